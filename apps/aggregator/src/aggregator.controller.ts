@@ -1,0 +1,67 @@
+import { Controller, Inject } from '@nestjs/common';
+import { IndustrySums, agencyTotals, sortCoverage, unreadRow, yearTotals } from '@regdata/dataset';
+import { type CoverageRow, type EventData, type YearAggregate, derivedId } from '@regdata/domain';
+import { OnEvent, Outbox } from '@regdata/messaging';
+import { ResultStore, isCurrentEdition, modelOf, scoredParts } from '@regdata/storage';
+
+const NO_OMB_LIST: CoverageRow = {
+  status: 'no_agency_id',
+  detail: "No list of OMB's codes was supplied, so no part has an id.",
+};
+
+@Controller()
+export class AggregatorController {
+  constructor(
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Outbox) private readonly outbox: Outbox,
+  ) {}
+
+  @OnEvent('parts.measured')
+  onPartsMeasured(event: EventData<'parts.measured'>): Promise<void> {
+    return this.aggregateIfComplete(event);
+  }
+
+  @OnEvent('parts.classified')
+  onPartsClassified(event: EventData<'parts.classified'>): Promise<void> {
+    return this.aggregateIfComplete(event);
+  }
+
+  private async aggregateIfComplete({ year, editionId }: EventData<'parts.measured'>): Promise<void> {
+    if (!(await isCurrentEdition(this.results, { year, editionId }))) return;
+    const aggregate = (await this.results.find('aggregates', editionId)) ?? (await this.aggregate(editionId));
+    if (aggregate)
+      await this.outbox.emit('year.aggregated', { year, editionId, revision: aggregate.revision });
+  }
+
+  /** Completeness is read from what is stored, never counted from events, which can repeat or come late. */
+  private async aggregate(editionId: string): Promise<YearAggregate | null> {
+    const edition = await this.results.get('editions', editionId);
+    const assembly = await this.results.get('assemblies', editionId);
+    if (!(await this.results.hasAll('measuredBatches', assembly.batchIds))) return null;
+    if (edition.modelId !== null && !(await this.results.hasAll('classifiedBatches', assembly.batchIds)))
+      return null;
+
+    const batches = await this.results.getMany('measuredBatches', assembly.batchIds);
+    const parts = batches.flatMap((batch) => batch.parts);
+    const sums = new IndustrySums((await modelOf(this.results, edition))?.industries.length ?? 0);
+    for await (const scored of scoredParts(this.results, edition)) {
+      for (const { part, relevance } of scored) sums.add(part.counts, relevance);
+    }
+    const coverage = sortCoverage([
+      ...(edition.ombId === null ? [NO_OMB_LIST] : []),
+      ...edition.unread.map(unreadRow),
+      ...assembly.coverage,
+      ...batches.flatMap((batch) => batch.coverage),
+    ]);
+    const revision = derivedId('revision', [edition.year, edition.modelId, parts, coverage]);
+    const aggregate = {
+      revision,
+      totals: yearTotals(parts),
+      agencies: agencyTotals(parts),
+      industries: sums.totals(),
+      coverage,
+    };
+    await this.results.put('aggregates', editionId, aggregate);
+    return aggregate;
+  }
+}

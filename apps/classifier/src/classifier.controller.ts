@@ -1,0 +1,41 @@
+import { Controller, Inject } from '@nestjs/common';
+import { type EventData, type Part, relevanceKey } from '@regdata/domain';
+import { OnEvent, Outbox } from '@regdata/messaging';
+import { Workers } from '@regdata/service-kit';
+import { ResultStore, computeMissing } from '@regdata/storage';
+import { classifyParts } from './tasks.js';
+
+@Controller()
+export class ClassifierController {
+  constructor(
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Workers) private readonly workers: Workers,
+    @Inject(Outbox) private readonly outbox: Outbox,
+  ) {}
+
+  @OnEvent('parts.ready')
+  async onPartsReady(event: EventData<'parts.ready'>): Promise<void> {
+    const { modelId } = await this.results.get('editions', event.editionId);
+    // Without its model the batch can be dropped: `model.trained` brings it back.
+    if (modelId === null || !(await this.results.find('trainingResults', modelId))?.model) return;
+    const { parts } = await this.results.get('batches', event.batchId);
+    const keyOf = (part: Part): string => relevanceKey(modelId, part.textId);
+    await computeMissing(this.results, 'relevance', parts, keyOf, (unscored) =>
+      this.workers.run(classifyParts, { parts: unscored, modelId }),
+    );
+    await this.results.put('classifiedBatches', event.batchId, { modelId });
+    await this.outbox.emit('parts.classified', { ...event, modelId });
+  }
+
+  /** Sends the batches that waited for this model round again, so that all replicas share them. */
+  @OnEvent('model.trained')
+  async onModelTrained({ modelId }: EventData<'model.trained'>): Promise<void> {
+    const editions = await this.results.list('currentEditions');
+    for (const { year, editionId } of editions.filter((edition) => edition.modelId === modelId)) {
+      const assembly = await this.results.find('assemblies', editionId);
+      for (const batchId of await this.results.missing('classifiedBatches', assembly?.batchIds ?? [])) {
+        await this.outbox.emit('parts.ready', { year, editionId, batchId });
+      }
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import { type PackedRelevance, type Part, blobKeys, packRelevance } from '@regdata/domain';
+import { Classifier, decodeModel } from '@regdata/learning';
+import type { Task } from '@regdata/service-kit';
+import { PackReader, readAll } from '@regdata/storage';
+
+/** Loading a model costs more than a batch does, so each thread keeps the latest. */
+let loaded: { modelId: string; classifier: Classifier } | undefined;
+
+export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, PackedRelevance[]> = {
+  name: 'classify-parts',
+  async run({ parts, modelId }, blobs) {
+    if (loaded?.modelId !== modelId) {
+      loaded = {
+        modelId,
+        classifier: new Classifier(decodeModel(await readAll(blobs.read(blobKeys.model(modelId))))),
+      };
+    }
+    const { classifier } = loaded;
+    const packs = new PackReader(blobs);
+    const relevance: PackedRelevance[] = [];
+    for (const { segments } of parts)
+      relevance.push(packRelevance(classifier.classify(await packs.read(segments))));
+    return relevance;
+  },
+};

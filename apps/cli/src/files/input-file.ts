@@ -1,0 +1,63 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError } from '@regdata/domain';
+import type { SuppliedFile } from '@regdata/text-ingest';
+
+export interface InputFile extends SuppliedFile {
+  /** Where the user will find it: a path, or `archive.zip/entry`. */
+  readonly location: string;
+}
+
+/** What systems leave in folders and archives. */
+export function isLitter(name: string): boolean {
+  return name.startsWith('.') || /^(__MACOSX|Thumbs\.db|desktop\.ini)$/i.test(name);
+}
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'no such file or folder',
+  EACCES: 'permission to read it is denied',
+  EISDIR: 'it is a folder, where a file is needed',
+};
+
+export function causeOf(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return SYSTEM_CAUSES[code] ?? message;
+}
+
+export function fileOnDisk(path: string): InputFile {
+  return {
+    name: basename(path),
+    location: path,
+    async *open() {
+      try {
+        yield* createReadStream(path, { highWaterMark: 1 << 18 });
+      } catch (error) {
+        throw new InputError(causeOf(error));
+      }
+    },
+  };
+}
+
+/** Stands for a file that cannot be opened, so that its fault is reported like any other. */
+export function unreadableFile(location: string, cause: string): InputFile {
+  return {
+    name: basename(location),
+    location,
+    open() {
+      throw new InputError(cause);
+    },
+  };
+}
+
+/** Reads a single file that a flag names, and puts its path before any fault in it. */
+export async function readNamedFile<Result>(
+  path: string,
+  read: (file: InputFile) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await read(fileOnDisk(path));
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
+}

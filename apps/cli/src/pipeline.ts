@@ -1,0 +1,32 @@
+import { aggregator } from '@regdata/aggregator';
+import { classifier } from '@regdata/classifier';
+import { metadata } from '@regdata/metadata';
+import { partSplitter } from '@regdata/part-splitter';
+import { Series, publisher } from '@regdata/publisher';
+import { type Ports, startService } from '@regdata/service-kit';
+import { EditionIntake, TrainingIntake, VolumeIntake, textIngest } from '@regdata/text-ingest';
+import { trainer } from '@regdata/trainer';
+
+/** The two ends of the running services. All between them happens by events. */
+export interface Pipeline {
+  readonly volumes: VolumeIntake;
+  readonly editions: EditionIntake;
+  readonly training: TrainingIntake;
+  readonly series: Series;
+  close(): Promise<void>;
+}
+
+export async function startPipeline(ports: Ports, concurrency: number): Promise<Pipeline> {
+  const services = [textIngest, partSplitter, metadata, trainer, classifier, aggregator, publisher];
+  const apps = await Promise.all(services.map((service) => startService(service, ports, concurrency)));
+  const ingest = apps[services.indexOf(textIngest)]!;
+  return {
+    volumes: ingest.get(VolumeIntake),
+    editions: ingest.get(EditionIntake),
+    training: ingest.get(TrainingIntake),
+    series: apps[services.indexOf(publisher)]!.get(Series),
+    close: async () => {
+      await Promise.all(apps.map((app) => app.close()));
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { Controller, Inject } from '@nestjs/common';
+import { AgencyDirectory } from '@regdata/cfr';
+import { type EventData, type MeasuredBatch, type Part, RESTRICTION_TERMS, countsKey } from '@regdata/domain';
+import { OnEvent, Outbox } from '@regdata/messaging';
+import { Workers } from '@regdata/service-kit';
+import { ResultStore, computeMissing } from '@regdata/storage';
+import { countParts } from './tasks.js';
+
+@Controller()
+export class MetadataController {
+  constructor(
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Workers) private readonly workers: Workers,
+    @Inject(Outbox) private readonly outbox: Outbox,
+  ) {}
+
+  @OnEvent('parts.ready')
+  async onPartsReady(event: EventData<'parts.ready'>): Promise<void> {
+    if (!(await this.results.hasAll('measuredBatches', [event.batchId]))) {
+      await this.results.put('measuredBatches', event.batchId, await this.measure(event));
+    }
+    await this.outbox.emit('parts.measured', event);
+  }
+
+  private async measure({ editionId, batchId }: EventData<'parts.ready'>): Promise<MeasuredBatch> {
+    const { parts } = await this.results.get('batches', batchId);
+    const keyOf = (part: Part): string => countsKey(RESTRICTION_TERMS, part.textId);
+    await computeMissing(this.results, 'counts', parts, keyOf, (uncounted) =>
+      this.workers.run(countParts, { parts: uncounted, terms: RESTRICTION_TERMS }),
+    );
+    const counts = await this.results.getMany('counts', parts.map(keyOf));
+    const directory = await this.directoryOf(editionId);
+    const attributed = parts.map((part) => directory.attribute(part));
+    return {
+      parts: parts.map(({ title, part, textId }, at) => ({
+        title,
+        part,
+        textId,
+        counts: counts[at]!,
+        ...attributed[at]!.attribution,
+      })),
+      coverage: attributed.flatMap(({ coverage }) => coverage),
+    };
+  }
+
+  private async directoryOf(editionId: string): Promise<AgencyDirectory> {
+    const { year, ombId } = await this.results.get('editions', editionId);
+    const { agencyIndexes } = await this.results.get('assemblies', editionId);
+    const indexes = await this.results.getMany(
+      'agencyIndexes',
+      agencyIndexes.map(({ id }) => id),
+    );
+    const omb = ombId === null ? null : (await this.results.get('ombLists', ombId)).bureaus;
+    return new AgencyDirectory(
+      year,
+      indexes.map((index, at) => ({ index, year: agencyIndexes[at]!.year })),
+      omb,
+    );
+  }
+}

@@ -1,0 +1,15 @@
+import type { Counts, Part } from '@regdata/domain';
+import type { Task } from '@regdata/service-kit';
+import { PackReader } from '@regdata/storage';
+import { TermCounter } from '@regdata/text';
+
+export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {
+  name: 'count-parts',
+  async run({ parts, terms }, blobs) {
+    const packs = new PackReader(blobs);
+    const counter = new TermCounter(terms);
+    const counts: Counts[] = [];
+    for (const { segments } of parts) counts.push(counter.count(await packs.read(segments)));
+    return counts;
+  },
+};

@@ -1,0 +1,9 @@
+import { Module } from '@nestjs/common';
+import type { ServiceDefinition } from '@regdata/service-kit';
+import { EditionAssembler } from './edition-assembler.js';
+import { PartSplitterController } from './part-splitter.controller.js';
+
+@Module({ controllers: [PartSplitterController], providers: [EditionAssembler] })
+class PartSplitterModule {}
+
+export const partSplitter: ServiceDefinition = { name: 'part-splitter', module: PartSplitterModule };

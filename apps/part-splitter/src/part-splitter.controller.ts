@@ -1,0 +1,50 @@
+import { Controller, Inject } from '@nestjs/common';
+import { type EventData, type Outcome, type SplitVolume, derivedId, splitIdOf } from '@regdata/domain';
+import { OnEvent } from '@regdata/messaging';
+import { Workers } from '@regdata/service-kit';
+import { ResultStore } from '@regdata/storage';
+import { EditionAssembler } from './edition-assembler.js';
+import { splitVolume } from './tasks.js';
+
+@Controller()
+export class PartSplitterController {
+  constructor(
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Workers) private readonly workers: Workers,
+    @Inject(EditionAssembler) private readonly assembler: EditionAssembler,
+  ) {}
+
+  @OnEvent('volume.ingested')
+  async onVolumeIngested(volume: EventData<'volume.ingested'>): Promise<void> {
+    const splitId = splitIdOf(volume.sourceId, volume);
+    if (!(await this.results.hasAll('splits', [splitId])))
+      await this.results.put('splits', splitId, await this.split(volume));
+
+    // An edition that was sealed before this volume was split may have been waiting for it.
+    const editions = await this.results.list('currentEditions');
+    const affected = editions.filter(
+      ({ year, lenderYears }) => year === volume.year || lenderYears.includes(volume.year),
+    );
+    for (const editionId of await this.results.missing(
+      'announcedEditions',
+      affected.map((edition) => edition.editionId),
+    )) {
+      await this.assembler.announceIfWhole(editionId);
+    }
+  }
+
+  @OnEvent('edition.sealed')
+  onEditionSealed({ editionId }: EventData<'edition.sealed'>): Promise<void> {
+    return this.assembler.announceIfWhole(editionId);
+  }
+
+  private async split(volume: EventData<'volume.ingested'>): Promise<Outcome<SplitVolume>> {
+    const outcome = await this.workers.run(splitVolume, volume);
+    if (outcome.cause !== undefined) return outcome;
+    const { agencyIndex, ...split } = outcome.value;
+    if (!agencyIndex) return { value: { ...split, agencyIndexId: null } };
+    const agencyIndexId = derivedId('agency index', agencyIndex);
+    await this.results.put('agencyIndexes', agencyIndexId, agencyIndex);
+    return { value: { ...split, agencyIndexId } };
+  }
+}

@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import type { ServiceDefinition } from '@regdata/service-kit';
+import { Series } from './series.js';
+import { YearFiles } from './year-files.js';
+import { PublisherController } from './publisher.controller.js';
+
+@Module({ controllers: [PublisherController], providers: [YearFiles, Series] })
+class PublisherModule {}
+
+export const publisher: ServiceDefinition = { name: 'publisher', module: PublisherModule, isSerial: true };
+export { Series };
+export type { Dataset, DatasetFile } from './series.js';

@@ -1,0 +1,42 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { type EditionDeclaration, declareEditions, parseOmbList } from '@regdata/cfr';
+import { type Edition, derivedId } from '@regdata/domain';
+import { readText } from '@regdata/formats';
+import { Outbox } from '@regdata/messaging';
+import { ResultStore } from '@regdata/storage';
+import { SourceIntake, type SuppliedFile } from './source-intake.js';
+
+@Injectable()
+export class EditionIntake {
+  constructor(
+    @Inject(SourceIntake) private readonly sources: SourceIntake,
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Outbox) private readonly outbox: Outbox,
+  ) {}
+
+  /** Returns the id by which an edition names the list. */
+  async submitOmbList(file: SuppliedFile): Promise<string> {
+    const bureaus = parseOmbList(await readText(file.open()));
+    const source = await this.sources.store(file);
+    const ombId = derivedId('omb', source);
+    await this.results.put('ombLists', ombId, { source, bureaus });
+    return ombId;
+  }
+
+  /** Declares an edition for each year among the volumes. It replaces any earlier one of that year. */
+  async seal(declaration: EditionDeclaration): Promise<Edition[]> {
+    const editions = declareEditions(declaration);
+    for (const edition of editions) {
+      const { id: editionId, year, lenders, modelId } = edition;
+      await this.results.put('editions', editionId, edition);
+      await this.results.put('currentEditions', String(year), {
+        year,
+        editionId,
+        modelId,
+        lenderYears: lenders.map((lender) => lender.year),
+      });
+      await this.outbox.emit('edition.sealed', { year, editionId });
+    }
+    return editions;
+  }
+}

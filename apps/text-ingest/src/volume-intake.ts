@@ -1,0 +1,33 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { identifyVolume } from '@regdata/cfr';
+import { type Volume, splitIdOf } from '@regdata/domain';
+import { Outbox } from '@regdata/messaging';
+import { ResultStore } from '@regdata/storage';
+import { SourceIntake, type SuppliedFile } from './source-intake.js';
+
+@Injectable()
+export class VolumeIntake {
+  constructor(
+    @Inject(SourceIntake) private readonly sources: SourceIntake,
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Outbox) private readonly outbox: Outbox,
+  ) {}
+
+  /** Throws an `InputError` for a file that is not CFR. Faults further in show later, in {@link faultOf}. */
+  async submit(file: SuppliedFile, year?: number): Promise<Volume> {
+    const identity = await identifyVolume(file.open(), file.name, year);
+    const source = await this.sources.store(file);
+    await this.outbox.emit('volume.ingested', {
+      year: identity.year,
+      sourceId: source.id,
+      format: identity.format,
+      title: identity.title,
+    });
+    return { ...identity, source };
+  }
+
+  /** Why a volume could not be split; `undefined` if it was, or has not been tried yet. */
+  async faultOf(volume: Volume): Promise<string | undefined> {
+    return (await this.results.find('splits', splitIdOf(volume.source.id, volume)))?.cause;
+  }
+}

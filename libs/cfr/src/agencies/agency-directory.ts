@@ -1,0 +1,129 @@
+import type {
+  AgencyIndex,
+  Attribution,
+  ChapterEntry,
+  CoverageRow,
+  Division,
+  OmbBureau,
+  PartRef,
+} from '@regdata/domain';
+import { departmentNamedIn } from './departments.js';
+import { nameKey } from './names.js';
+import { OmbCodes } from './omb-codes.js';
+
+export interface DatedIndex {
+  readonly year: number;
+  readonly index: AgencyIndex;
+}
+
+type PlacedPart = PartRef & { readonly division: Division | null };
+
+/** Says which agency wrote each part of an edition. */
+export class AgencyDirectory {
+  private readonly codes: OmbCodes | null;
+  private readonly attributions = new Map<string, Attribution>();
+
+  /** `indexes` are in order of authority: the edition's own first, then the nearest editions'. */
+  constructor(
+    private readonly year: number,
+    private readonly indexes: readonly DatedIndex[],
+    omb: readonly OmbBureau[] | null,
+  ) {
+    this.codes = omb && new OmbCodes(omb);
+  }
+
+  /** The attribution, with coverage rows for whatever is unknown or does not come from the edition's own table. */
+  attribute(part: PlacedPart): { attribution: Attribution; coverage: CoverageRow[] } {
+    const { name, basis } = this.agencyOf(part);
+    const attribution = this.attributions.get(name) ?? this.attributionOf(name);
+    this.attributions.set(name, attribution);
+    const place = { title: part.title, part: part.part, agency: name };
+    const coverage: CoverageRow[] = basis
+      ? [{ ...place, status: name ? 'note' : 'no_agency', detail: basis }]
+      : [];
+    if (name && attribution.agencyId === null && this.codes) {
+      coverage.push({
+        ...place,
+        status: 'no_agency_id',
+        detail: "OMB's list has no single entry for this agency.",
+      });
+    }
+    return { attribution, coverage };
+  }
+
+  private agencyOf(part: PlacedPart): { name: string; basis: string | null } {
+    const own = this.indexes.filter(({ year }) => year === this.year);
+    const borrowed = this.indexes.filter(({ year }) => year !== this.year);
+    const ownEntry = firstEntry(own, part, byRange) ?? firstEntry(own, part, byLabel);
+    if (ownEntry) return { name: ownEntry.name, basis: null };
+    const borrowedEntry = firstEntry(borrowed, part, byRange);
+    if (borrowedEntry)
+      return {
+        name: borrowedEntry.name,
+        basis: `The agency is from the table of the ${borrowedEntry.year} edition.`,
+      };
+    if (part.division)
+      return {
+        name: part.division.name,
+        basis: 'The agency is from the heading that the part is printed under.',
+      };
+    return { name: '', basis: 'No agency table or chapter heading covers this part.' };
+  }
+
+  private attributionOf(agency: string): Attribution {
+    const department = departmentNamedIn(agency) ?? this.departmentByNesting(agency) ?? '';
+    return {
+      agency,
+      department,
+      ...(this.codes?.idsOf(agency, department) ?? { agencyId: null, departmentId: null }),
+    };
+  }
+
+  /**
+   * The list must nest the same name with one of the agency's own chapters: a name alone fits many
+   * departments ("Inspector General"), and some of the list's chapter references are out of date.
+   */
+  private departmentByNesting(agency: string): string | null {
+    const key = nameKey(agency);
+    const index = this.indexes.find((dated) =>
+      dated.index.chapters.some(({ name }) => name === agency),
+    )?.index;
+    const chapters = index?.chapters.filter(({ name }) => name === agency) ?? [];
+    const parents = (index?.nested ?? [])
+      .filter((nested) =>
+        chapters.some(({ title, label }) => title === nested.title && label === nested.label),
+      )
+      .filter((nested) => nameKey(nested.name) === key);
+    return (
+      parents.map(({ parent }) => departmentNamedIn(parent)).find((department) => department !== null) ?? null
+    );
+  }
+}
+
+type Lookup = (entries: ChapterEntry[], part: PlacedPart) => ChapterEntry | undefined;
+
+const byLabel: Lookup = (entries, { division }) => entries.find(({ label }) => label === division?.label);
+
+/** Where misprinted ranges overlap, the part's own chapter settles it, or else the range that starts last. */
+const byRange: Lookup = (entries, part) => {
+  const number = parseInt(part.part, 10);
+  const covering = entries.filter(
+    ({ firstPart, lastPart }) => firstPart <= number && number <= (lastPart ?? Infinity),
+  );
+  return byLabel(covering, part) ?? covering.sort((a, b) => b.firstPart - a.firstPart)[0];
+};
+
+function firstEntry(
+  indexes: readonly DatedIndex[],
+  part: PlacedPart,
+  lookUp: Lookup,
+): { name: string; year: number } | null {
+  for (const { year, index } of indexes) {
+    const entry = lookUp(
+      index.chapters.filter(({ title }) => title === part.title),
+      part,
+    );
+    if (entry) return { name: entry.name, year };
+  }
+  return null;
+}

@@ -1,0 +1,120 @@
+import {
+  type CoverageRow,
+  type Part,
+  type PartPiece,
+  type SplitVolume,
+  VOLUME_FORMATS,
+  type Volume,
+  compareParts,
+  compareText,
+  sha256,
+} from '@regdata/domain';
+
+export interface ReadVolume {
+  readonly volume: Volume;
+  readonly split: SplitVolume;
+}
+
+interface PlacedPiece {
+  readonly volume: Volume;
+  readonly piece: PartPiece;
+}
+
+/**
+ * Makes an edition's parts from its volumes, in the order of the dataset's rows. A part that continues across
+ * volumes becomes one; a part that was supplied or printed twice counts once.
+ */
+export function assembleParts(volumes: readonly ReadVolume[]): { parts: Part[]; coverage: CoverageRow[] } {
+  const piecesByPart = new Map<string, PlacedPiece[]>();
+  const coverage: CoverageRow[] = [];
+  for (const { volume, split } of volumes.toSorted((a, b) => byPreference(a.volume, b.volume))) {
+    const pieces = withoutReprints(split.pieces);
+    const used = new Set<string>();
+    const preferred = new Set<string>();
+    for (const piece of pieces) {
+      const key = `${volume.title} ${piece.part.toLowerCase()}`;
+      const held = piecesByPart.get(key) ?? [];
+      const twin = held.find((other) => other.volume !== volume && isSameStretch(other, { volume, piece }));
+      if (twin) preferred.add(twin.volume.source.name);
+      else used.add(piece.part);
+      if (!twin) piecesByPart.set(key, [...held, { volume, piece }]);
+    }
+    coverage.push(
+      ...describeVolume({ volume, split }, used.size, [...preferred], split.pieces.length - pieces.length),
+    );
+  }
+  return { parts: [...piecesByPart.values()].map(joinPieces).sort(compareParts), coverage };
+}
+
+function byPreference(a: Volume, b: Volume): number {
+  return (
+    VOLUME_FORMATS.indexOf(a.format) - VOLUME_FORMATS.indexOf(b.format) ||
+    Number(a.volume === null) - Number(b.volume === null) ||
+    compareText(a.source.name, b.source.name) ||
+    compareText(a.source.id, b.source.id)
+  );
+}
+
+/** Some files print their whole body twice. The longer printing is the one that was not cut. */
+function withoutReprints(pieces: readonly PartPiece[]): PartPiece[] {
+  const longest = new Map<string, PartPiece>();
+  for (const piece of pieces) {
+    const key = `${piece.part} ${piece.opening}`;
+    if (piece.segment.length > (longest.get(key)?.segment.length ?? -1)) longest.set(key, piece);
+  }
+  return [...longest.values()];
+}
+
+/** Two files hold different stretches of a part only when they are known to be different volumes. */
+function isSameStretch(a: PlacedPiece, b: PlacedPiece): boolean {
+  if (a.piece.segment.id === b.piece.segment.id) return true;
+  if (a.volume.volume !== null && b.volume.volume !== null) return a.volume.volume === b.volume.volume;
+  return (
+    a.volume.scope === null ||
+    b.volume.scope === null ||
+    scopeKey(a.volume.scope) === scopeKey(b.volume.scope)
+  );
+}
+
+function scopeKey(scope: string): string {
+  return scope
+    .replace(/Secs?\./g, '')
+    .replace(/\W+/g, '')
+    .toLowerCase();
+}
+
+function joinPieces(placed: PlacedPiece[]): Part {
+  const inOrder = placed.toSorted(
+    (a, b) => (a.volume.volume ?? Number.MAX_SAFE_INTEGER) - (b.volume.volume ?? Number.MAX_SAFE_INTEGER),
+  );
+  const { volume, piece } = inOrder[0]!;
+  const segments = inOrder.map((each) => each.piece.segment);
+  const textId = segments.length === 1 ? piece.segment.id : sha256(segments.map(({ id }) => id).join());
+  return { title: volume.title, part: piece.part, division: piece.division, textId, segments };
+}
+
+function describeVolume(
+  { volume, split }: ReadVolume,
+  parts: number,
+  preferred: string[],
+  reprints: number,
+): CoverageRow[] {
+  const file = {
+    title: volume.title,
+    volume: volume.volume,
+    file: volume.source.name,
+    format: volume.format,
+  };
+  const notes = split.notes.map((note): CoverageRow => ({ ...file, ...note, status: 'note' }));
+  const note = (detail: string): number => notes.push({ ...file, status: 'note', detail });
+  if (volume.yearFrom === 'content')
+    note("The year is from the file's content, which can be older than the edition.");
+  if (reprints > 0) note(`Parts printed twice in this file, and counted once: ${reprints}.`);
+  const others =
+    preferred.length > 0 ? `Parts that are also in ${preferred.join(', ')} are counted from there.` : '';
+  if (parts === 0 && others) return [{ ...file, status: 'duplicate', detail: others }];
+  return [
+    { ...file, status: 'read', detail: `${parts} ${parts === 1 ? 'part' : 'parts'}. ${others}`.trim() },
+    ...notes,
+  ];
+}

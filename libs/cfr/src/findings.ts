@@ -1,0 +1,31 @@
+import type { AgencyIndex, Division } from '@regdata/domain';
+
+/** As much of a part as a volume prints under one heading. */
+export interface PartText {
+  readonly kind: 'part';
+  readonly part: string;
+  readonly division: Division | null;
+  /** Equal for two printings of the same stretch of a part, different for a continuation. */
+  readonly opening: string;
+  readonly text: string;
+}
+
+/** What a reader finds in a volume. */
+export type Finding =
+  | PartText
+  | { readonly kind: 'note'; readonly part: string; readonly detail: string }
+  | { readonly kind: 'agencies'; readonly index: AgencyIndex };
+
+export type Report = (finding: Finding) => void;
+
+export function headinglessNote(part: string): Finding {
+  return {
+    kind: 'note',
+    part,
+    detail: 'Text stands outside any part heading and was assigned by its section or appendix numbers.',
+  };
+}
+
+export function openingOf(firstSection: string | undefined, text: string): string {
+  return firstSection?.replace(/^\D+/, '') ?? text.slice(0, 400);
+}

@@ -1,0 +1,72 @@
+import type { Division } from '@regdata/domain';
+import { restoreSigns } from '@regdata/formats';
+import { parseDivisionHeading } from '../headings.js';
+import {
+  type Passage,
+  announcesContents,
+  isContentsCaption,
+  textOf,
+  withoutContentsMarker,
+} from './passages.js';
+
+const CONTENTS_ENTRY = /^\s*\d[\w-]*\.\S+\s+\S/;
+/** A chapter's own list of parts, which follows its heading. */
+const PART_LIST_CAPTION = /^\s*Part {3,}Page\s*$/;
+/** How far that list may be from the heading: a rule, a note and a subchapter heading can stand between. */
+const PART_LIST_REACH = 8;
+
+/** A part's text: its passages less its contents list, with GPO's spelling of signs undone. */
+export function partText(passages: readonly Passage[]): string {
+  const [heading, ...rest] = passages;
+  const kept =
+    heading?.kind === 'part' ? [withoutContentsMarker(heading), ...withoutContents(heading, rest)] : passages;
+  return restoreSigns(kept.map(textOf).join('\n\n'));
+}
+
+function withoutContents(heading: Passage, passages: readonly Passage[]): readonly Passage[] {
+  let body = passages.findIndex(({ kind }) => kind === 'note' || kind === 'section');
+  const hasList = announcesContents(heading) || passages.slice(0, body < 0 ? 3 : body).some(isEntries);
+  if (!hasList) return passages;
+  if (body < 0) return passages.slice(passages.findLastIndex(isEntries) + 1);
+  // With no authority note to end the list, the headings just above the first section are already body.
+  while (passages[body]!.kind !== 'note' && body > 0 && isSubpartHeading(passages[body - 1]!)) body--;
+  return passages.slice(body);
+}
+
+function isEntries({ lines }: Passage): boolean {
+  return isContentsCaption(lines[0]!) || CONTENTS_ENTRY.test(lines[0]!);
+}
+
+function isSubpartHeading(passage: Passage): boolean {
+  return (
+    passage.kind !== 'appendix' &&
+    !passage.lines.some((line) => CONTENTS_ENTRY.test(line) || /\[Reserved\]|Table of Contents/i.test(line))
+  );
+}
+
+/** Where the heading of the next subchapter, chapter or subtitle cuts off the passages after a part's last section. */
+export function endOfPart(passages: readonly Passage[]): number {
+  const lastSection = passages.findLastIndex(({ kind }) => kind === 'section');
+  const end = passages.findIndex((_passage, at) => at > lastSection && isRealDivision(passages, at));
+  return end < 0 ? passages.length : end;
+}
+
+/** An appendix can have chapters of its own. A real one leads straight to its list of parts, or to a part. */
+function isRealDivision(passages: readonly Passage[], at: number): boolean {
+  const { kind, lines } = passages[at]!;
+  if (kind !== 'division') return false;
+  const following = passages.slice(at + 1, at + 1 + PART_LIST_REACH);
+  return (
+    /^\s*SUBCHAPTER/.test(lines[0]!) ||
+    following.every((passage) => passage.kind === 'division') ||
+    following.some((passage) => passage.lines.some((line) => PART_LIST_CAPTION.test(line)))
+  );
+}
+
+/** The last chapter or subtitle that the passages between two parts name. */
+export function lastDivision(passages: readonly Passage[]): Division | undefined {
+  return passages
+    .filter(({ kind }) => kind === 'division')
+    .flatMap((passage) => parseDivisionHeading(textOf(passage)) ?? [])
+    .at(-1);
+}

@@ -1,0 +1,75 @@
+import type { Division } from '@regdata/domain';
+
+/** Only title 41 numbers its parts by chapter, as in 50-201. Elsewhere `2300-2399` is a range. */
+export const HYPHENATED_TITLE = 41;
+
+const PART_HEADING = /^(?:parts?|pt\.)\s*(\d+(?:[a-z]{1,2}(?![a-z]))?)(.*)$/is;
+const SECOND_NUMBER = /^[-‐‑–—](\d+(?:[a-z](?![a-z]))?)/i;
+/** Outside title 41, a hyphen belongs to the number only when a different dash follows it. */
+const SECOND_NUMBER_BEFORE_DASH = /^[-‐‑–](\d+)(?=\s*(?:—|--|_)| - )/;
+const RESERVED = /[[(]\s*reserved\s*[\])]|^\W*reserved\W*$/i;
+
+export interface PartHeading {
+  /** The first, for a range. */
+  readonly part: string;
+  /** Reserved, or a range of parts: it names no part with text. */
+  readonly isPlaceholder: boolean;
+}
+
+export function parsePartHeading(text: string, title: number): PartHeading | null {
+  const [, first, rest = ''] = PART_HEADING.exec(text.trim()) ?? [];
+  if (first === undefined) return null;
+  const second = (title === HYPHENATED_TITLE ? SECOND_NUMBER : SECOND_NUMBER_BEFORE_DASH).exec(rest);
+  const subject = rest.slice(second?.[0].length);
+  const isRange = /^\s*parts\b/i.test(text) && /^\s*(?:[-–—_,]+|to|through|and|)\s*\d/i.test(subject);
+  return {
+    part: second ? `${first}-${second[1]!}` : first,
+    isPlaceholder: isRange || RESERVED.test(subject),
+  };
+}
+
+/** The part that a section number belongs to: `§ 1.61-1` to 1, `50-201.3` to 50-201. */
+export function partOfSection(sectionNumber: string, title: number): string | null {
+  const [, first, second] =
+    /^(?:§+|Secs?\.)?\s*(\d+[a-z]{0,2})(?:[-‐‑–—](\d+[a-z]?))?\.\w/i.exec(sectionNumber.trim()) ?? [];
+  if (first === undefined) return null;
+  if (second === undefined) return first;
+  return title === HYPHENATED_TITLE ? `${first}-${second}` : null;
+}
+
+/** The part that an appendix heading names, unless the appendix is reserved. */
+export function partOfAppendix(heading: string, title: number): string | null {
+  const named = /^(?:appendi(?:x|ces|xes)|supplement|table)\b.{0,60}?\b(?:to|of) (part\s*\d.*)/i.exec(
+    heading,
+  )?.[1];
+  const parsed = named === undefined ? null : parsePartHeading(named, title);
+  return parsed && !parsed.isPlaceholder ? parsed.part : null;
+}
+
+export function isSamePart(a: string | null | undefined, b: string | null | undefined): boolean {
+  return typeof a === 'string' && a.toLowerCase() === b?.toLowerCase();
+}
+
+const DIVISION_HEADING = /^(?:chapter\s+([IVXLC]+|\d+)|subtitle\s+([A-Z]))\s*(?:[-–—_]+)\s*(\S.*)$/is;
+
+/** Reads "CHAPTER I—FOOD AND DRUG ADMINISTRATION (CONTINUED)" or "Subtitle A—Office of the Secretary". */
+export function parseDivisionHeading(text: string): Division | null {
+  const [, chapter, subtitle, printed] = DIVISION_HEADING.exec(text.replace(/\s+/g, ' ').trim()) ?? [];
+  if (printed === undefined || RESERVED.test(printed)) return null;
+  const name = printed.replace(/\s*(?:\(continued\)|[-—]+\s*continued)\s*$/i, '').replaceAll('--', '—');
+  return {
+    label: chapter?.toUpperCase() ?? `Subtitle ${subtitle!.toUpperCase()}`,
+    name: name === name.toUpperCase() ? titleCase(name) : name,
+  };
+}
+
+const MINOR_WORDS = new Set(['a', 'an', 'and', 'for', 'from', 'in', 'of', 'on', 'or', 'the', 'to', 'with']);
+
+/** Chapter headings are in capitals; the agency table, which they stand in for, is not. */
+function titleCase(capitals: string): string {
+  return capitals
+    .toLowerCase()
+    .replace(/[\p{L}'’]+/gu, (word, at: number) =>
+      at > 0 && MINOR_WORDS.has(word) ? word : word.charAt(0).toUpperCase() + word.slice(1),
+    );
+}

@@ -1,0 +1,226 @@
+import type { Division } from '@regdata/domain';
+import type { Attributes, BlockHandler } from '@regdata/formats';
+import { type Report, headinglessNote, openingOf } from '../findings.js';
+import {
+  isSamePart,
+  parseDivisionHeading,
+  parsePartHeading,
+  partOfAppendix,
+  partOfSection,
+} from '../headings.js';
+import { ContentsList } from './contents-list.js';
+
+const PARTS = new Set(['PART', 'DIV5']);
+const CHAPTERS = new Set(['SUBTITLE', 'CHAPTER', 'DIV2', 'DIV3']);
+/** What these hold directly belongs to no part, even where bad nesting has put them inside one. */
+const BETWEEN_PARTS = new Set([
+  ...CHAPTERS,
+  'SUBCHAP',
+  'DIV1',
+  'DIV4',
+  'FMTR',
+  'FDSYS',
+  'CFRTITLE',
+  'CFRTOC',
+  'TOC',
+]);
+/** Headings and section numbers in these may be quoted from anywhere, so they prove nothing. */
+const QUOTATIONS = new Set(['APPENDIX', 'DIV9', 'EXTRACT', 'EFFDNOT', 'EFFDNOTP', 'GPOTABLE']);
+const HEADINGS = new Set(['HD', 'RESERVED', 'HEAD']);
+
+interface Draft {
+  readonly part: string;
+  readonly division: Division | null;
+  readonly volume: string;
+  readonly blocks: string[];
+  firstSection?: string;
+  /** A part heading with no `PART` element. It starts a part if that part's sections follow. */
+  strayHeading?: { readonly part: string; readonly at: number } | undefined;
+}
+
+/** An open element that decides whose text is being read. */
+interface Scope {
+  owner: Draft | null;
+  awaitsHeading: boolean;
+  readonly elements: string[];
+  quotationDepth: number;
+  contents: ContentsList | null;
+}
+
+/**
+ * Splits annual and eCFR XML into parts. GPO's nesting is unreliable, so an element only proposes where a
+ * part begins and ends: headings and section numbers decide.
+ */
+export class XmlParts implements BlockHandler {
+  private readonly scopes: Scope[] = [newScope(null, false)];
+  private drafts: Draft[] = [];
+  /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */
+  private unowned: string[] = [];
+  private division: Division | null = null;
+  private ancestorLabel = '';
+  private volume = '';
+
+  constructor(
+    private readonly title: number,
+    private readonly report: Report,
+  ) {}
+
+  private get scope(): Scope {
+    return this.scopes.at(-1)!;
+  }
+
+  open(element: string, attributes: Attributes): void {
+    const { scope } = this;
+    if (element === 'DIV1') this.volume = attributes['N'] ?? '';
+    if (element === 'PARENT') this.ancestorLabel = attributes['HEADING'] ?? '';
+    if (CHAPTERS.has(element)) this.division = null;
+    if (PARTS.has(element) || BETWEEN_PARTS.has(element)) {
+      this.unowned = [];
+      const isPart = PARTS.has(element);
+      this.scopes.push(newScope(isPart ? scope.owner : null, isPart));
+      return;
+    }
+    scope.elements.push(element);
+    if (QUOTATIONS.has(element)) scope.quotationDepth++;
+    if (element === 'CONTENTS') scope.contents ??= new ContentsList();
+    else scope.contents?.open(element);
+  }
+
+  close(element: string): void {
+    const { scope } = this;
+    if (PARTS.has(element) || BETWEEN_PARTS.has(element)) {
+      this.unowned = [];
+      this.scopes.pop();
+      return;
+    }
+    scope.elements.pop();
+    if (QUOTATIONS.has(element)) scope.quotationDepth--;
+    scope.contents?.close(element);
+    if (element === 'CONTENTS' && scope.contents) {
+      this.keep(...scope.contents.keptNotes());
+      scope.contents = null;
+    }
+  }
+
+  block(text: string, element: string): void {
+    const { scope } = this;
+    if (scope.awaitsHeading && this.readPartHeading(text, element)) return;
+    if (scope.contents) {
+      const body = scope.contents.add(text, element);
+      if (!body) return;
+      scope.contents = null;
+      this.readSectionNumber(body.firstSection);
+      this.keep(...body.blocks);
+      return;
+    }
+    if (!scope.owner && this.readDivisionHeading(text, element)) return;
+    if (scope.quotationDepth === 0 && isSectionNumber(element, scope)) this.readSectionNumber(text);
+    else if (HEADINGS.has(element)) this.readOtherHeading(text);
+    this.keep(text);
+  }
+
+  end(): void {
+    for (const draft of this.drafts.splice(0)) this.finish(draft);
+  }
+
+  private keep(...blocks: string[]): void {
+    (this.scope.owner?.blocks ?? this.unowned).push(...blocks);
+  }
+
+  private readPartHeading(text: string, element: string): boolean {
+    const { scope } = this;
+    const isOwnHeading =
+      HEADINGS.has(element) && scope.elements.every((name) => HEADINGS.has(name) || name === 'CONTENTS');
+    const heading = isOwnHeading ? parsePartHeading(text, this.title) : null;
+    if (!heading) return false;
+    scope.awaitsHeading = false;
+    const isRevisionInNote =
+      this.scopes.at(-2)!.quotationDepth > 0 && isSamePart(heading.part, scope.owner?.part);
+    if (!isRevisionInNote) scope.owner = heading.isPlaceholder ? null : this.startDraft(heading.part, []);
+    this.keep(text);
+    return true;
+  }
+
+  private readDivisionHeading(text: string, element: string): boolean {
+    const heading = element === 'PARENT' ? `${this.ancestorLabel}—${text}` : text;
+    if (this.scope.quotationDepth > 0 || !(element === 'PARENT' || HEADINGS.has(element))) return false;
+    const division = parseDivisionHeading(heading);
+    if (division) this.division = division;
+    return division !== null || /^subchapter\b/i.test(heading);
+  }
+
+  private readSectionNumber(text: string): void {
+    const { scope } = this;
+    const { owner } = scope;
+    const part = partOfSection(text, this.title);
+    scope.awaitsHeading = false;
+    if (part !== null && !isSamePart(part, owner?.part)) {
+      const stray = owner?.strayHeading;
+      if (owner && stray && isSamePart(part, stray.part))
+        scope.owner = this.moveTo(stray.part, owner, stray.at);
+      else if (!owner || isSamePart(part, this.drafts.at(-1)?.part)) this.adopt(part);
+    }
+    if (!scope.owner) return;
+    scope.owner.strayHeading = undefined;
+    scope.owner.firstSection ??= /\d\S*/.exec(text)?.[0] ?? text;
+  }
+
+  private readOtherHeading(text: string): void {
+    const { owner, quotationDepth } = this.scope;
+    if (!owner) {
+      const part = quotationDepth <= 1 ? partOfAppendix(text, this.title) : null;
+      if (part !== null) this.adopt(part);
+    } else if (quotationDepth === 0 && text.startsWith('PART')) {
+      const heading = parsePartHeading(text, this.title);
+      if (heading) owner.strayHeading = { part: heading.part, at: owner.blocks.length };
+    }
+  }
+
+  /** Gives text that stands outside its part to that part: the latest one if its element closed early. */
+  private adopt(part: string): void {
+    const latest = this.drafts.at(-1);
+    const blocks = this.unowned.splice(0);
+    if (latest && isSamePart(part, latest.part)) {
+      latest.blocks.push(...blocks);
+      this.scope.owner = latest;
+    } else {
+      if (!blocks.some((block) => isSamePart(part, parsePartHeading(block, this.title)?.part)))
+        this.report(headinglessNote(part));
+      this.scope.owner = this.startDraft(part, blocks);
+    }
+  }
+
+  private moveTo(part: string, from: Draft, at: number): Draft {
+    from.strayHeading = undefined;
+    return this.startDraft(part, from.blocks.splice(at));
+  }
+
+  private startDraft(part: string, blocks: string[]): Draft {
+    const isOpen = (draft: Draft): boolean => this.scopes.some((scope) => scope.owner === draft);
+    for (const draft of this.drafts) if (!isOpen(draft)) this.finish(draft);
+    const draft: Draft = { part, blocks, division: this.division, volume: this.volume };
+    this.drafts = [...this.drafts.filter(isOpen), draft];
+    return draft;
+  }
+
+  private finish({ part, division, volume, blocks, firstSection }: Draft): void {
+    if (blocks.length < 2) return;
+    const text = blocks.join('\n');
+    this.report({
+      kind: 'part',
+      part,
+      division,
+      text,
+      opening: `${volume} ${openingOf(firstSection, text)}`,
+    });
+  }
+}
+
+function newScope(owner: Draft | null, awaitsHeading: boolean): Scope {
+  return { owner, awaitsHeading, elements: [], quotationDepth: 0, contents: null };
+}
+
+function isSectionNumber(element: string, { elements }: Scope): boolean {
+  const parent = elements.at(-2);
+  return (element === 'SECTNO' && parent === 'SECTION') || (element === 'HEAD' && parent === 'DIV8');
+}

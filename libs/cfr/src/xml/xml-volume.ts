@@ -1,0 +1,49 @@
+import type { Attributes, BlockHandler } from '@regdata/formats';
+import type { Report } from '../findings.js';
+import { XmlAgencyIndex } from './xml-agency-index.js';
+import { XmlParts } from './xml-parts.js';
+
+/** A part printed in here, such as 26 CFR 602, is a reprint. */
+const BACK_MATTER = new Set(['BMTR', 'FAIDS', 'TOCTAC', 'ALPHLIST', 'LSA', 'OMBNOS']);
+
+/** Sends the body of an annual or eCFR document to the part reader, and its back matter to the agency reader. */
+export class XmlVolume implements BlockHandler {
+  private readonly parts: XmlParts;
+  private readonly agencies = new XmlAgencyIndex();
+  private depth = 0;
+  private backMatterDepth = 0;
+
+  constructor(
+    title: number,
+    private readonly report: Report,
+  ) {
+    this.parts = new XmlParts(title, report);
+  }
+
+  open(element: string, attributes: Attributes): void {
+    this.depth++;
+    if (this.backMatterDepth > 0 || BACK_MATTER.has(element)) {
+      this.backMatterDepth++;
+      this.agencies.open(element);
+    } else {
+      this.parts.open(element, attributes);
+    }
+  }
+
+  block(text: string, element: string): void {
+    (this.backMatterDepth > 0 ? this.agencies : this.parts).block(text, element);
+  }
+
+  close(element: string): void {
+    if (this.backMatterDepth > 0) {
+      this.backMatterDepth--;
+      this.agencies.close(element);
+    } else {
+      this.parts.close(element);
+    }
+    if (--this.depth > 0) return;
+    this.parts.end();
+    const index = this.agencies.build();
+    if (index) this.report({ kind: 'agencies', index });
+  }
+}

@@ -1,0 +1,93 @@
+import {
+  type AgencyTotal,
+  type Attribution,
+  type Counts,
+  type CoverageRow,
+  type Industry,
+  type IndustryTotal,
+  type MeasuredPart,
+  type PartRef,
+  restrictionsOf,
+} from '@regdata/domain';
+import { type Cell, csvLines, formatMillionths } from './csv.js';
+
+/** An industry and its place in a relevance vector. */
+export interface IndustryColumn extends Industry {
+  readonly at: number;
+}
+
+export function industriesAtLevel(industries: readonly Industry[], level: number): IndustryColumn[] {
+  return industries
+    .map((industry, at) => ({ ...industry, at }))
+    .filter((industry) => industry.level === level);
+}
+
+function measures(row: Attribution & { counts: Counts }): Cell[] {
+  const { counts } = row;
+  return [
+    row.agency,
+    row.agencyId,
+    row.department,
+    row.departmentId,
+    counts.words,
+    ...counts.terms,
+    restrictionsOf(counts),
+  ];
+}
+
+export function metadataLines(year: number, parts: readonly MeasuredPart[]): string {
+  return csvLines(parts.map((part) => [year, part.title, part.part, ...measures(part)]));
+}
+
+export function agencyExtractLines(year: number, agencies: readonly AgencyTotal[]): string {
+  return csvLines(agencies.map((agency) => [year, ...measures(agency)]));
+}
+
+export function industryExtractLines(
+  year: number,
+  industries: readonly IndustryColumn[],
+  totals: readonly IndustryTotal[],
+): string {
+  return csvLines(
+    industries.map(({ code, name, at }) => [
+      year,
+      code,
+      name,
+      formatMillionths(totals[at]!.restrictions),
+      formatMillionths(totals[at]!.words),
+    ]),
+  );
+}
+
+export function coverageLines(year: number | null, rows: readonly CoverageRow[]): string {
+  return csvLines(
+    rows.map((row) => [
+      year,
+      row.title,
+      row.volume,
+      row.part,
+      row.status,
+      row.file,
+      row.format,
+      row.agency,
+      row.detail,
+    ]),
+  );
+}
+
+/** Relevance files run to hundreds of millions of rows, so each part and industry is quoted once and reused. */
+export function relevanceFormatter(
+  year: number,
+  industries: readonly IndustryColumn[],
+): (part: PartRef, relevance: Uint32Array) => string {
+  const leadingCells = (cells: Cell[]): string => `${csvLines([cells]).slice(0, -1)},`;
+  const industryCells = industries.map(({ code, name }) => leadingCells([code, name]));
+  return ({ title, part }, relevance) => {
+    const partCells = leadingCells([year, title, part]);
+    let lines = '';
+    industries.forEach(
+      ({ at }, row) => (lines += `${partCells}${industryCells[row]!}${formatMillionths(relevance[at]!)}\n`),
+    );
+    return lines;
+  };
+}

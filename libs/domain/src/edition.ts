@@ -1,0 +1,105 @@
+import { compareText } from './identity.js';
+import type { FileFault } from './input-error.js';
+import type { Part, PartPiece } from './part.js';
+
+/** A file as it was supplied. */
+export interface Source {
+  /** SHA-256 of its bytes. */
+  readonly id: string;
+  /** Without folders, so that results do not depend on where it lay. */
+  readonly name: string;
+  readonly bytes: number;
+}
+
+/** In order of preference, where two files hold the same part. */
+export const VOLUME_FORMATS = ['gpo-text', 'annual-xml', 'part-xml', 'ecfr-xml'] as const;
+export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
+
+export const FIRST_EDITION_YEAR = 1938;
+export const LAST_EDITION_YEAR = 2099;
+
+export interface VolumeIdentity {
+  readonly format: VolumeFormat;
+  readonly year: number;
+  readonly yearFrom: 'option' | 'file name' | 'content';
+  readonly title: number;
+  readonly volume: number | null;
+  /** What the cover says the volume holds, such as "Parts 1 to 99". */
+  readonly scope: string | null;
+}
+
+export interface Volume extends VolumeIdentity {
+  readonly source: Source;
+}
+
+/** A file left out of a build, with as much of its place as is known. */
+export interface UnreadFile extends FileFault {
+  readonly year: number | null;
+  readonly title: number | null;
+  readonly volume: number | null;
+}
+
+/** Something about a part that a reader had to settle and that a user may want to check. */
+export interface PartNote {
+  readonly part: string;
+  readonly detail: string;
+}
+
+export interface SplitVolume {
+  readonly pieces: readonly PartPiece[];
+  readonly notes: readonly PartNote[];
+  readonly agencyIndexId: string | null;
+}
+
+/** A year and all that its dataset depends on. It never changes: a new declaration is a new edition. */
+export interface Edition {
+  readonly id: string;
+  readonly year: number;
+  readonly volumes: readonly Volume[];
+  readonly unread: readonly UnreadFile[];
+  /** Other years' volumes whose agency tables stand in where this year's are silent, nearest first. */
+  readonly lenders: readonly { readonly year: number; readonly splitIds: readonly string[] }[];
+  readonly modelId: string | null;
+  readonly ombId: string | null;
+}
+
+/** The edition that stands for a year now. */
+export interface CurrentEdition {
+  readonly year: number;
+  readonly editionId: string;
+  readonly lenderYears: readonly number[];
+  readonly modelId: string | null;
+}
+
+/** Consecutive parts of an edition, a few MB in all: the unit of work for counting and classifying. */
+export interface Batch {
+  readonly id: string;
+  readonly parts: readonly Part[];
+}
+
+export type CoverageStatus =
+  'read' | 'duplicate' | 'unread' | 'missing' | 'note' | 'no_agency' | 'no_agency_id';
+
+export interface CoverageRow {
+  readonly status: CoverageStatus;
+  readonly title?: number | null;
+  readonly volume?: number | null;
+  readonly part?: string;
+  readonly file?: string;
+  readonly format?: VolumeFormat;
+  readonly agency?: string;
+  readonly detail: string;
+}
+
+/** An edition once every volume is split. */
+export interface Assembly {
+  /** In the order of the dataset's rows. */
+  readonly batchIds: readonly string[];
+  /** In order of authority. */
+  readonly agencyIndexes: readonly { readonly year: number; readonly id: string }[];
+  readonly coverage: readonly CoverageRow[];
+}
+
+export function compareSources(a: Source, b: Source): number {
+  return compareText(a.name, b.name) || compareText(a.id, b.id);
+}

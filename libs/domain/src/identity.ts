@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+
+/**
+ * Part of every derived id. Raise it with any change that alters a result for the same input,
+ * so that stores recompute what they hold from an earlier release.
+ */
+export const METHOD_VERSION = 1;
+
+export function sha256(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** The id of a computed result: equal inputs give equal ids, in any process and any order of keys. */
+export function derivedId(kind: string, inputs: unknown): string {
+  return sha256(JSON.stringify([kind, METHOD_VERSION, inputs], withSortedKeys));
+}
+
+function withSortedKeys(_key: string, value: unknown): unknown {
+  if (value === null || typeof value !== 'object' || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b)));
+}
+
+/** Orders by UTF-16 code unit, because `localeCompare` differs between machines. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

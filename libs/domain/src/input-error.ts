@@ -1,0 +1,23 @@
+/** A fault in what the user supplied. Trying again cannot help, and the message is meant for them. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** A file that could not be used, and why. */
+export interface FileFault {
+  readonly name: string;
+  readonly cause: string;
+}
+
+/** What came of reading users' input, as plain data that can be stored or cross a thread. */
+export type Outcome<Value> = { readonly value: Value; readonly cause?: never } | { readonly cause: string };
+
+/** Turns an {@link InputError} into its cause. Any other error is ours, and propagates. */
+export async function outcomeOf<Value>(read: () => Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await read() };
+  } catch (error) {
+    if (error instanceof InputError) return { cause: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Counts } from './counts.js';
+import { compareText } from './identity.js';
+
+export interface PartRef {
+  readonly title: number;
+  /** As printed: `21`, `1c`, `147A`, `50-201`. */
+  readonly part: string;
+}
+
+/** The chapter, or the subtitle where there is no chapter, that a part is printed under. */
+export interface Division {
+  /** `I`, `101` or `Subtitle A`. */
+  readonly label: string;
+  readonly name: string;
+}
+
+/** Where a text lies in a pack. */
+export interface Segment {
+  /** SHA-256 of the text. */
+  readonly id: string;
+  readonly pack: string;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** As much of a part as one volume prints under one heading. */
+export interface PartPiece {
+  readonly part: string;
+  readonly division: Division | null;
+  /** Equal for two printings of the same stretch of a part, different for a continuation. */
+  readonly opening: string;
+  readonly segment: Segment;
+}
+
+/** A whole part in one edition. */
+export interface Part extends PartRef {
+  readonly division: Division | null;
+  readonly textId: string;
+  readonly segments: readonly Segment[];
+}
+
+export interface Attribution {
+  /** Empty when nothing names one. */
+  readonly agency: string;
+  readonly agencyId: number | null;
+  /** Empty for an independent agency. */
+  readonly department: string;
+  readonly departmentId: number | null;
+}
+
+export interface MeasuredPart extends PartRef, Attribution {
+  readonly textId: string;
+  readonly counts: Counts;
+}
+
+/** Natural order: 1, 1c, 2, 10, 50-201, 50-1000. */
+export function comparePartNumbers(a: string, b: string): number {
+  const piecesOf = (part: string): string[] => part.toLowerCase().match(/\d+|[a-z]+/g) ?? [];
+  const left = piecesOf(a);
+  const right = piecesOf(b);
+  for (let at = 0; at < Math.min(left.length, right.length); at++) {
+    const difference = Number(left[at]) - Number(right[at]);
+    const order = Number.isNaN(difference) ? compareText(left[at]!, right[at]!) : difference;
+    if (order !== 0) return order;
+  }
+  return left.length - right.length || compareText(a, b);
+}
+
+export function compareParts(a: PartRef, b: PartRef): number {
+  return a.title - b.title || comparePartNumbers(a.part, b.part);
+}

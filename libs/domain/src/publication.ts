@@ -1,0 +1,53 @@
+import type { Counts } from './counts.js';
+import type { CoverageRow } from './edition.js';
+import type { Attribution, MeasuredPart } from './part.js';
+
+export interface MeasuredBatch {
+  readonly parts: readonly MeasuredPart[];
+  readonly coverage: readonly CoverageRow[];
+}
+
+export interface AgencyTotal extends Attribution {
+  readonly counts: Counts;
+}
+
+/** Sums of relevance × count over a year's parts, in millionths. */
+export interface IndustryTotal {
+  readonly restrictions: number;
+  readonly words: number;
+}
+
+export interface YearTotals {
+  readonly parts: number;
+  readonly words: number;
+  readonly restrictions: number;
+}
+
+export interface YearAggregate {
+  /** Depends only on what the year's files will say. */
+  readonly revision: string;
+  readonly totals: YearTotals;
+  readonly agencies: readonly AgencyTotal[];
+  /** In the order of the model's industries. */
+  readonly industries: readonly IndustryTotal[];
+  readonly coverage: readonly CoverageRow[];
+}
+
+export interface PublishedFile {
+  readonly name: string;
+  readonly key: string;
+  readonly bytes: number;
+  readonly sha256: string;
+}
+
+export interface Publication {
+  readonly year: number;
+  readonly editionId: string;
+  readonly revision: string;
+  /** `null` for a new year. */
+  readonly previousRevision: string | null;
+  readonly totals: YearTotals;
+  /** False when a file of the year is unread, or a title or volume is known to be missing. */
+  readonly complete: boolean;
+  readonly files: readonly PublishedFile[];
+}

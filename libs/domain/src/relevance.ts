@@ -1,0 +1,21 @@
+/**
+ * Relevance is kept as whole millionths, exactly as it is printed. Sums of relevance × count are then
+ * integers (below 2^53 for up to nine billion words a year), the same in any order.
+ */
+export const RELEVANCE_SCALE = 1_000_000;
+
+/** One probability per industry of a model, as base64 of little-endian 32-bit millionths. */
+export type PackedRelevance = string;
+
+export function packRelevance(probabilities: Float64Array): PackedRelevance {
+  const bytes = Buffer.alloc(probabilities.length * 4);
+  probabilities.forEach((probability, at) =>
+    bytes.writeUInt32LE(Math.round(probability * RELEVANCE_SCALE), at * 4),
+  );
+  return bytes.toString('base64');
+}
+
+export function unpackRelevance(packed: PackedRelevance): Uint32Array {
+  const bytes = Buffer.from(packed, 'base64');
+  return new Uint32Array(bytes.length / 4).map((_zero, at) => bytes.readUInt32LE(at * 4));
+}

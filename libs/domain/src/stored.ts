@@ -1,0 +1,75 @@
+import type { AgencyIndex, OmbBureau } from './agency.js';
+import type { Counts } from './counts.js';
+import type {
+  Assembly,
+  Batch,
+  CurrentEdition,
+  Edition,
+  Source,
+  SplitVolume,
+  VolumeFormat,
+} from './edition.js';
+import { derivedId } from './identity.js';
+import type { Outcome } from './input-error.js';
+import type { MeasuredBatch, Publication, YearAggregate } from './publication.js';
+import type { PackedRelevance } from './relevance.js';
+import type { TrainingRequest, TrainingResult } from './training.js';
+
+export const STORE_FORMAT_VERSION = 1;
+
+/** Every collection of the result store and what it holds, grouped by the one service that writes it. */
+export interface Collections {
+  /** text-ingest: by edition id, year, model id and OMB id. */
+  editions: Edition;
+  currentEditions: CurrentEdition;
+  trainingRequests: TrainingRequest;
+  ombLists: { readonly source: Source; readonly bureaus: readonly OmbBureau[] };
+
+  /** part-splitter: by {@link splitIdOf}, content, batch id and edition id. */
+  splits: Outcome<SplitVolume>;
+  agencyIndexes: AgencyIndex;
+  batches: Batch;
+  assemblies: Assembly;
+  /** The editions for which every `parts.ready` has been sent. */
+  announcedEditions: true;
+
+  /** metadata: by {@link countsKey} and batch id. */
+  counts: Counts;
+  measuredBatches: MeasuredBatch;
+
+  /** trainer: by model id. */
+  trainingResults: TrainingResult;
+
+  /** classifier: by {@link relevanceKey} and batch id. */
+  relevance: PackedRelevance;
+  classifiedBatches: { readonly modelId: string };
+
+  /** aggregator: by edition id. */
+  aggregates: YearAggregate;
+
+  /** publisher: by year. */
+  publications: Publication;
+}
+
+export type CollectionName = keyof Collections;
+
+export function splitIdOf(sourceId: string, volume: { format: VolumeFormat; title: number }): string {
+  return derivedId('split', [sourceId, volume.format, volume.title]);
+}
+
+export function countsKey(terms: readonly string[], textId: string): string {
+  return derivedId('counts', [terms, textId]);
+}
+
+export function relevanceKey(modelId: string, textId: string): string {
+  return `${modelId}-${textId}`;
+}
+
+/** Keys in the blob store. They are prefixed and URL-safe, because S3 listings alter other keys. */
+export const blobKeys = {
+  source: (sourceId: string): string => `sources/sha256-${sourceId}`,
+  pack: (packId: string): string => `packs/sha256-${packId}`,
+  model: (modelId: string): string => `models/model-${modelId}.json.gz`,
+  datasetFile: (year: number, revision: string, name: string): string =>
+    `datasets/year-${year}/revision-${revision}/${name}`,
+};

@@ -1,0 +1,2 @@
+export { readRules } from './read-rules.js';
+export type { Rule } from './rule.js';

@@ -1,0 +1,99 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import { type ByteChunks, decompress, withHead } from './decompress.js';
+
+interface Decoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+/** UTF-8, in which any byte that is not valid UTF-8 is read as Windows-1252 (and so as Latin-1). */
+class LenientUtf8Decoder implements Decoder {
+  private unfinished: Buffer = Buffer.alloc(0);
+
+  write(chunk: Buffer): string {
+    const bytes = this.unfinished.length ? Buffer.concat([this.unfinished, chunk]) : chunk;
+    let end = bytes.length;
+    for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+      if (sequenceLength(bytes[bytes.length - back]!) > back) end = bytes.length - back;
+    }
+    this.unfinished = Buffer.from(bytes.subarray(end));
+    return decodeMixed(bytes.subarray(0, end));
+  }
+
+  end(): string {
+    return decodeMixed(this.unfinished);
+  }
+}
+
+function sequenceLength(lead: number): number {
+  return lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1;
+}
+
+function decodeMixed(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  let text = '';
+  let start = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at]! < 0x80) continue;
+    const sequence = bytes.subarray(at, at + sequenceLength(bytes[at]!));
+    if (isUtf8(sequence)) {
+      at += sequence.length - 1;
+    } else {
+      text += bytes.toString('utf8', start, at) + iconv.decode(sequence.subarray(0, 1), 'windows-1252');
+      start = at + 1;
+    }
+  }
+  return text + bytes.toString('utf8', start);
+}
+
+function decoderFor([a, b, c, d]: Uint8Array): Decoder {
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return iconv.getDecoder('utf-16le');
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return iconv.getDecoder('utf-16be');
+  return new LenientUtf8Decoder();
+}
+
+// Byte-order marks, soft hyphens and control codes are not text and do not split a word.
+// eslint-disable-next-line no-control-regex
+const INVISIBLE = /[\0-\x08\x0e-\x1f\xad\ufeff]/g;
+const PAGE_FEEDS = /[\v\f]/g;
+
+/** The text of a file, plain or gzipped, in UTF-8, UTF-16 or Windows-1252. All input is decoded here. */
+export async function* decodeText(chunks: ByteChunks): AsyncGenerator<string, void> {
+  const clean = (text: string): string => text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
+  let decoder: Decoder | undefined;
+  for await (const chunk of withHead(decompress(chunks), 4)) {
+    decoder ??= decoderFor(chunk);
+    yield clean(decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)));
+  }
+  yield clean(decoder?.end() ?? '');
+}
+
+/** The first `length` characters of a file; by default all of them. */
+export async function readText(chunks: ByteChunks, length = Infinity): Promise<string> {
+  let text = '';
+  for await (const piece of decodeText(chunks)) {
+    if ((text += piece).length >= length) break;
+  }
+  return text.slice(0, length);
+}
+
+/** A parser that is fed text piece by piece. Where the pieces are cut makes no difference. */
+export interface TextSink {
+  write(text: string): void;
+  end(): void;
+}
+
+/** Feeds a file to a parser, and yields what the parser adds to `found` as soon as it is there. */
+export async function* parseStream<Item>(
+  chunks: ByteChunks,
+  parser: TextSink,
+  found: Item[],
+): AsyncGenerator<Item, void> {
+  for await (const text of decodeText(chunks)) {
+    parser.write(text);
+    yield* found.splice(0);
+  }
+  parser.end();
+  yield* found.splice(0);
+}

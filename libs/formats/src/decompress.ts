@@ -1,0 +1,47 @@
+import { Readable, pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { InputError } from '@regdata/domain';
+
+export type ByteChunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** The same bytes, with a first chunk of at least `size` unless there are fewer in all. */
+export async function* withHead(chunks: ByteChunks, size: number): AsyncGenerator<Uint8Array, void> {
+  let head: Buffer | null = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    if (head === null) {
+      yield chunk;
+    } else if ((head = Buffer.concat([head, chunk])).length >= size) {
+      yield head;
+      head = null;
+    }
+  }
+  if (head?.length) yield head;
+}
+
+/** Inflates gzip, recognised by content, and passes anything else through. */
+export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
+  const rest = withHead(chunks, 2);
+  try {
+    const first = await rest.next();
+    if (first.done) return;
+    const all = (async function* (): AsyncGenerator<Uint8Array> {
+      yield first.value;
+      yield* rest;
+    })();
+    yield* first.value[0] === 0x1f && first.value[1] === 0x8b ? gunzip(all) : all;
+  } finally {
+    await rest.return();
+  }
+}
+
+async function* gunzip(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  try {
+    // Errors surface through the iteration, so the callback has nothing to do.
+    yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 1 << 16 }), () => undefined);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'Z_BUF_ERROR') throw new InputError('cut short: the gzip data ends early');
+    if (code?.startsWith('Z_')) throw new InputError(`damaged gzip data (${message})`);
+    throw error;
+  }
+}

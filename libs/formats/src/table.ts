@@ -1,0 +1,42 @@
+import { InputError } from '@regdata/domain';
+import { CsvError, parse } from 'csv-parse/sync';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+
+/** The delimiter that the most lines hold, or `null` when fewer than half hold any. */
+export function delimiterOf(text: string): string | null {
+  const lines = text
+    .replace(/"[^"]*"/g, '""')
+    .split(/[\r\n]+/)
+    .filter((line) => line.trim() !== '');
+  const counts = DELIMITERS.map((delimiter) => lines.filter((line) => line.includes(delimiter)).length);
+  const most = Math.max(...counts);
+  return most * 2 > lines.length ? DELIMITERS[counts.indexOf(most)]! : null;
+}
+
+export interface TableRow {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** The rows of a delimited table that are not blank, with trimmed cells. */
+export function parseTable(text: string): TableRow[] {
+  const rows: TableRow[] = [];
+  try {
+    parse(text, {
+      delimiter: delimiterOf(text) ?? ',',
+      record_delimiter: ['\r\n', '\n', '\r'],
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+      on_record: (record: string[], { lines }) => {
+        const cells = record.map((cell) => cell.replace(/\s+/g, ' ').trim());
+        if (cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
+        return null;
+      },
+    });
+  } catch (error) {
+    throw error instanceof CsvError ? new InputError(`not a readable table: ${error.message}`) : error;
+  }
+  return rows;
+}

@@ -1,0 +1,93 @@
+import { InputError } from '@regdata/domain';
+import { decodeHTMLStrict } from 'entities';
+import { SaxesParser } from 'saxes';
+import type { TextSink } from './decode.js';
+
+export type Attributes = Readonly<Record<string, string>>;
+
+export interface BlockHandler {
+  open(element: string, attributes: Attributes): void;
+  /** A paragraph, heading or cell with its white space collapsed, and the element that holds it. */
+  block(text: string, element: string): void;
+  close(element: string): void;
+}
+
+/** Emphasis, accents and page markers: they do not split a word. */
+const TRANSPARENT = new Set(['E', 'I', 'B', 'AC', 'PRTPAGE', 'em', 'strong', 'i', 'b', 'sub']);
+/** Footnote marks, fractions and breaks: they split a word but not a paragraph. */
+const WORD_BREAKS = new Set(['SU', 'FR', 'FTREF', 'LI', 'sup', 'br']);
+/** Running heads and graphic ids. */
+const TYPESETTING = new Set(['EAR', 'LRH', 'RRH', 'GID', 'MID']);
+/** What the parser says of a document that is followed by a second copy, which GPO has published. */
+const SECOND_DOCUMENT = /only one root|XML declaration must be at the start|inappropriately located doctype/;
+
+/** Reads the XML of GPO and the eCFR as a stream of blocks of text. It loads no DTD and no external entity. */
+export class XmlBlockReader implements TextSink {
+  private readonly parser = new SaxesParser();
+  private readonly elements: string[] = [];
+  private text = '';
+  private started = false;
+  private ending = false;
+
+  constructor(private readonly handler: BlockHandler) {
+    this.parser.ENTITIES = new Proxy({}, { get: (_none, name: string) => namedCharacter(name) });
+    this.parser.on('text', (text) => (this.text += text));
+    this.parser.on('cdata', (text) => (this.text += text));
+    this.parser.on('opentag', (tag) => {
+      if (this.isInline(tag.name)) return;
+      this.flush();
+      this.elements.push(tag.name);
+      handler.open(tag.name, tag.attributes);
+    });
+    this.parser.on('closetag', (tag) => {
+      if (this.isInline(tag.name)) return;
+      this.flush();
+      this.elements.pop();
+      handler.close(tag.name);
+    });
+    this.parser.on('error', (error) => this.fail(error));
+  }
+
+  write(text: string): void {
+    // White space before the XML declaration is illegal, but editors leave it.
+    const content = this.started ? text : text.trimStart();
+    this.started ||= content !== '';
+    this.parser.write(content);
+  }
+
+  end(): void {
+    this.ending = true;
+    this.parser.close();
+  }
+
+  private isInline(element: string): boolean {
+    if (!WORD_BREAKS.has(element)) return TRANSPARENT.has(element);
+    this.text += ' ';
+    return true;
+  }
+
+  private flush(): void {
+    const text = this.text.trim();
+    const element = this.elements.at(-1);
+    this.text = '';
+    if (text === '' || element === undefined || TYPESETTING.has(element)) return;
+    const collapsed = text.replace(/\s{2,}|[^\S \ufeff]|\xad/g, (found) => (found === '\xad' ? '' : ' '));
+    this.handler.block(collapsed, element);
+  }
+
+  private fail(error: Error): void {
+    if (SECOND_DOCUMENT.test(error.message)) return;
+    const { line } = this.parser;
+    if (this.ending) {
+      const inside = this.elements.length ? ` inside <${this.elements.at(-1)!}>` : '';
+      throw new InputError(`cut short: the XML ends at line ${line}${inside}`);
+    }
+    throw new InputError(`malformed XML at line ${line}: ${error.message.replace(/^\d+:\d+: |\.$/g, '')}`);
+  }
+}
+
+function namedCharacter(name: string): string | undefined {
+  const reference = `&${name};`;
+  const character = decodeHTMLStrict(reference);
+  return character === reference ? undefined : character;
+}

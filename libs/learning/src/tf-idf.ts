@@ -1,0 +1,23 @@
+import type { SparseVector } from './sparse.js';
+
+/** How many of the rows hold each feature. */
+export function documentFrequencies(rows: readonly SparseVector[], width: number): Int32Array {
+  const frequencies = new Int32Array(width);
+  for (const { indexes } of rows) for (const feature of indexes) frequencies[feature]!++;
+  return frequencies;
+}
+
+/** ln((1 + n) / (1 + df)) + 1: scikit-learn's smoothed inverse document frequency. */
+export function inverseFrequencies(frequencies: ArrayLike<number>, documents: number): Float64Array {
+  return Float64Array.from(frequencies, (frequency) => Math.log((1 + documents) / (1 + frequency)) + 1);
+}
+
+/** Counts times inverse frequencies, scaled to unit length. */
+export function tfIdf({ indexes, values: counts }: SparseVector, idf: Float64Array): SparseVector {
+  let squares = 0;
+  for (let at = 0; at < indexes.length; at++) squares += (counts[at]! * idf[indexes[at]!]!) ** 2;
+  const length = Math.sqrt(squares);
+  const values = new Float32Array(indexes.length);
+  for (let at = 0; at < indexes.length; at++) values[at] = (counts[at]! * idf[indexes[at]!]!) / length;
+  return { indexes, values };
+}

@@ -1,0 +1,3 @@
+export { Progress, SilentProgress } from './progress.js';
+export { type Ports, type ServiceDefinition, startService } from './start-service.js';
+export { InlineWorkers, type Task, type TaskCall, ThreadWorkers, Workers } from './workers.js';

@@ -1,0 +1,61 @@
+import 'reflect-metadata';
+import { type DynamicModule, type INestMicroservice, Module, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import type { MicroserviceOptions } from '@nestjs/microservices';
+import { type Bus, KeepErrorFilter, Outbox } from '@regdata/messaging';
+import { BlobStore, ResultStore } from '@regdata/storage';
+import { Progress } from './progress.js';
+import { Workers } from './workers.js';
+
+export interface ServiceDefinition {
+  readonly name: string;
+  readonly module: Type;
+  /** For a service whose events would mostly repeat each other's work if they were handled at once. */
+  readonly isSerial?: boolean;
+}
+
+/** The adapters that a host gives its services. They are all that differs between ways of running. */
+export interface Ports {
+  readonly bus: Bus;
+  readonly blobs: BlobStore;
+  readonly results: ResultStore;
+  readonly workers: Workers;
+  readonly progress: Progress;
+}
+
+@Module({})
+class HostModule {}
+
+/** Starts a service as a Nest microservice with its own injector, handling up to `concurrency` events at once. */
+export async function startService(
+  service: ServiceDefinition,
+  ports: Ports,
+  concurrency: number,
+): Promise<INestMicroservice> {
+  const providers = [
+    { provide: Outbox, useValue: new Outbox(ports.bus, service.name) },
+    { provide: BlobStore, useValue: ports.blobs },
+    { provide: ResultStore, useValue: ports.results },
+    { provide: Workers, useValue: ports.workers },
+    { provide: Progress, useValue: ports.progress },
+  ];
+  const root: DynamicModule = {
+    module: HostModule,
+    global: true,
+    imports: [service.module],
+    providers,
+    exports: providers,
+  };
+  const strategy = ports.bus.serverFor({
+    group: service.name,
+    concurrency: service.isSerial ? 1 : concurrency,
+  });
+  const app = await NestFactory.createMicroservice<MicroserviceOptions>(root, {
+    strategy,
+    logger: false,
+    abortOnError: false,
+  });
+  app.useGlobalFilters(new KeepErrorFilter());
+  await app.listen();
+  return app;
+}

@@ -1,0 +1,53 @@
+import type { BlobStore } from '@regdata/storage';
+import { Piscina } from 'piscina';
+
+/** CPU work that a service keeps off its event loop. Its input and output must survive a structured clone. */
+export interface Task<Input, Output> {
+  readonly name: string;
+  run(input: Input, blobs: BlobStore): Promise<Output>;
+}
+
+/** What a worker thread's entry file is sent. */
+export interface TaskCall {
+  readonly name: string;
+  readonly input: unknown;
+}
+
+export abstract class Workers {
+  abstract run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
+}
+
+/** Runs tasks on the calling thread. */
+export class InlineWorkers extends Workers {
+  constructor(private readonly blobs: BlobStore) {
+    super();
+  }
+
+  run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    return task.run(input, this.blobs);
+  }
+}
+
+/** Runs tasks on a pool of threads, whose entry file opens the blob store from `workerData` and knows the tasks. */
+export class ThreadWorkers extends Workers {
+  private readonly pool: Piscina<TaskCall, unknown>;
+
+  constructor(entry: URL, threads: number, workerData: unknown) {
+    super();
+    this.pool = new Piscina({
+      filename: entry.href,
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: 60_000,
+      workerData,
+    });
+  }
+
+  run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
+    return this.pool.run({ name: task.name, input }) as Promise<Output>;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}

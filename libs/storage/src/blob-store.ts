@@ -1,0 +1,45 @@
+import { createHash } from 'node:crypto';
+
+export type BlobContent = AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
+
+export interface ByteRange {
+  readonly offset: number;
+  /** To the end when absent. */
+  readonly length?: number;
+}
+
+/** The port for documents, models and datasets. */
+export abstract class BlobStore {
+  /** All or nothing: a reader never sees part of a blob, even when `content` throws. */
+  abstract put(key: string, content: BlobContent): Promise<void>;
+  /** Fails when there is no such blob. */
+  abstract read(key: string, range?: ByteRange): AsyncIterable<Uint8Array>;
+  abstract has(key: string): Promise<boolean>;
+}
+
+export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  return Buffer.concat(all);
+}
+
+/** Measures content on its way somewhere else. */
+export class Checksum {
+  private readonly hash = createHash('sha256');
+  private bytes = 0;
+
+  async *through(content: BlobContent): AsyncGenerator<Uint8Array> {
+    for await (const chunk of content) yield this.add(chunk);
+  }
+
+  add(chunk: Uint8Array | string): Uint8Array {
+    const bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+    this.hash.update(bytes);
+    this.bytes += bytes.length;
+    return bytes;
+  }
+
+  result(): { bytes: number; sha256: string } {
+    return { bytes: this.bytes, sha256: this.hash.copy().digest('hex') };
+  }
+}

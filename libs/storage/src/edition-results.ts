@@ -1,0 +1,40 @@
+import {
+  type Edition,
+  type MeasuredPart,
+  type ModelSummary,
+  relevanceKey,
+  unpackRelevance,
+} from '@regdata/domain';
+import type { ResultStore } from './result-store.js';
+
+/** Whether an edition still stands for its year. Events of one that was replaced can arrive late. */
+export async function isCurrentEdition(
+  results: ResultStore,
+  { year, editionId }: { year: number; editionId: string },
+): Promise<boolean> {
+  return (await results.find('currentEditions', String(year)))?.editionId === editionId;
+}
+
+/** The model that an edition's parts were classified with. */
+export async function modelOf(
+  results: ResultStore,
+  { modelId }: Pick<Edition, 'modelId'>,
+): Promise<ModelSummary | null> {
+  return modelId === null ? null : (await results.get('trainingResults', modelId)).model;
+}
+
+/** A classified edition's parts with their relevance, in the dataset's order, a batch at a time. */
+export async function* scoredParts(
+  results: ResultStore,
+  { id, modelId }: Edition,
+): AsyncGenerator<{ part: MeasuredPart; relevance: Uint32Array }[]> {
+  if (modelId === null) return;
+  for (const batchId of (await results.get('assemblies', id)).batchIds) {
+    const { parts } = await results.get('measuredBatches', batchId);
+    const packed = await results.getMany(
+      'relevance',
+      parts.map(({ textId }) => relevanceKey(modelId, textId)),
+    );
+    yield parts.map((part, at) => ({ part, relevance: unpackRelevance(packed[at]!) }));
+  }
+}

@@ -1,0 +1,67 @@
+import { mkdir, readFile, readdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError, STORE_FORMAT_VERSION } from '@regdata/domain';
+import { FolderBlobStore } from './folder-blob-store.js';
+import type { ResultStore } from './result-store.js';
+import { SqliteResultStore } from './sqlite-result-store.js';
+
+const MARKER = 'store.json';
+const FORMAT = 'regdata-store';
+
+export interface EmbeddedStore {
+  readonly blobs: FolderBlobStore;
+  readonly results: ResultStore;
+  close(): void;
+}
+
+/** Opens the store in a folder, or makes one there. Only one process at a time can hold it. */
+export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> {
+  await checkFormat(folder);
+  // Loaded here, so that worker threads, which need only the blobs, do not load SQLite.
+  const { default: Database } = await import('libsql');
+  // SQLite's lock, unlike a lock file, is released by the system when its process dies.
+  const lock = new Database(join(folder, 'lock'));
+  try {
+    lock.exec('PRAGMA busy_timeout = 0; BEGIN EXCLUSIVE');
+  } catch (error) {
+    lock.close();
+    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error;
+    throw new InputError(
+      `${folder}: another build is using this store; wait for it, or pass a different --store`,
+    );
+  }
+  const database = new Database(join(folder, 'results.sqlite'));
+  const blobs = new FolderBlobStore(join(folder, 'blobs'));
+  await blobs.sweep();
+  return {
+    blobs,
+    results: new SqliteResultStore(database),
+    close: () => {
+      database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      database.close();
+      lock.exec('ROLLBACK');
+      lock.close();
+    },
+  };
+}
+
+async function checkFormat(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  if ((await readdir(folder)).length === 0) {
+    await writeFile(
+      join(folder, MARKER),
+      `${JSON.stringify({ format: FORMAT, version: STORE_FORMAT_VERSION })}\n`,
+    );
+    await writeFile(join(folder, '.gitignore'), '*\n');
+  }
+  const marker = await readFile(join(folder, MARKER), 'utf8')
+    .then((text) => JSON.parse(text) as { format?: unknown; version?: unknown } | null)
+    .catch(() => null);
+  if (marker?.format !== FORMAT)
+    throw new InputError(`${folder}: not a RegData store, and not empty; pass a different --store`);
+  if (marker.version !== STORE_FORMAT_VERSION) {
+    throw new InputError(
+      `${folder}: its store format is ${String(marker.version)}, and this release reads format ${STORE_FORMAT_VERSION}`,
+    );
+  }
+}

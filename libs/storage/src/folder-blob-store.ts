@@ -1,0 +1,58 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { type BlobContent, BlobStore, type ByteRange } from './blob-store.js';
+
+const SAFE_KEY = /^\w[\w.-]*(?:\/\w[\w.-]*)*$/;
+const UNFINISHED = '.unfinished';
+
+export class FolderBlobStore extends BlobStore {
+  constructor(readonly folder: string) {
+    super();
+  }
+
+  async put(key: string, content: BlobContent): Promise<void> {
+    const path = this.pathOf(key);
+    const unfinished = join(this.folder, UNFINISHED, randomUUID());
+    await Promise.all([path, unfinished].map((file) => mkdir(dirname(file), { recursive: true })));
+    try {
+      await writeFile(unfinished, content);
+      await rename(unfinished, path);
+    } catch (error) {
+      await rm(unfinished, { force: true });
+      throw error;
+    }
+  }
+
+  async *read(
+    key: string,
+    { offset, length = Infinity }: ByteRange = { offset: 0 },
+  ): AsyncGenerator<Uint8Array> {
+    if (length > 0)
+      yield* createReadStream(this.pathOf(key), {
+        start: offset,
+        end: offset + length - 1,
+        highWaterMark: 1 << 18,
+      });
+  }
+
+  async has(key: string): Promise<boolean> {
+    try {
+      return (await stat(this.pathOf(key))).isFile();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return false;
+      throw error;
+    }
+  }
+
+  /** Removes what a killed process left. Only for when nothing else is writing. */
+  async sweep(): Promise<void> {
+    await rm(join(this.folder, UNFINISHED), { recursive: true, force: true });
+  }
+
+  private pathOf(key: string): string {
+    if (!SAFE_KEY.test(key)) throw new RangeError(`Unsafe blob key ${JSON.stringify(key)}`);
+    return join(this.folder, key);
+  }
+}

@@ -1,0 +1,67 @@
+import { type Segment, blobKeys, sha256 } from '@regdata/domain';
+import { type BlobStore, readAll } from './blob-store.js';
+
+/** Large enough that a put's fixed cost is small, small enough to hold in memory. */
+const PACK_BYTES = 4 << 20;
+const SEPARATOR = Buffer.from('\n');
+
+/** Stores texts end to end in packs, each text once. */
+export class PackWriter {
+  private readonly segments = new Map<string, Segment>();
+  private readonly waiting = new Map<string, Buffer>();
+  private waitingBytes = 0;
+
+  constructor(private readonly blobs: BlobStore) {}
+
+  /** Returns the text's id, under which {@link finish} says where it lies. */
+  async add(text: string): Promise<string> {
+    const bytes = Buffer.from(text);
+    const id = sha256(bytes);
+    if (this.segments.has(id) || this.waiting.has(id)) return id;
+    this.waiting.set(id, bytes);
+    if ((this.waitingBytes += bytes.length) >= PACK_BYTES) await this.writePack();
+    return id;
+  }
+
+  async finish(): Promise<ReadonlyMap<string, Segment>> {
+    if (this.waiting.size > 0) await this.writePack();
+    return this.segments;
+  }
+
+  private async writePack(): Promise<void> {
+    const pack = sha256([...this.waiting.keys()].join());
+    let offset = 0;
+    for (const [id, { length }] of this.waiting) {
+      this.segments.set(id, { id, pack, offset, length });
+      offset += length;
+    }
+    await this.blobs.put(blobKeys.pack(pack), [Buffer.concat([...this.waiting.values()])]);
+    this.waiting.clear();
+    this.waitingBytes = 0;
+  }
+}
+
+/** Reads texts back as UTF-8. It keeps the latest pack, as a batch's parts mostly lie side by side. */
+export class PackReader {
+  private latest: { id: string; bytes: Buffer } | undefined;
+
+  constructor(private readonly blobs: BlobStore) {}
+
+  async read(segments: readonly Segment[]): Promise<Buffer> {
+    const texts: Buffer[] = [];
+    for (const { id, pack, offset, length } of segments) {
+      if (this.latest?.id !== pack)
+        this.latest = { id: pack, bytes: await readAll(this.blobs.read(blobKeys.pack(pack))) };
+      const text = this.latest.bytes.subarray(offset, offset + length);
+      if (sha256(text) !== id)
+        throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
+      texts.push(text);
+    }
+    return texts.length === 1 ? texts[0]! : Buffer.concat(texts.flatMap((text) => [text, SEPARATOR]));
+  }
+}
+
+/** Reads one text by its range, for texts that are scattered over many packs. */
+export function readSegment(blobs: BlobStore, { pack, offset, length }: Segment): Promise<Buffer> {
+  return readAll(blobs.read(blobKeys.pack(pack), { offset, length }));
+}

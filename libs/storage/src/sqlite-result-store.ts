@@ -1,0 +1,64 @@
+import type { CollectionName, Collections } from '@regdata/domain';
+import type Database from 'libsql';
+import { ResultStore } from './result-store.js';
+
+export class SqliteResultStore extends ResultStore {
+  private readonly select: Database.Statement;
+  private readonly selectMissing: Database.Statement;
+  private readonly selectAll: Database.Statement;
+  private readonly upsert: Database.Statement;
+
+  constructor(private readonly database: Database.Database) {
+    super();
+    database.exec(`
+      PRAGMA journal_mode = WAL;
+      PRAGMA synchronous = NORMAL;
+      CREATE TABLE IF NOT EXISTS documents (
+        collection TEXT NOT NULL, id TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (collection, id)
+      )`);
+    const wanted =
+      'FROM json_each(?) AS wanted LEFT JOIN documents ON collection = ? AND documents.id = wanted.value';
+    this.select = database.prepare(`SELECT body AS found ${wanted} ORDER BY wanted.key`);
+    this.selectMissing = database.prepare(
+      `SELECT wanted.value AS found ${wanted} WHERE documents.id IS NULL ORDER BY wanted.key`,
+    );
+    this.selectAll = database.prepare('SELECT body AS found FROM documents WHERE collection = ? ORDER BY id');
+    this.upsert = database.prepare('INSERT OR REPLACE INTO documents VALUES (?, ?, ?)');
+  }
+
+  async findMany<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<(Collections[Name] | undefined)[]> {
+    const bodies = await query<string | null>(this.select, [JSON.stringify(ids), collection]);
+    return bodies.map((body) => (body === null ? undefined : (JSON.parse(body) as Collections[Name])));
+  }
+
+  missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
+    return query(this.selectMissing, [JSON.stringify(ids), collection]);
+  }
+
+  async list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]> {
+    return (await query<string>(this.selectAll, [collection])).map(
+      (body) => JSON.parse(body) as Collections[Name],
+    );
+  }
+
+  putMany<Name extends CollectionName>(
+    collection: Name,
+    documents: Iterable<readonly [string, Collections[Name]]>,
+  ): Promise<void> {
+    return new Promise((resolve) => {
+      this.database.transaction(() => {
+        for (const [id, document] of documents) this.upsert.run([collection, id, JSON.stringify(document)]);
+      })();
+      resolve();
+    });
+  }
+}
+
+function query<Value>(statement: Database.Statement, parameters: string[]): Promise<Value[]> {
+  return new Promise((resolve) =>
+    resolve((statement.all(parameters) as { found: Value }[]).map(({ found }) => found)),
+  );
+}

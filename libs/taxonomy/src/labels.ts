@@ -1,0 +1,89 @@
+import { type LabellingTally, type Taxonomy, compareText } from '@regdata/domain';
+import { nameKey } from './name-matcher.js';
+
+/** They publish rules about the definitions of industries, which restrict none of them. */
+const EXCLUDED_AGENCIES = /small\s+business\s+administration|office\s+of\s+personnel\s+management/i;
+const OUTLIER_DEVIATIONS = 2.5;
+
+export interface MatchedRule {
+  readonly documentNumber: string | null;
+  readonly agencies: readonly string[];
+  readonly format: 'xml' | 'text';
+  /** SHA-256 of its text. */
+  readonly textId: string;
+  readonly names: readonly string[];
+}
+
+/** Chooses the guide's trainers from all rules, in an order that does not depend on how they were supplied. */
+export function selectTrainers<Rule extends MatchedRule>(
+  rules: readonly Rule[],
+): { trainers: Rule[]; tally: LabellingTally } {
+  const distinct = withoutDuplicates(rules);
+  const eligible = distinct.filter(
+    ({ agencies }) => !agencies.some((agency) => EXCLUDED_AGENCIES.test(agency)),
+  );
+  const matched = eligible.filter(({ names }) => names.length > 0);
+  const mean = matched.reduce((sum, { names }) => sum + names.length, 0) / matched.length;
+  const variance = matched.reduce((sum, { names }) => sum + (names.length - mean) ** 2, 0) / matched.length;
+  const trainers = matched.filter(
+    ({ names }) => names.length <= mean + OUTLIER_DEVIATIONS * Math.sqrt(variance),
+  );
+  return {
+    trainers,
+    tally: {
+      read: rules.length,
+      duplicates: rules.length - distinct.length,
+      excludedAgencies: distinct.length - eligible.length,
+      unmatched: eligible.length - matched.length,
+      tooManyNames: matched.length - trainers.length,
+      trainers: trainers.length,
+    },
+  };
+}
+
+/** Of a rule's copies the XML is kept, as it is the guide's source. */
+function withoutDuplicates<Rule extends MatchedRule>(rules: readonly Rule[]): Rule[] {
+  const identity = (rule: Rule): string => rule.documentNumber ?? rule.textId;
+  return rules
+    .toSorted(
+      (a, b) =>
+        compareText(identity(a), identity(b)) ||
+        compareText(b.format, a.format) ||
+        compareText(a.textId, b.textId),
+    )
+    .filter((rule, at, sorted) => at === 0 || identity(rule) !== identity(sorted[at - 1]!));
+}
+
+/**
+ * The positive trainers of each industry that has any, as ascending indexes. A name labels its industry,
+ * that industry's ancestors and its descendants, but not its siblings.
+ */
+export function positivesByIndustry(
+  trainers: readonly Pick<MatchedRule, 'names'>[],
+  taxonomy: Taxonomy,
+): Map<string, number[]> {
+  const labelled = codesLabelledByName(taxonomy);
+  const positives = new Map<string, number[]>();
+  trainers.forEach(({ names }, trainer) => {
+    for (const code of new Set(names.flatMap((name) => labelled.get(name) ?? [])))
+      append(positives, code, trainer);
+  });
+  return positives;
+}
+
+function codesLabelledByName({ industries }: Taxonomy): Map<string, string[]> {
+  const byCode = new Map(industries.map((industry) => [industry.code, industry]));
+  const labelled = new Map<string, string[]>();
+  for (const industry of industries) {
+    append(labelled, nameKey(industry.name), industry.code);
+    for (let above = byCode.get(industry.parent ?? ''); above; above = byCode.get(above.parent ?? '')) {
+      append(labelled, nameKey(industry.name), above.code);
+      append(labelled, nameKey(above.name), industry.code);
+    }
+  }
+  return labelled;
+}
+
+function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}

@@ -1,0 +1,40 @@
+export const SPACE = 1;
+export const WORD = 2;
+export const SIGN = 3;
+
+/** Python's `\w`, which the guide's word count is defined by. JavaScript's is ASCII only. */
+const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
+/** Python's `\s`. */
+// eslint-disable-next-line no-control-regex
+const SPACE_CHARACTER = /[\p{White_Space}\x1c-\x1f]/u;
+
+const classes = new Uint8Array(0x110000);
+
+export function classOf(codePoint: number): number {
+  if (classes[codePoint] === 0) {
+    const character = String.fromCodePoint(codePoint);
+    classes[codePoint] = WORD_CHARACTER.test(character)
+      ? WORD
+      : SPACE_CHARACTER.test(character)
+        ? SPACE
+        : SIGN;
+  }
+  return classes[codePoint]!;
+}
+
+/** Each byte that is an ASCII word character, in lower case; 0 for any other byte. */
+export const ASCII_WORD_BYTES = new Uint8Array(256).map((_zero, byte) =>
+  byte < 0x80 && classOf(byte) === WORD ? String.fromCharCode(byte).toLowerCase().charCodeAt(0) : 0,
+);
+
+export function sequenceLength(lead: number): number {
+  return lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+/** The code point that starts at `at` in valid UTF-8. */
+export function codePointAt(bytes: Uint8Array, at: number): number {
+  const length = sequenceLength(bytes[at]!);
+  let codePoint = length === 1 ? bytes[at]! : bytes[at]! & (0x7f >> length);
+  for (let next = 1; next < length; next++) codePoint = (codePoint << 6) | (bytes[at + next]! & 0x3f);
+  return codePoint;
+}

@@ -1,0 +1,5 @@
+export { BigramCounter, type BigramCounts } from './bigrams.js';
+export { Lexicon, type Tokens } from './lexicon.js';
+export { PhraseFinder, type PhraseMatch } from './phrases.js';
+export { STOP_WORDS } from './stop-words.js';
+export { TermCounter } from './term-counter.js';

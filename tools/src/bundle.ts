@@ -1,0 +1,21 @@
+import { readFileSync, rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
+  dependencies: Record<string, string>;
+};
+
+// The projects of the monorepo go into the bundle, so that the package installs without them.
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: { regdata: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
+  outdir: 'dist',
+  tsconfig: 'tsconfig.base.json',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  external: Object.keys(dependencies),
+  logLevel: 'warning',
+});

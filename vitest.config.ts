@@ -1,0 +1,29 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import base from './tsconfig.base.json' with { type: 'json' };
+
+const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: fileURLToPath(new URL(path, import.meta.url)),
+}));
+const INSTALL_TESTS = 'e2e/src/install.test.ts';
+
+export default defineConfig({
+  resolve: { alias },
+  oxc: { decorator: { legacy: true } },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 600_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'tests',
+          include: ['{apps,libs}/*/src/**/*.test.ts', 'e2e/src/*.test.ts'],
+          exclude: [INSTALL_TESTS],
+        },
+      },
+      { extends: true, test: { name: 'install', include: [INSTALL_TESTS], testTimeout: 600_000 } },
+    ],
+  },
+});
