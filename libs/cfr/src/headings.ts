@@ -21,7 +21,9 @@ export function parsePartHeading(text: string, title: number): PartHeading | nul
   if (first === undefined) return null;
   const second = (title === HYPHENATED_TITLE ? SECOND_NUMBER : SECOND_NUMBER_BEFORE_DASH).exec(rest);
   const subject = rest.slice(second?.[0].length);
-  const isRange = /^\s*parts\b/i.test(text) && /^\s*(?:[-–—_,]+|to|through|and|)\s*\d/i.test(subject);
+  const isRange =
+    /^[-–]\d+\s*$/.test(subject) ||
+    (/^\s*parts\b/i.test(text) && /^\s*(?:[-–—_,]+|to|through|and|)\s*\d/i.test(subject));
   return {
     part: second ? `${first}-${second[1]!}` : first,
     isPlaceholder: isRange || RESERVED.test(subject),

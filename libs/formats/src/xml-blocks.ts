@@ -18,8 +18,6 @@ const TRANSPARENT = new Set(['E', 'I', 'B', 'AC', 'PRTPAGE', 'em', 'strong', 'i'
 const WORD_BREAKS = new Set(['SU', 'FR', 'FTREF', 'LI', 'sup', 'br']);
 /** Running heads and graphic ids. */
 const TYPESETTING = new Set(['EAR', 'LRH', 'RRH', 'GID', 'MID']);
-/** What the parser says of a document that is followed by a second copy, which GPO has published. */
-const SECOND_DOCUMENT = /only one root|XML declaration must be at the start|inappropriately located doctype/;
 
 /** Reads the XML of GPO and the eCFR as a stream of blocks of text. It loads no DTD and no external entity. */
 export class XmlBlockReader implements TextSink {
@@ -27,6 +25,7 @@ export class XmlBlockReader implements TextSink {
   private readonly elements: string[] = [];
   private text = '';
   private started = false;
+  private hasWholeDocument = false;
   private ending = false;
 
   constructor(private readonly handler: BlockHandler) {
@@ -43,6 +42,7 @@ export class XmlBlockReader implements TextSink {
       if (this.isInline(tag.name)) return;
       this.flush();
       this.elements.pop();
+      this.hasWholeDocument ||= this.elements.length === 0;
       handler.close(tag.name);
     });
     this.parser.on('error', (error) => this.fail(error));
@@ -76,7 +76,9 @@ export class XmlBlockReader implements TextSink {
   }
 
   private fail(error: Error): void {
-    if (SECOND_DOCUMENT.test(error.message)) return;
+    // What lies between a whole document and a second copy of it breaks rules, but holds no text.
+    if (this.hasWholeDocument && (this.elements.length === 0 || error.message.includes('only one root')))
+      return;
     const { line } = this.parser;
     if (this.ending) {
       const inside = this.elements.length ? ` inside <${this.elements.at(-1)!}>` : '';

@@ -83,7 +83,9 @@ export class GpoParts {
     const heading = parsePartHeading(textOf(passage), this.title);
     if (!heading) return;
     const { part, isPlaceholder } = heading;
-    const isSure = isPlaceholder ? this.follows(part) || !this.isInAppendix : announcesContents(passage);
+    const isSure = isPlaceholder
+      ? this.follows(part) || !this.isInAppendix
+      : announcesContents(passage) || this.repeatedHeadings !== null;
     if (isPlaceholder && isSamePart(part, this.part)) return;
     if (isSure) {
       this.settleCandidates(part);

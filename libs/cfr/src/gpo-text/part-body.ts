@@ -1,15 +1,9 @@
 import type { Division } from '@regdata/domain';
 import { restoreSigns } from '@regdata/formats';
 import { parseDivisionHeading } from '../headings.js';
-import {
-  type Passage,
-  announcesContents,
-  isContentsCaption,
-  textOf,
-  withoutContentsMarker,
-} from './passages.js';
+import { withoutContentsList } from './contents-list.js';
+import { type Passage, textOf, withoutContentsMarker } from './passages.js';
 
-const CONTENTS_ENTRY = /^\s*\d[\w-]*\.\S+\s+\S/;
 /** A chapter's own list of parts, which follows its heading. */
 const PART_LIST_CAPTION = /^\s*Part {3,}Page\s*$/;
 /** How far that list may be from the heading: a rule, a note and a subchapter heading can stand between. */
@@ -19,29 +13,10 @@ const PART_LIST_REACH = 8;
 export function partText(passages: readonly Passage[]): string {
   const [heading, ...rest] = passages;
   const kept =
-    heading?.kind === 'part' ? [withoutContentsMarker(heading), ...withoutContents(heading, rest)] : passages;
+    heading?.kind === 'part'
+      ? [withoutContentsMarker(heading), ...withoutContentsList(heading, rest)]
+      : passages;
   return restoreSigns(kept.map(textOf).join('\n\n'));
-}
-
-function withoutContents(heading: Passage, passages: readonly Passage[]): readonly Passage[] {
-  let body = passages.findIndex(({ kind }) => kind === 'note' || kind === 'section');
-  const hasList = announcesContents(heading) || passages.slice(0, body < 0 ? 3 : body).some(isEntries);
-  if (!hasList) return passages;
-  if (body < 0) return passages.slice(passages.findLastIndex(isEntries) + 1);
-  // With no authority note to end the list, the headings just above the first section are already body.
-  while (passages[body]!.kind !== 'note' && body > 0 && isSubpartHeading(passages[body - 1]!)) body--;
-  return passages.slice(body);
-}
-
-function isEntries({ lines }: Passage): boolean {
-  return isContentsCaption(lines[0]!) || CONTENTS_ENTRY.test(lines[0]!);
-}
-
-function isSubpartHeading(passage: Passage): boolean {
-  return (
-    passage.kind !== 'appendix' &&
-    !passage.lines.some((line) => CONTENTS_ENTRY.test(line) || /\[Reserved\]|Table of Contents/i.test(line))
-  );
 }
 
 /** Where the heading of the next subchapter, chapter or subtitle cuts off the passages after a part's last section. */

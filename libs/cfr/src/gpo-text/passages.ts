@@ -18,7 +18,7 @@ const SECTION_LINE = /^\s*(?:Secs?\.|§+)(?: Sec\.)?\s+(\d\S*)(?: {2,}\S|\s+\[Re
 const OPENING_SECTION_LINE = /^(?:Secs?\.|§+)(?: Sec\.)?\s+(\d\S*\.\S+)\s+[A-Z]/;
 const NOTE_LINE = /^\s*(?:Authority|Source|Editorial Note|Effective Date Note|Cross References?):/i;
 const APPENDIX_LINE =
-  /^\s*(?:Sec\.\s+)?(?:Appendi(?:x|ces|xes)|APPENDIX|Supplement|Exhibit)\b.*(?:--|_|\bto\b)/;
+  /^\s*(?:Sec\.\s+)?(?:Appendi(?:x|ces|xes)|APPENDIX|Annex|Attachment|Supplement|Exhibit)\b.*(?:--|_|\bto\b)/;
 /** What older years print before each section. */
 const HEADER_LINE =
   /^\s*(?:\[(?:Code of Federal Regulations|Title \d|Revised as of|CITE:|Page [\divx]|From the U\.S\.)[^\]]*\]\]?|From the U\.S\. Government P\w+ Office via GPO Access)\s*$/;

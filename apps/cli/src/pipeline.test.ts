@@ -1,0 +1,146 @@
+import { InProcessBus } from '@regdata/messaging';
+import { sampleFiles } from '@regdata/sample';
+import { InlineWorkers, SilentProgress } from '@regdata/service-kit';
+import { openEmbeddedStore } from '@regdata/storage';
+import { collect, scratchFolders, seeded } from '@regdata/testing';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { startPipeline } from './pipeline.js';
+
+const scratch = scratchFolders();
+
+/** The real bus behind a gate that holds events back, so that a test chooses their order and repeats. */
+class GatedBus extends InProcessBus {
+  held = [];
+  sent = [];
+
+  async publish(event) {
+    this.held.push(event);
+    this.sent.push(event);
+  }
+
+  async release({ picks = [0], repeats = 0, unless = () => false } = {}) {
+    for (let turn = 0, ready; (ready = this.held.filter((event) => !unless(event))).length > 0; turn++) {
+      const event = ready[picks[turn % picks.length] % ready.length];
+      if (turn >= repeats || turn % 2 === 1) this.held.splice(this.held.indexOf(event), 1);
+      await super.publish(event);
+      await this.idle();
+    }
+  }
+
+  published() {
+    return this.sent.filter(({ type }) => type === 'regdata.year.published');
+  }
+}
+
+async function withPipeline(work, folder = scratch()) {
+  const store = await openEmbeddedStore(folder);
+  const bus = new GatedBus();
+  const tasks = [];
+  const inline = new InlineWorkers(store.blobs);
+  const workers = { run: (task, input) => (tasks.push({ name: task.name, input }), inline.run(task, input)) };
+  const pipeline = await startPipeline({ ...store, bus, workers, progress: new SilentProgress() }, 2);
+  try {
+    return await work({ ...pipeline, ...store, bus, tasks });
+  } finally {
+    await pipeline.close();
+    store.close();
+  }
+}
+
+/** Submits, requests training and seals all at once, waiting for nothing in between. */
+async function declare(pipeline, files = sampleFiles()) {
+  const supplied = (folder) =>
+    [...files]
+      .filter(([path]) => path.startsWith(folder))
+      .map(([path, text]) => ({ name: path.split('/').pop(), open: () => [Buffer.from(text)] }));
+  const volumes = await Promise.all(supplied('cfr/').map((file) => pipeline.volumes.submit(file)));
+  const modelId = await pipeline.training.request({
+    rules: await Promise.all(supplied('rules/').map((file) => pipeline.training.submitRules(file))),
+  });
+  return pipeline.editions.seal({ volumes, unread: [], modelId, ombId: null });
+}
+
+async function datasetText({ series }, editions) {
+  const { files } = await series.datasetOf(editions, []);
+  return Promise.all(files.map(async (file) => (await collect(file.content())).join('')));
+}
+
+async function run(pipeline, files, delivery) {
+  const editions = await declare(pipeline, files);
+  await pipeline.bus.release(delivery);
+  return datasetText(pipeline, editions);
+}
+
+function amended(from, to) {
+  const files = sampleFiles();
+  const path = 'cfr/INVENTED-CFR-2023-title7-vol1.xml';
+  return files.set(path, files.get(path).replace(from, to));
+}
+
+const UNDISTURBED = await withPipeline((pipeline) => run(pipeline));
+
+it('publishes the same bytes, under one event id a year, when events repeat and come in any order', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.nat(50), { minLength: 5, maxLength: 20 }), (picks) =>
+      withPipeline(async (pipeline) => {
+        expect(await run(pipeline, undefined, { picks, repeats: 100 })).toEqual(UNDISTURBED);
+        expect(new Set(pipeline.bus.published().map(({ id }) => id)).size).toBe(3);
+      }),
+    ),
+    seeded(8),
+  );
+});
+
+it('scores years that were stored before their model was trained', () =>
+  withPipeline(async (pipeline) => {
+    const editions = await declare(pipeline);
+    await pipeline.bus.release({ unless: ({ type }) => type === 'regdata.training.requested' });
+    expect(pipeline.bus.published()).toEqual([]);
+    await pipeline.bus.release();
+    expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
+  }));
+
+it('never publishes a year with a volume that failed', () =>
+  withPipeline(async (pipeline) => {
+    await declare(pipeline, amended('</CFRDOC>', ''));
+    await pipeline.bus.release();
+    expect([...new Set(pipeline.bus.published().map(({ data }) => data.year))].sort()).toEqual([2021, 2022]);
+  }));
+
+it('computes only what changed, and announces the year as revised', async () => {
+  const folder = scratch();
+  const first = await withPipeline(
+    async (pipeline) => (await run(pipeline), pipeline.bus.published()),
+    folder,
+  );
+  await withPipeline(async (pipeline) => {
+    await run(pipeline, amended('A baker shall', 'A baker shall and must'));
+    expect(pipeline.tasks.map(({ name, input }) => [name, input.parts?.length]).sort()).toEqual([
+      ['classify-parts', 1],
+      ['count-parts', 1],
+      ['split-volume', undefined],
+    ]);
+    const before = first.find(({ data }) => data.year === 2023).data;
+    const news = pipeline.bus.published().filter(({ id }) => !first.some((event) => event.id === id));
+    expect(before.previousRevision).toBeNull();
+    expect(news[0].data).toMatchObject({
+      year: 2023,
+      previousRevision: before.revision,
+      totals: { restrictions: before.totals.restrictions + 1 },
+    });
+    expect(new Set(news.map(({ id }) => id)).size).toBe(1);
+  }, folder);
+});
+
+it('does not let the late events of a replaced edition bring it back', () =>
+  withPipeline(async (pipeline) => {
+    await declare(pipeline, amended('A baker shall', 'A baker may'));
+    await pipeline.bus.release({ unless: ({ type }) => type === 'regdata.year.aggregated' });
+    const late = pipeline.bus.held.splice(0);
+    const editions = await declare(pipeline);
+    await pipeline.bus.release();
+    pipeline.bus.held.push(...late);
+    await pipeline.bus.release();
+    expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
+  }));

@@ -1,0 +1,88 @@
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { writeSample } from '@regdata/sample';
+import { PROJECT_ROOT, scratchFolders } from '@regdata/testing';
+import { beforeAll, expect, it } from 'vitest';
+import { readCsv, run } from './regdata.js';
+
+const scratch = scratchFolders();
+const sample = writeSample(scratch());
+const checkout = scratch();
+
+// A user's shell has none of what npm and Nx set for this test run, such as our node_modules on the PATH.
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) =>
+        !/^(npm_(package|lifecycle|command|config_local_prefix)|NX_|NODE_ENV|NODE_PATH|VITEST)/.test(name),
+    ),
+  ),
+  PATH: process.env.PATH.split(':')
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(':'),
+};
+
+async function succeed(cwd, program, ...args) {
+  const ended = await run(program, args, cwd, env);
+  expect(ended.status, ended.stdout + ended.stderr).toBe(0);
+  return ended.stdout;
+}
+
+async function expectToBuildWhenInstalledFrom(source) {
+  const folder = scratch();
+  writeFileSync(join(folder, 'package.json'), '{}');
+  await succeed(folder, 'npm', 'install', source);
+  await succeed(
+    folder,
+    'npx',
+    '--no-install',
+    'regdata',
+    'build',
+    ...sample.cfr,
+    ...sample.rules,
+    '--out',
+    'out',
+  );
+  expect(readCsv(folder, 'out', 'metadata.csv')).toHaveLength(12);
+  expect(readCsv(folder, 'out', 'naics_6digit_extract.csv')).toHaveLength(12);
+}
+
+// A repository of the working tree as it stands, with nothing installed or built.
+beforeAll(async () => {
+  const files = (
+    await succeed(PROJECT_ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+  ).split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(PROJECT_ROOT, name))))
+    cpSync(join(PROJECT_ROOT, file), join(checkout, file));
+  await succeed(checkout, 'git', 'init');
+  await succeed(checkout, 'git', 'add', '--all');
+  await succeed(
+    checkout,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '--message',
+    'Test',
+  );
+});
+
+it('installs from a git URL', () => expectToBuildWhenInstalledFrom(`git+${pathToFileURL(checkout).href}`));
+
+it('runs the sample with npm start alone, and leaves the checkout clean', async () => {
+  const output = await succeed(checkout, 'npm', 'start');
+  expect(output).toMatch(/INVENTED sample[^]*dataset is in .*out\n[^]*To run on real data/);
+  expect(readCsv(checkout, 'sample', 'out', 'naics_2digit_extract.csv').length).toBeGreaterThan(0);
+  expect(await succeed(checkout, 'npx', '--no-install', 'regdata', '--help')).toContain('build');
+  expect(await succeed(checkout, 'git', 'status', '--porcelain')).toBe('');
+});
+
+it('installs from the tarball of npm pack', async () => {
+  const folder = scratch();
+  await succeed(checkout, 'npm', 'run', 'setup');
+  await succeed(checkout, 'npm', 'pack', '--pack-destination', folder);
+  await expectToBuildWhenInstalledFrom(join(folder, readdirSync(folder)[0]));
+});

@@ -1,0 +1,54 @@
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { PROJECT_ROOT } from '@regdata/testing';
+import { parse } from 'csv-parse/sync';
+
+export const COMMAND = join(PROJECT_ROOT, 'dist', 'regdata.js');
+
+export interface Ended {
+  readonly status: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+export function run(
+  program: string,
+  args: readonly string[],
+  cwd: string,
+  env = process.env,
+): Promise<Ended> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+    const output = { stdout: '', stderr: '' };
+    child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));
+    child.on('error', reject).on('close', (status) => resolve({ status, ...output }));
+  });
+}
+
+/** Runs the built command. `preload` is JavaScript that runs in its process first. */
+export function regdata(args: readonly string[], cwd: string, preload?: string): Promise<Ended> {
+  const nodeOptions = preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : [];
+  return run(process.execPath, [...nodeOptions, COMMAND, ...args], cwd);
+}
+
+export function readCsv(...path: string[]): Record<string, string>[] {
+  return parse(readFileSync(join(...path)), { columns: true });
+}
+
+/** The SHA-256 of every file under a folder, hidden ones too, by relative path. */
+export function checksums(folder: string): Record<string, string> {
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
+    statSync(join(folder, path)).isFile(),
+  );
+  return Object.fromEntries(
+    paths.sort().map((path) => [
+      path,
+      createHash('sha256')
+        .update(readFileSync(join(folder, path)))
+        .digest('hex'),
+    ]),
+  );
+}

@@ -1,0 +1,71 @@
+import { seeded } from '@regdata/testing';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import {
+  comparePartNumbers,
+  createEvent,
+  derivedId,
+  packRelevance,
+  parseEvent,
+  unpackRelevance,
+} from './index.js';
+
+it('sorts part numbers in natural order from any order', () => {
+  const ordered = [
+    '0',
+    '1',
+    '1a',
+    '1c',
+    '2',
+    '10',
+    '15f',
+    '50',
+    '50-1',
+    '50-201',
+    '50-1000',
+    '147',
+    '147A',
+    '148',
+    '1000',
+  ];
+  fc.assert(
+    fc.property(fc.shuffledSubarray(ordered, { minLength: ordered.length }), (shuffled) => {
+      expect(shuffled.sort(comparePartNumbers)).toEqual(ordered);
+    }),
+    seeded(50),
+  );
+});
+
+it('derives ids from content, not from the order of keys', () => {
+  expect(derivedId('x', { a: 1, b: [{ c: 2, d: 3 }] })).toBe(derivedId('x', { b: [{ d: 3, c: 2 }], a: 1 }));
+  expect(derivedId('x', [1, 2])).not.toBe(derivedId('x', [2, 1]));
+  expect(derivedId('x', 1)).not.toBe(derivedId('y', 1));
+});
+
+it('packs relevance as whole millionths', () => {
+  expect([...unpackRelevance(packRelevance(Float64Array.of(0, 1, 0.1234567, 4e-7)))]).toEqual([
+    0, 1_000_000, 123_457, 0,
+  ]);
+});
+
+const modelId = 'a'.repeat(64);
+
+it('gives a repeated event the same id', () => {
+  const event = createEvent('trainer', 'model.trained', { modelId });
+  expect(parseEvent(JSON.parse(JSON.stringify(event)))).toMatchObject({
+    specversion: '1.0',
+    type: 'regdata.model.trained',
+    data: { modelId },
+  });
+  expect(createEvent('trainer', 'model.trained', { modelId }).id).toBe(event.id);
+  expect(createEvent('trainer', 'training.requested', { modelId }).id).not.toBe(event.id);
+});
+
+it.each([{ type: 'regdata.unknown' }, { formatversion: 2 }, { data: { modelId: '../x' } }])(
+  'refuses an event with %o',
+  (change) => {
+    expect(() =>
+      parseEvent({ ...createEvent('trainer', 'model.trained', { modelId }), ...change }),
+    ).toThrow();
+  },
+);
