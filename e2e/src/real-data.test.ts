@@ -9,7 +9,7 @@ const scratch = scratchFolders();
 const LEVELS = [2, 3, 4, 5, 6];
 const COUNTS = ['words', 'shall', 'must', 'may not', 'required', 'prohibited', 'restrictions'];
 const REPORT_MEMORY = `import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => console.error('peak kB', process.resourceUsage().maxRSS));`;
+  if (isMainThread) process.on('exit', () => console.error('peak kB ' + process.resourceUsage().maxRSS));`;
 
 const partKey = ({ year, title, part }) => `${year},${title},${part}`;
 

@@ -5,7 +5,7 @@ import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { readText } from './index.js';
 
-const TEXT = 'The “café” rule—§ 1.1 costs €5\r\n';
+const TEXT = 'The “café” rule—§ 1.1 costs €5\r\n'.repeat(6);
 
 it.each([
   ['UTF-8', Buffer.from(TEXT)],
@@ -32,11 +32,19 @@ it('decodes arbitrary bytes alike in any chunks', async () => {
   );
   await fc.assert(
     fc.asyncProperty(fc.array(byte, { maxLength: 40, size: 'max' }), chunkSizes(), async (tail, sizes) => {
-      const bytes = Buffer.from([...Buffer.from('text'), ...tail]);
+      const bytes = Buffer.from([...Buffer.from('text'.repeat(20)), ...tail]);
       expect(await readText(inChunks(bytes, sizes))).toBe(await readText([bytes]));
     }),
     seeded(500),
   );
+});
+
+it.each([
+  ['windows-1251', 'windows-1251', 'закон'],
+  ['ISO-8859-1', 'utf-8', 'café'],
+])('reads XML that declares %s and is in %s', async (declared, actual, word) => {
+  const xml = `<?xml version="1.0" encoding="${declared}"?><P>${word}</P>`;
+  expect(await readText(inChunks(iconv.encode(xml, actual), [3]))).toBe(xml);
 });
 
 it('drops NUL bytes and soft hyphens without splitting the word', async () => {

@@ -47,10 +47,20 @@ function decodeMixed(bytes: Buffer): string {
   return text + bytes.toString('utf8', start);
 }
 
-function decoderFor([a, b, c, d]: Uint8Array): Decoder {
+/** Room for an XML declaration. */
+const HEAD_BYTES = 80;
+/** Editors change the encoding and leave the declaration, so among these the bytes decide. */
+const WESTERN = /^(utf|.*ascii|iso-?8859-?1$|latin-?1$|.*1252)/i;
+
+function decoderFor(head: Uint8Array): Decoder {
+  const [a, b, c, d] = head;
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return iconv.getDecoder('utf-16le');
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return iconv.getDecoder('utf-16be');
-  return new LenientUtf8Decoder();
+  const declaration = Buffer.from(head.subarray(0, HEAD_BYTES)).toString('latin1');
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)["']/.exec(declaration)?.[1] ?? 'utf-8';
+  return !WESTERN.test(declared) && iconv.encodingExists(declared)
+    ? iconv.getDecoder(declared)
+    : new LenientUtf8Decoder();
 }
 
 // Byte-order marks, soft hyphens and control codes are not text and do not split a word.
@@ -58,11 +68,16 @@ function decoderFor([a, b, c, d]: Uint8Array): Decoder {
 const INVISIBLE = /[\0-\x08\x0e-\x1f\xad\ufeff]/g;
 const PAGE_FEEDS = /[\v\f]/g;
 
-/** The text of a file, plain or gzipped, in UTF-8, UTF-16 or Windows-1252. All input is decoded here. */
+/** For text whose entities have been decoded: a letter and its accent become one, as in print. */
+export function composed(text: string): string {
+  return text.replace(INVISIBLE, '').normalize();
+}
+
+/** The text of a file, plain or gzipped, in UTF-8, UTF-16, Windows-1252 or what XML declares. */
 export async function* decodeText(chunks: ByteChunks): AsyncGenerator<string, void> {
   const clean = (text: string): string => text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
   let decoder: Decoder | undefined;
-  for await (const chunk of withHead(decompress(chunks), 4)) {
+  for await (const chunk of withHead(decompress(chunks), HEAD_BYTES)) {
     decoder ??= decoderFor(chunk);
     yield clean(decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)));
   }

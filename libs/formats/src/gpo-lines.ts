@@ -1,6 +1,6 @@
 import { InputError } from '@regdata/domain';
 import { decodeHTMLStrict } from 'entities';
-import type { TextSink } from './decode.js';
+import { type TextSink, composed } from './decode.js';
 
 const HTML_START = /^\s*<(!doctype|!--|\?xml|html|head|body|pre)\b/i;
 const LINK_TAGS = /<\/?(?:a|span)(?:\s[^<>]*)?>/gi;
@@ -58,5 +58,5 @@ export class GpoLineReader implements TextSink {
 }
 
 function withoutMarkup(line: string): string {
-  return /[<&]/.test(line) ? decodeHTMLStrict(line.replace(LINK_TAGS, '')).replaceAll('\xad', '') : line;
+  return composed(/[<&]/.test(line) ? decodeHTMLStrict(line.replace(LINK_TAGS, '')) : line);
 }

@@ -23,6 +23,7 @@ describe('XML', () => {
     ['<P>pro<PRTPAGE P="4"/>hib<I>it</I>ed</P>', ['prohibited']],
     ['<P>jalapen<AC T="6"/>o re&#xAD;quired</P>', ['jalapeno required']],
     ['<P>feet<SU>1</SU>and 1<FR>1/2</FR></P>', ['feet 1 and 1 1/2']],
+    ['<P>re\u0301sume&#x301;s</P>', ['résumés']],
     ['<ROW><ENT>a</ENT><ENT>b</ENT></ROW>', ['a', 'b']],
     ['<P>§\u20091.1\n   &mdash; <![CDATA[<b>]]></P>', ['§ 1.1 — <b>']],
     ['<X><EAR>Pt. 1</EAR><GPH><GID>ER01.000</GID></GPH><MATH><MID>EC1</MID></MATH>kept</X>', ['kept']],

@@ -1,7 +1,7 @@
 import { InputError } from '@regdata/domain';
 import { decodeHTMLStrict } from 'entities';
 import { SaxesParser } from 'saxes';
-import type { TextSink } from './decode.js';
+import { type TextSink, composed } from './decode.js';
 
 export type Attributes = Readonly<Record<string, string>>;
 
@@ -71,8 +71,7 @@ export class XmlBlockReader implements TextSink {
     const element = this.elements.at(-1);
     this.text = '';
     if (text === '' || element === undefined || TYPESETTING.has(element)) return;
-    const collapsed = text.replace(/\s{2,}|[^\S \ufeff]|\xad/g, (found) => (found === '\xad' ? '' : ' '));
-    this.handler.block(collapsed, element);
+    this.handler.block(composed(text).replace(/\s{2,}|[^\S ]/g, ' '), element);
   }
 
   private fail(error: Error): void {

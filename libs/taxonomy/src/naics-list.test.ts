@@ -11,6 +11,7 @@ it.each([
     'Seq. No.   2012 NAICS US Code\r\n\r\n1   31-33   ManufacturingT\r\n2   321   "Wood, Cork"\r\n',
   ],
   ['CSV', '2012 NAICS code,title\n321,"Wood, Cork"\n31-33,Manufacturing\n'],
+  ['columns in another order', 'Title,Seq,2012 NAICS Code\nManufacturing,1,31-33\n"Wood, Cork",2,321\n'],
   ['semicolons under a title', 'NAICS 2012;;\n;;\n1;31–33;Manufacturing \n2;321;Wood, Cork\n'],
 ])('reads %s', (_layout, text) => {
   expect(parseNaicsList(text)).toEqual({

@@ -9,7 +9,7 @@ const REPEATED_HEADER = /(?<=\S)[ \t]+Seq\. No\..*/g;
 export function parseNaicsList(text: string): Taxonomy {
   const list = text.replace(REPEATED_HEADER, '');
   const titles = new Map<string, string>();
-  for (const { line, cells } of delimiterOf(list) ? parseTable(list) : spacedColumns(list)) {
+  for (const { line, cells } of delimiterOf(list) ? namedColumns(parseTable(list)) : spacedColumns(list)) {
     // The code is the last number before the title: a sequence number may stand before it.
     const titleAt = cells.findIndex((cell) => /\p{L}/u.test(cell));
     const code = cells
@@ -37,6 +37,18 @@ export function parseNaicsList(text: string): Taxonomy {
       ?.slice(1)
       .find(Boolean) ?? null,
   );
+}
+
+/** Where a header names the columns of code and title, they can be in any order and among others. */
+function namedColumns(rows: TableRow[]): TableRow[] {
+  const columnsOf = ({ cells }: TableRow): number[] =>
+    [/code$/i, /(title|name|description)$/i].map((name) => cells.findIndex((cell) => name.test(cell)));
+  const header = rows.slice(0, 10).findIndex((row) => !columnsOf(row).includes(-1));
+  if (header < 0) return rows;
+  const columns = columnsOf(rows[header]!);
+  return rows
+    .slice(header + 1)
+    .map(({ line, cells }) => ({ line, cells: columns.map((column) => cells[column] ?? '') }));
 }
 
 function spacedColumns(text: string): TableRow[] {

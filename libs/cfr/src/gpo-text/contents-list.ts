@@ -46,6 +46,7 @@ function isEntries(passage: Passage): boolean {
 
 function isHeading(passage: Passage): boolean {
   const { kind, lines } = passage;
+  if (/^\s*Subparts?\b/.test(lines[0]!)) return true;
   return (
     kind !== 'note' &&
     !isEntries(passage) &&

@@ -144,7 +144,7 @@ it('yields a part before the rest of the file has arrived', async () => {
   let chunksRead = 0;
   function* chunks() {
     for (const xml of [
-      '<CFRDOC>',
+      '<CFRDOC>'.padEnd(100),
       ...[1, 2, 3, 4].map((number) => part(number, section(`${number}.1`, 'a'))),
       '</CFRDOC>',
     ]) {
