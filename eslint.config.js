@@ -29,7 +29,7 @@ const boundaries = (allow) => [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', 'sample', 'out'] },
+  { ignores: ['dist', '.cache', '.nx', 'sample', 'out'] },
   js.configs.recommended,
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
   {
@@ -59,7 +59,7 @@ export default defineConfig(
   },
   {
     // Nx sees only packages, so Node's own I/O modules are kept out of the pure libraries here.
-    files: ['libs/{domain,formats,text,cfr,federal-register,taxonomy,learning,dataset}/**/*.ts'],
+    files: ['libs/{domain,formats,text,cfr,federal-register,taxonomy,learning,dataset,report}/**/*.ts'],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

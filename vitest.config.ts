@@ -6,7 +6,9 @@ const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) =>
   find: new RegExp(`^${name}$`),
   replacement: fileURLToPath(new URL(path, import.meta.url)),
 }));
+// These take minutes or need more than Node, so each has its own npm script.
 const INSTALL_TESTS = 'e2e/src/install.test.ts';
+const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
 export default defineConfig({
   resolve: { alias },
@@ -24,6 +26,7 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: 'install', include: [INSTALL_TESTS], testTimeout: 600_000 } },
+      { extends: true, test: { name: 'classifier', include: [CLASSIFIER_TESTS], testTimeout: 600_000 } },
     ],
   },
 });

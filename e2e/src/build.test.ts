@@ -91,7 +91,7 @@ it("without --rules writes the other files, says so, and removes only the earlie
   await build(folder, ...ALL);
   writeFileSync(join(folder, 'out', 'notes.txt'), 'mine');
   const { status, stdout } = await build(folder, '--cfr', join(sample.cfr[1], VOLUMES[0][0]));
-  expect([status, stdout]).toEqual([0, expect.stringContaining('No --rules were given')]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('No --rules or --model was given')]);
   expect(readdirSync(join(folder, 'out')).sort()).toEqual([
     'agency_extract.csv',
     'coverage.csv',

@@ -11,6 +11,8 @@ const COUNTS = ['words', 'shall', 'must', 'may not', 'required', 'prohibited', '
 const REPORT_MEMORY = `import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => console.error('peak kB ' + process.resourceUsage().maxRSS));`;
 
+const filtered = (level, kind) => `naics_${level}digit_${kind}.csv`;
+const unfiltered = (level, kind) => `unfiltered/naics_${level}digit_${kind}_unfiltered.csv`;
 const partKey = ({ year, title, part }) => `${year},${title},${part}`;
 
 function sums(rows, keyOf) {
@@ -143,14 +145,31 @@ describeWithSharedData('a build of all the real volumes and rules', () => {
     expect(missing.filter(({ title }) => title === '21')).toMatchObject([{ volume: '8' }]);
   });
 
-  it.each(LEVELS)('has a %i-digit extract that is exactly the sum over the relevance file', (level) => {
+  it('filters by the scores that it publishes, and accounts for every industry', () => {
+    const scores = readCsv(out, 'classifier_scores.csv');
+    const trained = scores.filter((row) => row.untrained_reason === '');
+    const passing = trained.filter((row) => row.normalised_f1_mean - row.normalised_f1_sd > 0.5);
+    const codesIn = (pathOf) =>
+      LEVELS.flatMap((level) => [
+        ...new Set(readCsv(out, pathOf(level, 'extract')).map((row) => row.naics_code)),
+      ]);
+    expect(scores).toHaveLength(2328);
+    expect(scores.filter((row) => row.positives >= 5)).toEqual(trained);
+    expect(trained.filter(({ folds }) => folds !== '5')).toEqual([]);
+    expect(scores.filter((row) => row.passes_filter === 'true')).toEqual(passing);
+    expect(codesIn(filtered)).toEqual(passing.map((row) => row.naics_code));
+    expect(codesIn(unfiltered)).toEqual(trained.map((row) => row.naics_code));
+  });
+
+  it.each(
+    LEVELS.flatMap((level) =>
+      [filtered, unfiltered].map((pathOf) => [pathOf(level, 'extract'), pathOf(level, 'relevance')]),
+    ),
+  )('has in %s exactly the sums over %s', (extractPath, relevancePath) => {
     const millionths = (text) => Number(text.replace('.', ''));
     const parts = new Map(metadata.map((row) => [partKey(row), row]));
     const totals = new Map();
-    const lines = readFileSync(join(out, `naics_${level}digit_relevance.csv`), 'utf8')
-      .trimEnd()
-      .split('\n')
-      .slice(1);
+    const lines = readFileSync(join(out, relevancePath), 'utf8').trimEnd().split('\n').slice(1);
     for (const line of lines) {
       const [year, title, part, code] = line.split(',', 4);
       const relevance = millionths(line.slice(line.lastIndexOf(',') + 1));
@@ -158,7 +177,7 @@ describeWithSharedData('a build of all the real volumes and rules', () => {
       const [a, b] = totals.get(`${year} ${code}`) ?? [0, 0];
       totals.set(`${year} ${code}`, [a + relevance * restrictions, b + relevance * words]);
     }
-    const extract = readCsv(out, `naics_${level}digit_extract.csv`);
+    const extract = readCsv(out, extractPath);
     expect(extract.length).toBeGreaterThan(0);
     expect(lines).toHaveLength(metadata.length * new Set(extract.map((row) => row.naics_code)).size);
     expect(

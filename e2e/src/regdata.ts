@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { PROJECT_ROOT } from '@regdata/testing';
 import { parse } from 'csv-parse/sync';
 
-export const COMMAND = join(PROJECT_ROOT, 'dist', 'regdata.js');
+const COMMAND = join(PROJECT_ROOT, 'dist', 'regdata.js');
 
 export interface Ended {
   readonly status: number | null;
@@ -28,10 +28,17 @@ export function run(
   });
 }
 
-/** Runs the built command. `preload` is JavaScript that runs in its process first. */
+/** What to give Node to run the built command. `preload` is JavaScript that runs in its process first. */
+export function nodeArguments(args: readonly string[], preload?: string): string[] {
+  return [
+    ...(preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : []),
+    COMMAND,
+    ...args,
+  ];
+}
+
 export function regdata(args: readonly string[], cwd: string, preload?: string): Promise<Ended> {
-  const nodeOptions = preload ? ['--import', `data:text/javascript,${encodeURIComponent(preload)}`] : [];
-  return run(process.execPath, [...nodeOptions, COMMAND, ...args], cwd);
+  return run(process.execPath, nodeArguments(args, preload), cwd);
 }
 
 export function readCsv(...path: string[]): Record<string, string>[] {

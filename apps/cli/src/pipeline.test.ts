@@ -41,7 +41,7 @@ async function withPipeline(work, folder = scratch()) {
   const workers = { run: (task, input) => (tasks.push({ name: task.name, input }), inline.run(task, input)) };
   const pipeline = await startPipeline({ ...store, bus, workers, progress: new SilentProgress() }, 2);
   try {
-    return await work({ ...pipeline, ...store, bus, tasks });
+    return await work({ ...pipeline, ...store, bus, workers, tasks });
   } finally {
     await pipeline.close();
     store.close();
@@ -56,6 +56,7 @@ async function declare(pipeline, files = sampleFiles()) {
       .map(([path, text]) => ({ name: path.split('/').pop(), open: () => [Buffer.from(text)] }));
   const volumes = await Promise.all(supplied('cfr/').map((file) => pipeline.volumes.submit(file)));
   const modelId = await pipeline.training.request({
+    settings: { cValues: [1, 100], treeCounts: [5] },
     rules: await Promise.all(supplied('rules/').map((file) => pipeline.training.submitRules(file))),
   });
   return pipeline.editions.seal({ volumes, unread: [], modelId, ombId: null });
@@ -130,6 +131,25 @@ it('computes only what changed, and announces the year as revised', async () => 
       totals: { restrictions: before.totals.restrictions + 1 },
     });
     expect(new Set(news.map(({ id }) => id)).size).toBe(1);
+  }, folder);
+});
+
+it('resumes a training that was cut off, and repeats no fit', async () => {
+  const folder = scratch();
+  const fits = ({ tasks }) => tasks.filter(({ input }) => /^(score|fit)/.test(input.job)).length;
+  const all = await withPipeline(async (pipeline) => (await run(pipeline), fits(pipeline)));
+  const before = await withPipeline(async (pipeline) => {
+    const work = pipeline.workers.run;
+    pipeline.workers.run = (task, input) =>
+      input.job === 'prepareFold' && input.input.fold === 3
+        ? Promise.reject(new Error('cut off'))
+        : work(task, input);
+    await expect(run(pipeline)).rejects.toThrow('cut off');
+    return fits(pipeline);
+  }, folder);
+  await withPipeline(async (pipeline) => {
+    expect(await run(pipeline)).toEqual(UNDISTURBED);
+    expect([before > 0, before + fits(pipeline)]).toEqual([true, all]);
   }, folder);
 });
 

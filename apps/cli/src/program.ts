@@ -1,19 +1,19 @@
-import { availableParallelism } from 'node:os';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, Option } from 'commander';
 import type { BuildOptions } from './build/build.js';
+import type { ExplainOptions } from './explain/explain.js';
+import type { Report } from './files/faults.js';
+import {
+  hostOptions,
+  integerBetween,
+  parseYear,
+  rulesOption,
+  storeOption,
+  trainingOptions,
+} from './options.js';
+import type { TrainOptions } from './train/train.js';
 
-/** Each thread holds a volume and a model, so more than this must be asked for. */
-const MOST_DEFAULT_THREADS = 4;
 const WRITTEN_WITHOUT_SOME_FILES = 2;
-
-function integerBetween(least: number, most: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most) {
-      throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
-    }
-    return Number(text);
-  };
-}
+const PATHS_HELP = '\nA path is a file, a folder, a .gz or a .zip.';
 
 /** The command line. Each command loads its code only when it runs, so that `--help` is quick. */
 export function createProgram(version: string): Command {
@@ -21,40 +21,74 @@ export function createProgram(version: string): Command {
     .description('Measures the US Code of Federal Regulations by the method of RegData 3.0.')
     .version(version)
     .showHelpAfterError('(--help lists the options)');
+  defineBuild(program.command('build'));
+  defineTrain(program.command('train'));
+  defineExplain(program.command('explain'));
+  return program;
+}
 
-  program
-    .command('build')
+function defineBuild(command: Command): void {
+  const training = [rulesOption().helpGroup('Training:'), ...trainingOptions()];
+  command
     .description("turn CFR volumes into RegData's CSV files")
-    .requiredOption('--cfr <path...>', 'CFR volumes as GPO text, HTML, annual XML or eCFR XML')
+    .option(
+      '--cfr <path...>',
+      'CFR volumes as GPO text, HTML, annual XML or eCFR XML; without it, a new model scores the years in the store',
+    )
     .requiredOption('--out <dir>', 'folder for the dataset')
     .option(
       '--year <year>',
       "edition year of all the volumes (default: from GPO's file name, else the content)",
-      integerBetween(1938, 2099),
-    )
-    .option('--rules <path...>', 'Federal Register issues or rules, to train the industry classifier on')
-    .option('--naics <file>', 'NAICS codes and titles, as text or CSV (default: the packaged 2017 list)')
-    .option(
-      '--blacklist <file>',
-      'industry names that label no rule, one a line (default: seven everyday names)',
+      parseYear,
     )
     .option('--omb <file>', "OMB's agency and bureau codes, as CSV")
-    .option('--keep-going', 'leave out files that cannot be read, list them in coverage.csv, and exit with 2')
-    .option('--store <dir>', 'where work is kept, so that a later build does only what is new', '.regdata')
-    .option(
-      '--threads <count>',
-      'worker threads',
-      integerBetween(1, 256),
-      Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
+    .addOption(
+      // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.
+      new Option(
+        '--model <file>',
+        'a classifier that "regdata train" wrote, with its own NAICS list',
+      ).conflicts(training.map((option) => option.attributeName()).filter((name) => name !== 'naics')),
     )
-    .addHelpText('after', '\nA path is a file, a folder, a .gz or a .zip.')
+    .addHelpText('after', PATHS_HELP)
     .action(async (options: BuildOptions) => {
-      const { build } = await import('./build/build.js');
-      const { summary, skipped } = await build(options);
-      console.log(summary);
-      if (skipped === '') return;
-      console.error(`These files were left out:\n${skipped}`);
-      process.exitCode = WRITTEN_WITHOUT_SOME_FILES;
+      if (!options.cfr && !options.rules && options.model === undefined)
+        command.error("error: required option '--cfr <path...>' not specified");
+      print(await (await import('./build/build.js')).build(options));
     });
-  return program;
+  for (const option of [...hostOptions(), ...training]) command.addOption(option);
+}
+
+function defineTrain(command: Command): void {
+  command
+    .description('train the industry classifier, for "regdata build --model"')
+    .addOption(rulesOption().makeOptionMandatory())
+    .requiredOption('--out <file>', 'the model file')
+    .option('--report <file>', "the model's report (default: the model file's name, and .html)")
+    .addHelpText('after', PATHS_HELP)
+    .action(async (options: TrainOptions) => print(await (await import('./train/train.js')).train(options)));
+  for (const option of [...hostOptions(), ...trainingOptions()]) command.addOption(option);
+}
+
+function defineExplain(command: Command): void {
+  command
+    .description("show the bigrams and passages behind a part's relevance to an industry")
+    .requiredOption('--title <number>', 'CFR title', integerBetween(1, 50))
+    .requiredOption('--part <number>', 'part, such as 101, 1c or 50-201')
+    .requiredOption('--industry <code>', 'NAICS code')
+    .option('--year <year>', 'edition (default: the latest that has the part)', parseYear)
+    .option('--model <file>', 'explain this model (default: the one that the year was built with)')
+    .option('--top <count>', 'bigrams to show in each direction', integerBetween(1, 1e6), 10)
+    .option('--passages <count>', 'passages to show for each bigram', integerBetween(0, 1e6), 2)
+    .option('--json', 'write JSON')
+    .addOption(storeOption())
+    .action(async (options: ExplainOptions) =>
+      console.log(await (await import('./explain/explain.js')).explain(options)),
+    );
+}
+
+function print({ summary, skipped }: Report): void {
+  console.log(summary);
+  if (skipped === '') return;
+  console.error(`These files were left out:\n${skipped}`);
+  process.exitCode = WRITTEN_WITHOUT_SOME_FILES;
 }

@@ -1,4 +1,4 @@
-import { Progress, SilentProgress } from '@regdata/service-kit';
+import { Progress } from '@regdata/service-kit';
 import { Presets, SingleBar } from 'cli-progress';
 
 class ProgressBar extends Progress {
@@ -20,9 +20,22 @@ class ProgressBar extends Progress {
   }
 }
 
-/** Shows one line of progress on a terminal while `work` runs, and nothing in a pipe or a log. */
+const LOG_INTERVAL_MS = 60_000;
+
+/** For a pipe or a log: a line now and then, and so nothing at all in a short run. */
+class ProgressLog extends Progress {
+  private due = performance.now() + LOG_INTERVAL_MS;
+
+  report(step: string, done: number, total: number): void {
+    if (performance.now() < this.due) return;
+    this.due = performance.now() + LOG_INTERVAL_MS;
+    console.error(`${step}: ${done}/${total}`);
+  }
+}
+
+/** Shows the progress of `work` on standard error. */
 export async function withProgress<Result>(work: (progress: Progress) => Promise<Result>): Promise<Result> {
-  if (!process.stderr.isTTY) return work(new SilentProgress());
+  if (!process.stderr.isTTY) return work(new ProgressLog());
   const progress = new ProgressBar();
   try {
     return await work(progress);

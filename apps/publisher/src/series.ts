@@ -1,20 +1,34 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
+  CLASSIFIER_LABELS,
+  CLASSIFIER_REPORT,
+  CLASSIFIER_SCORES,
   COVERAGE,
   type Provenance,
+  type Resource,
   type Table,
-  type WrittenTable,
+  type Training,
+  type WrittenResource,
+  classifierLabelLines,
+  classifierScoreLines,
   coverageLines,
   dataPackage,
   headerLine,
   unreadRow,
   yearlyTables,
 } from '@regdata/dataset';
-import type { CoverageRow, Edition, Publication, UnreadFile } from '@regdata/domain';
-import { type BlobContent, BlobStore, ResultStore, modelOf } from '@regdata/storage';
+import {
+  type CoverageRow,
+  type Edition,
+  type ModelSummary,
+  type Publication,
+  type UnreadFile,
+  blobKeys,
+} from '@regdata/domain';
+import { type BlobContent, BlobStore, ResultStore } from '@regdata/storage';
 
 export interface DatasetFile {
-  readonly table: Table;
+  readonly resource: Resource;
   content(): BlobContent;
 }
 
@@ -22,7 +36,7 @@ export interface Dataset extends Provenance {
   readonly files: readonly DatasetFile[];
   readonly coverage: readonly CoverageRow[];
   /** The text of `datapackage.json`, once the files' sizes and checksums are known. */
-  describe(written: readonly WrittenTable[]): string;
+  describe(written: readonly WrittenResource[]): string;
 }
 
 /** Joins published years into one dataset. */
@@ -43,7 +57,13 @@ export class Series {
     const stale = years.find(({ edition, publication }) => publication.editionId !== edition.id);
     if (stale) throw new Error(`The ${stale.edition.year} edition was not published`);
 
-    const provenance = { years, ...(await this.referencesOf(editions[0]!)) };
+    const { modelId, ombId } = editions[0]!;
+    const training = modelId === null ? null : await this.trainingOf(modelId);
+    const provenance = {
+      years,
+      training,
+      omb: ombId === null ? null : (await this.results.get('ombLists', ombId)).source,
+    };
     const strays = unread.filter((file) => !editions.some(({ year }) => year === file.year));
     const strayLines = strays.map((file) => coverageLines(file.year, [unreadRow(file)])).join('');
     const aggregates = await this.results.getMany(
@@ -52,21 +72,44 @@ export class Series {
     );
     return {
       ...provenance,
-      files: yearlyTables(provenance.training !== null).map((table) => ({
-        table,
-        content: () => this.joined(table, publications, table === COVERAGE ? strayLines : ''),
-      })),
+      files: [
+        ...yearlyTables(training !== null).map((table) => ({
+          resource: table,
+          content: () => this.joined(table, publications, table === COVERAGE ? strayLines : ''),
+        })),
+        ...(training ? this.classifierFiles(modelId!, training.model) : []),
+      ],
       coverage: [...strays.map(unreadRow), ...aggregates.flatMap(({ coverage }) => coverage)],
       describe: (written) => dataPackage(written, provenance),
     };
   }
 
-  private async referencesOf({ modelId, ombId }: Edition): Promise<Omit<Provenance, 'years'>> {
-    const model = await modelOf(this.results, { modelId });
-    return {
-      training: model && { model, request: await this.results.get('trainingRequests', modelId!) },
-      omb: ombId === null ? null : (await this.results.get('ombLists', ombId)).source,
-    };
+  async trainingOf(modelId: string): Promise<Training> {
+    const result = await this.results.get('trainingResults', modelId);
+    if (!result.model) throw new Error(`Model ${modelId} was not trained`);
+    return { ...result, request: await this.results.get('trainingRequests', modelId) };
+  }
+
+  modelFile(modelId: string): BlobContent {
+    return this.blobs.read(blobKeys.model(modelId));
+  }
+
+  modelReport(modelId: string): BlobContent {
+    return this.blobs.read(blobKeys.modelReport(modelId));
+  }
+
+  private classifierFiles(modelId: string, model: ModelSummary): DatasetFile[] {
+    return [
+      {
+        resource: CLASSIFIER_SCORES,
+        content: () => [headerLine(CLASSIFIER_SCORES), classifierScoreLines(model)],
+      },
+      {
+        resource: CLASSIFIER_LABELS,
+        content: () => [headerLine(CLASSIFIER_LABELS), classifierLabelLines(model)],
+      },
+      { resource: CLASSIFIER_REPORT, content: () => this.modelReport(modelId) },
+    ];
   }
 
   private async *joined(

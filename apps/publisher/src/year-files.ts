@@ -2,26 +2,21 @@ import { Inject, Injectable } from '@nestjs/common';
 import {
   AGENCY_EXTRACT,
   COVERAGE,
+  INDUSTRY_SELECTIONS,
   type IndustryColumn,
   METADATA,
   type Table,
   agencyExtractLines,
   coverageLines,
   headerLine,
-  industriesAtLevel,
   industryExtractLines,
   industryExtractTable,
   metadataLines,
   relevanceFormatter,
   relevanceTable,
+  selectIndustries,
 } from '@regdata/dataset';
-import {
-  type Edition,
-  NAICS_LEVELS,
-  type PublishedFile,
-  type YearAggregate,
-  blobKeys,
-} from '@regdata/domain';
+import { type Edition, type PublishedFile, type YearAggregate, blobKeys } from '@regdata/domain';
 import { BlobStore, Checksum, ResultStore, modelOf, scoredParts } from '@regdata/storage';
 
 type Lines = AsyncIterable<string> | Iterable<string>;
@@ -42,11 +37,11 @@ export class YearFiles {
       [AGENCY_EXTRACT, [agencyExtractLines(year, aggregate.agencies)]],
       [COVERAGE, [coverageLines(year, aggregate.coverage)]],
     ];
-    for (const level of model ? NAICS_LEVELS : []) {
-      const industries = industriesAtLevel(model!.industries, level);
-      tables.push([relevanceTable(level), this.relevance(edition, industries)]);
+    for (const selection of model ? INDUSTRY_SELECTIONS : []) {
+      const industries = selectIndustries(model!.industries, selection);
+      tables.push([relevanceTable(selection), this.relevance(edition, industries)]);
       tables.push([
-        industryExtractTable(level),
+        industryExtractTable(selection),
         [industryExtractLines(year, industries, aggregate.industries)],
       ]);
     }

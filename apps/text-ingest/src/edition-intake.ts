@@ -23,6 +23,15 @@ export class EditionIntake {
     return ombId;
   }
 
+  /** The edition that stands for each year, in order of year. */
+  async current(): Promise<Edition[]> {
+    const current = await this.results.list('currentEditions');
+    return this.results.getMany(
+      'editions',
+      current.map(({ editionId }) => editionId),
+    );
+  }
+
   /** Declares an edition for each year among the volumes. It replaces any earlier one of that year. */
   async seal(declaration: EditionDeclaration): Promise<Edition[]> {
     const editions = declareEditions(declaration);

@@ -3,7 +3,9 @@ import {
   DEFAULT_TRAINING_SETTINGS,
   type Source,
   type Taxonomy,
+  type TrainingRequest,
   type TrainingResult,
+  type TrainingSettings,
   compareSources,
   derivedId,
 } from '@regdata/domain';
@@ -22,8 +24,8 @@ export interface TrainingOrder {
   readonly rules: readonly Source[];
   /** The packaged NAICS list when absent. */
   readonly naics?: SuppliedTaxonomy | undefined;
-  /** Our own list of everyday names when absent. */
-  readonly blacklist?: readonly string[] | undefined;
+  /** What differs from the defaults. */
+  readonly settings?: Partial<TrainingSettings>;
 }
 
 @Injectable()
@@ -47,23 +49,31 @@ export class TrainingIntake {
   }
 
   /** Returns the id that the model will have. It depends on the content of the inputs, not on their names or order. */
-  async request({ rules, naics, blacklist = EVERYDAY_NAMES }: TrainingOrder): Promise<string> {
+  async request({ rules, naics, ...order }: TrainingOrder): Promise<string> {
     const taxonomy = naics?.taxonomy ?? (await packagedNaics());
-    const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist };
+    const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist: EVERYDAY_NAMES, ...order.settings };
     const modelId = derivedId('model', [rules.map(({ id }) => id).sort(), taxonomy, settings]);
-    const request = {
-      modelId,
+    return this.send(modelId, {
       rules: rules.toSorted(compareSources),
       taxonomy,
       taxonomySource: naics?.source ?? null,
       settings,
-    };
-    await this.results.put('trainingRequests', modelId, request);
-    await this.outbox.emit('training.requested', { modelId });
-    return modelId;
+    });
+  }
+
+  /** Asks for the model in a file that `regdata train` wrote, and returns the id that it will have. */
+  async submitModel(file: SuppliedFile): Promise<string> {
+    const modelFile = await this.sources.store(file);
+    return this.send(derivedId('model file', modelFile.id), { modelFile });
   }
 
   resultOf(modelId: string): Promise<TrainingResult | undefined> {
     return this.results.find('trainingResults', modelId);
+  }
+
+  private async send(modelId: string, request: TrainingRequest): Promise<string> {
+    await this.results.put('trainingRequests', modelId, request);
+    await this.outbox.emit('training.requested', { modelId });
+    return modelId;
   }
 }

@@ -1,10 +1,18 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type Source, type TrainingRequest, type TrainingResult, blobKeys, sha256 } from '@regdata/domain';
-import { distinctLabelSets, encodeModel } from '@regdata/learning';
+import {
+  type Source,
+  type TrainingFromRules,
+  type TrainingRequest,
+  type TrainingResult,
+  blobKeys,
+  sha256,
+} from '@regdata/domain';
+import { distinctLabelSets, encodeModel, trainModel } from '@regdata/learning';
 import { Progress, Workers } from '@regdata/service-kit';
-import { BlobStore } from '@regdata/storage';
-import { positivesByIndustry, selectTrainers } from '@regdata/taxonomy';
-import { fitLogit, matchRules, vectoriseTrainers } from './tasks.js';
+import { BlobStore, ResultStore, readAll } from '@regdata/storage';
+import { nameUses, positivesByIndustry, selectTrainers } from '@regdata/taxonomy';
+import { ResumableRunner } from './resumable-runner.js';
+import { installModel, matchRules, vectoriseTrainers } from './tasks.js';
 
 const BYTES_PER_TASK = 2 << 20;
 
@@ -12,59 +20,62 @@ const BYTES_PER_TASK = 2 << 20;
 export class ModelTrainer {
   constructor(
     @Inject(BlobStore) private readonly blobs: BlobStore,
+    @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Workers) private readonly workers: Workers,
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  async train({ modelId, rules, taxonomy, settings }: TrainingRequest): Promise<TrainingResult> {
-    const matched = await this.progress.track(
+  async train(modelId: string, request: TrainingRequest): Promise<TrainingResult> {
+    if ('rules' in request) return this.fromRules(modelId, request);
+    return this.install(modelId, await readAll(this.blobs.read(blobKeys.source(request.modelFile.id))));
+  }
+
+  private async fromRules(
+    modelId: string,
+    { rules, taxonomy, settings }: TrainingFromRules,
+  ): Promise<TrainingResult> {
+    const runner = new ResumableRunner(modelId, this.results, this.workers, this.progress);
+    const matched = await runner.track(
       'Labelling rules',
-      inGroups(rules).map((sourceIds) => this.workers.run(matchRules, { sourceIds, taxonomy, settings })),
+      inGroups(rules).map((sourceIds) =>
+        runner.remember(`rules ${sourceIds.join()}`, () =>
+          this.workers.run(matchRules, { sourceIds, taxonomy, settings }),
+        ),
+      ),
     );
     const faults = matched.flatMap((group) => group.faults);
     if (faults.length > 0) return { model: null, cause: 'Some of the rule files cannot be read.', faults };
 
     const { trainers, tally: labelling } = selectTrainers(matched.flatMap((group) => group.rules));
-    const { industries, labelSets } = distinctLabelSets(
-      taxonomy.industries.map(({ code }) => code),
+    const labels = distinctLabelSets(
+      taxonomy.industries,
       positivesByIndustry(trainers, taxonomy),
-      { trainers: trainers.length, minPositives: settings.minPositives },
+      trainers.length,
+      settings,
     );
-    if (industries.length === 0) {
-      const cause = `No industry can be trained: ${labelling.trainers} of ${labelling.read} rules name one, and an industry needs ${settings.minPositives} rules that name it and one that names only others.`;
+    if (labels.industries.length === 0) {
+      const cause = `No industry can be trained: ${labelling.trainers} of ${labelling.read} rules name one, and an industry needs ${settings.minPositives} rules that name it and ${settings.minPositives} that name only others.`;
       return { model: null, cause, faults: [] };
     }
 
     const segments = trainers.map(({ segment }) => segment!);
-    const { vocabulary, frequencies, columns } = await this.workers.run(vectoriseTrainers, {
-      segments,
-      settings,
-    });
-    const estimators = await this.progress.track(
-      'Fitting industries',
-      labelSets.map((positives) => this.workers.run(fitLogit, { columns, positives, c: settings.c })),
-    );
+    const [features] = await runner.track('Counting bigrams', [
+      this.workers.run(vectoriseTrainers, { segments, taxonomy, settings }),
+    ]);
     const trainingSetChecksum = sha256(JSON.stringify(trainers.map(({ textId, names }) => [textId, names])));
-    const file = encodeModel({
-      settings,
-      taxonomy,
-      trainingSetChecksum,
-      labelling,
-      vocabulary,
-      documentFrequencies: [...frequencies],
-      industries,
-      estimators,
-    });
-    await this.blobs.put(blobKeys.model(modelId), [file]);
-    const trained = new Set(industries.map(({ code }) => code));
-    return {
-      model: {
-        checksum: sha256(file),
-        labelling,
-        bigrams: vocabulary.length,
-        industries: taxonomy.industries.filter(({ code }) => trained.has(code)),
-      },
-    };
+    const names = nameUses(trainers, taxonomy);
+    const model = await trainModel(
+      { settings, trainingSetChecksum, labelling, names, taxonomy, labels, ...features! },
+      runner,
+    );
+    return this.install(modelId, encodeModel(model));
+  }
+
+  private async install(modelId: string, file: Uint8Array): Promise<TrainingResult> {
+    const outcome = await this.workers.run(installModel, { modelId, file });
+    return outcome.cause === undefined
+      ? { model: outcome.value, checksum: sha256(file) }
+      : { model: null, cause: outcome.cause, faults: [] };
   }
 }
 

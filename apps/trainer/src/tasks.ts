@@ -1,4 +1,6 @@
 import {
+  type ModelSummary,
+  type Outcome,
   type Segment,
   type SourceFault,
   type Taxonomy,
@@ -9,18 +11,13 @@ import {
 } from '@regdata/domain';
 import { readRules } from '@regdata/federal-register';
 import {
-  LassoLogit,
-  type Logit,
-  type SparseMatrix,
+  type JobInput,
+  type JobName,
+  type TrainerCounts,
   countMatrix,
-  documentFrequencies,
-  inverseFrequencies,
-  labelsOf,
+  decodeModel,
   learnVocabulary,
-  stack,
-  tfIdf,
-  transpose,
-  vectorAt,
+  runJob,
 } from '@regdata/learning';
 import type { Task } from '@regdata/service-kit';
 import { PackWriter, readSegment } from '@regdata/storage';
@@ -37,7 +34,7 @@ export const matchRules: Task<
 > = {
   name: 'match-rules',
   async run({ sourceIds, taxonomy, settings }, blobs) {
-    const matcher = new NameMatcher(taxonomy, settings.blacklist);
+    const matcher = new NameMatcher(taxonomy, settings);
     const packs = new PackWriter(blobs);
     const rules: MatchedRule[] = [];
     const faults: SourceFault[] = [];
@@ -56,34 +53,42 @@ export const matchRules: Task<
 };
 
 export const vectoriseTrainers: Task<
-  { segments: readonly Segment[]; settings: TrainingSettings },
-  { vocabulary: string[]; frequencies: Int32Array; columns: SparseMatrix }
+  { segments: readonly Segment[]; taxonomy: Taxonomy; settings: TrainingSettings },
+  { vocabulary: string[]; counts: TrainerCounts }
 > = {
   name: 'vectorise-trainers',
-  async run({ segments, settings }, blobs) {
-    async function* texts(): AsyncGenerator<Uint8Array> {
-      for (const segment of segments) yield await readSegment(blobs, segment);
+  async run({ segments, taxonomy, settings }, blobs) {
+    // The texts are read three times, as they would not all fit in memory.
+    async function* texts(matcher?: NameMatcher): AsyncGenerator<string | Uint8Array> {
+      for (const segment of segments) {
+        const text = await readSegment(blobs, segment);
+        yield matcher ? matcher.withoutNames(text) : text;
+      }
     }
     const vocabulary = await learnVocabulary(texts(), settings);
-    const counts = await countMatrix(texts(), vocabulary);
-    const rows = segments.map((_segment, row) => vectorAt(counts, row));
-    const frequencies = documentFrequencies(rows, vocabulary.length);
-    const idf = inverseFrequencies(frequencies, rows.length);
+    const plain = await countMatrix(texts(), vocabulary);
     return {
       vocabulary,
-      frequencies,
-      columns: transpose(
-        stack(
-          rows.map((row) => tfIdf(row, idf)),
-          vocabulary.length,
-        ),
-      ),
+      counts: { plain, masked: await countMatrix(texts(new NameMatcher(taxonomy, settings)), vocabulary) },
     };
   },
 };
 
-export const fitLogit: Task<{ columns: SparseMatrix; positives: readonly number[]; c: number }, Logit> = {
-  name: 'fit-logit',
-  run: ({ columns, positives, c }) =>
-    Promise.resolve(new LassoLogit(columns, labelsOf(positives, columns.width)).fit(c)),
+export const trainingJob: Task<{ job: JobName; input: JobInput<JobName> }, unknown> = {
+  name: 'training-job',
+  run: ({ job, input }) => Promise.resolve(runJob(job, input)),
+};
+
+/** Checks a model file, which can be a user's, and stores it with its report under the model's id. */
+export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<ModelSummary>> = {
+  name: 'install-model',
+  run: ({ modelId, file }, blobs) =>
+    outcomeOf(async () => {
+      const model = decodeModel(file);
+      // The charting library takes long to load, and no other task needs it.
+      const { modelReport } = await import('@regdata/report');
+      await blobs.put(blobKeys.modelReport(modelId), [modelReport(model)]);
+      await blobs.put(blobKeys.model(modelId), [file]);
+      return model.summary;
+    }),
 };

@@ -16,7 +16,7 @@ export class TrainerController {
   async onTrainingRequested({ modelId }: EventData<'training.requested'>): Promise<void> {
     let result = await this.results.find('trainingResults', modelId);
     if (!result) {
-      result = await this.trainer.train(await this.results.get('trainingRequests', modelId));
+      result = await this.trainer.train(modelId, await this.results.get('trainingRequests', modelId));
       await this.results.put('trainingResults', modelId, result);
     }
     if (result.model) await this.outbox.emit('model.trained', { modelId });

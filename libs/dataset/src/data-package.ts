@@ -12,25 +12,36 @@ import type { Table } from './tables.js';
 export const DATA_PACKAGE_PATH = 'datapackage.json';
 const DATASET_FORMAT_VERSION = 1;
 
-export interface WrittenTable {
-  readonly table: Table;
+/** A table, or a page. */
+export type Resource = Table | Pick<Table, 'path' | 'description'>;
+
+export interface WrittenResource {
+  readonly resource: Resource;
   readonly bytes: number;
   readonly sha256: string;
 }
 
+export interface Training {
+  readonly request: TrainingRequest;
+  readonly model: ModelSummary;
+  /** SHA-256 of the model file. */
+  readonly checksum: string;
+}
+
 export interface Provenance {
   readonly years: readonly { readonly edition: Edition; readonly publication: Publication }[];
-  readonly training: { readonly request: TrainingRequest; readonly model: ModelSummary } | null;
+  readonly training: Training | null;
   readonly omb: Source | null;
 }
 
 /** A Frictionless Data Package. It holds no clock time and no folder, so equal inputs give equal bytes. */
-export function dataPackage(tables: readonly WrittenTable[], { years, training, omb }: Provenance): string {
+export function dataPackage(written: readonly WrittenResource[], provenance: Provenance): string {
+  const { years, training } = provenance;
   const descriptor = {
-    profile: 'tabular-data-package',
+    profile: 'data-package',
     name: 'regdata',
     title: 'Words, restrictions and industry relevance of the US Code of Federal Regulations',
-    resources: tables.map(resource),
+    resources: written.map(describeResource),
     regdata: {
       formatVersion: DATASET_FORMAT_VERSION,
       methodVersion: METHOD_VERSION,
@@ -41,54 +52,73 @@ export function dataPackage(tables: readonly WrittenTable[], { years, training, 
         complete,
         ...totals,
       })),
-      naics: training && {
-        vintage: training.request.taxonomy.vintage,
-        packaged: training.request.taxonomySource === null,
-      },
-      model: training && {
-        id: training.request.modelId,
-        hash: `sha256:${training.model.checksum}`,
-        settings: training.request.settings,
-        rules: training.model.labelling,
-        bigrams: training.model.bigrams,
-        industries: training.model.industries.length,
-        filtered: false,
-      },
-      inputs: {
-        cfr: years.flatMap(({ edition }) =>
-          edition.volumes.map(({ source, year, title, volume, format }) => ({
-            ...input(source),
-            year,
-            title,
-            volume,
-            format,
-          })),
-        ),
-        rules: training?.request.rules.map(input) ?? [],
-        naics: training?.request.taxonomySource ? input(training.request.taxonomySource) : null,
-        omb: omb && input(omb),
-      },
+      naics: training && { vintage: training.model.vintage },
+      model: training && describeModel(training),
+      inputs: describeInputs(provenance),
     },
   };
   return `${JSON.stringify(descriptor, null, 2)}\n`;
 }
 
-function input({ name, bytes, id }: Source): { name: string; bytes: number; hash: string } {
-  return { name, bytes, hash: `sha256:${id}` };
+function describeModel({ model, checksum }: Training): object {
+  return {
+    hash: `sha256:${checksum}`,
+    trainingSetHash: `sha256:${model.trainingSetChecksum}`,
+    settings: model.settings,
+    rules: model.labelling,
+    bigrams: model.bigrams,
+    levels: model.levels.map(({ level, chosen }) => {
+      const trained = model.industries.filter((industry) => industry.level === level);
+      return {
+        level,
+        estimator: chosen.kind,
+        parameter: chosen.parameter,
+        trained: trained.length,
+        filtered: trained.filter(({ scores }) => scores.passesFilter).length,
+      };
+    }),
+  };
 }
 
-function resource({ table: { path, description, ...schema }, bytes, sha256 }: WrittenTable): object {
+function describeInputs({ years, training, omb }: Provenance): object {
+  const input = (source: Source | null | undefined): object | null =>
+    source ? { name: source.name, bytes: source.bytes, hash: `sha256:${source.id}` } : null;
+  const request = training?.request;
+  const fromRules = request && 'rules' in request ? request : undefined;
   return {
-    profile: 'tabular-data-resource',
-    name: path.replace(/^.*\/|\.csv$/g, ''),
+    cfr: years.flatMap(({ edition }) =>
+      edition.volumes.map(({ source, year, title, volume, format }) => ({
+        ...input(source),
+        year,
+        title,
+        volume,
+        format,
+      })),
+    ),
+    rules: fromRules?.rules.map(input) ?? [],
+    naics: input(fromRules?.taxonomySource),
+    model: input(request && 'modelFile' in request ? request.modelFile : null),
+    omb: input(omb),
+  };
+}
+
+function describeResource({ resource, bytes, sha256 }: WrittenResource): object {
+  const { path, description, ...schema } = resource;
+  const file = {
+    name: path.replace(/^.*\/|\.\w+$/g, ''),
     path,
     description,
-    format: 'csv',
-    mediatype: 'text/csv',
     encoding: 'utf-8',
-    dialect: { delimiter: ',', lineTerminator: '\n' },
     bytes,
     hash: `sha256:${sha256}`,
+  };
+  if (!('fields' in schema)) return { ...file, format: 'html', mediatype: 'text/html' };
+  return {
+    profile: 'tabular-data-resource',
+    ...file,
+    format: 'csv',
+    mediatype: 'text/csv',
+    dialect: { delimiter: ',', lineTerminator: '\n' },
     schema,
   };
 }

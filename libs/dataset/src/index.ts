@@ -1,3 +1,4 @@
+export * from './classifier-rows.js';
 export { headerLine } from './csv.js';
 export * from './data-package.js';
 export * from './rows.js';

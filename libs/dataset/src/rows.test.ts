@@ -3,7 +3,7 @@ import {
   IndustrySums,
   agencyExtractLines,
   agencyTotals,
-  industriesAtLevel,
+  selectIndustries,
   industryExtractLines,
   metadataLines,
   relevanceFormatter,
@@ -37,12 +37,15 @@ it('sums by agency, and loses no part that lacks one', () => {
 
 it('prints relevance and its sums exactly', () => {
   const relevance = Uint32Array.of(7, 999_999);
-  expect(relevanceFormatter(2019, industriesAtLevel(INDUSTRIES, 2))(part('1c'), relevance)).toBe(
-    '2019,41,1c,11,"Farms, ""Ranches""",0.000007\n',
-  );
+  expect(
+    relevanceFormatter(2019, selectIndustries(INDUSTRIES, { level: 2, isFiltered: false }))(
+      part('1c'),
+      relevance,
+    ),
+  ).toBe('2019,41,1c,11,"Farms, ""Ranches""",0.000007\n');
   const sums = new IndustrySums(2);
   for (const words of [123_456_789, 1]) sums.add(part('1', '', words).counts, relevance);
-  expect(industryExtractLines(2019, industriesAtLevel(INDUSTRIES, 3), sums.totals())).toBe(
-    '2019,111,Crops,7.999992,123456666.543210\n',
-  );
+  expect(
+    industryExtractLines(2019, selectIndustries(INDUSTRIES, { level: 3, isFiltered: false }), sums.totals()),
+  ).toBe('2019,111,Crops,7.999992,123456666.543210\n');
 });

@@ -7,19 +7,24 @@ import {
   type IndustryTotal,
   type MeasuredPart,
   type PartRef,
+  type TrainedIndustry,
   restrictionsOf,
 } from '@regdata/domain';
 import { type Cell, csvLines, formatMillionths } from './csv.js';
+import type { IndustrySelection } from './tables.js';
 
 /** An industry and its place in a relevance vector. */
 export interface IndustryColumn extends Industry {
   readonly at: number;
 }
 
-export function industriesAtLevel(industries: readonly Industry[], level: number): IndustryColumn[] {
+export function selectIndustries(
+  industries: readonly TrainedIndustry[],
+  { level, isFiltered }: IndustrySelection,
+): IndustryColumn[] {
   return industries
     .map((industry, at) => ({ ...industry, at }))
-    .filter((industry) => industry.level === level);
+    .filter((industry) => industry.level === level && (!isFiltered || industry.scores.passesFilter));
 }
 
 function measures(row: Attribution & { counts: Counts }): Cell[] {

@@ -1,4 +1,4 @@
-import { NAICS_LEVELS, RESTRICTION_TERMS } from '@regdata/domain';
+import { METRICS, NAICS_LEVELS, RESTRICTION_TERMS } from '@regdata/domain';
 
 /** A column, as Frictionless's Table Schema describes one. */
 export interface Field {
@@ -69,10 +69,36 @@ export const COVERAGE: Table = {
   ],
 };
 
-export function relevanceTable(level: number): Table {
+/** The industries of one level that a pair of files holds: those that pass the filter, or all that were trained. */
+export interface IndustrySelection {
+  readonly level: number;
+  readonly isFiltered: boolean;
+}
+
+export const INDUSTRY_SELECTIONS: readonly IndustrySelection[] = [true, false].flatMap((isFiltered) =>
+  NAICS_LEVELS.map((level) => ({ level, isFiltered })),
+);
+
+function industryFile(
+  { level, isFiltered }: IndustrySelection,
+  kind: string,
+  subject: string,
+): Pick<Table, 'path' | 'description'> {
+  const name = `naics_${level}digit_${kind}`;
+  return isFiltered
+    ? {
+        path: `${name}.csv`,
+        description: `${subject}, for the ${level}-digit industries that pass the filter`,
+      }
+    : {
+        path: `unfiltered/${name}_unfiltered.csv`,
+        description: `${subject}, for all trained ${level}-digit industries, however weak`,
+      };
+}
+
+export function relevanceTable(selection: IndustrySelection): Table {
   return {
-    path: `naics_${level}digit_relevance.csv`,
-    description: `Relevance of each part to each ${level}-digit industry (the guide's table 5)`,
+    ...industryFile(selection, 'relevance', "Relevance of each part (the guide's table 5)"),
     fields: [
       YEAR,
       TITLE,
@@ -84,10 +110,9 @@ export function relevanceTable(level: number): Table {
   };
 }
 
-export function industryExtractTable(level: number): Table {
+export function industryExtractTable(selection: IndustrySelection): Table {
   return {
-    path: `naics_${level}digit_extract.csv`,
-    description: `Yearly sums by ${level}-digit industry (the guide's table 7)`,
+    ...industryFile(selection, 'extract', "Yearly sums (the guide's table 7)"),
     fields: [
       YEAR,
       ...INDUSTRY,
@@ -98,14 +123,67 @@ export function industryExtractTable(level: number): Table {
   };
 }
 
+const spread = (name: string, subject: string): Field[] => [
+  number(`${name}_mean`, `${subject}: mean over the folds`),
+  number(`${name}_sd`, `${subject}: standard deviation over the folds`),
+];
+
+export const CLASSIFIER_SCORES: Table = {
+  path: 'classifier_scores.csv',
+  description:
+    "Cross-validated scores of each industry (the guide's table 1), or why it could not be trained",
+  fields: [
+    integer('level', 'NAICS digits'),
+    ...INDUSTRY,
+    integer('positives', 'Trainers labelled with the industry'),
+    {
+      name: 'passes_filter',
+      type: 'boolean',
+      description: 'Whether normalised F1, less one standard deviation, is above 0.5',
+    },
+    string('untrained_reason', 'Why the industry has no classifier; empty if it has one'),
+    string('estimator', 'logit or forest'),
+    number('parameter', 'C for a logit, the number of trees for a forest'),
+    integer('folds', 'Folds that could score the industry'),
+    ...METRICS.flatMap((metric) => spread(metric, metric)),
+    ...METRICS.flatMap((metric) => spread(`normalised_${metric}`, `Normalised ${metric}`)),
+    ...spread('masked_f1', 'F1 with the matched names removed from the held-out rules'),
+  ],
+  primaryKey: ['naics_code'],
+};
+
+export const CLASSIFIER_LABELS: Table = {
+  path: 'classifier_labels.csv',
+  description: 'The industry names, and cited codes, that labelled the trainers',
+  fields: [
+    string('name', 'The name in lower case, or "NAICS" and a cited code'),
+    string('naics_codes', 'The industries that bear the name, separated by spaces'),
+    integer('trainers', 'Trainers that hold it'),
+  ],
+  primaryKey: ['name'],
+};
+
+export const CLASSIFIER_REPORT = {
+  path: 'classifier_report.html',
+  description: "The classifier's scores, tuning, calibration and heaviest bigrams",
+};
+
 /** The tables that have rows for each year. */
 export function yearlyTables(hasModel: boolean): Table[] {
-  const levels = hasModel ? NAICS_LEVELS : [];
+  const selections = hasModel ? INDUSTRY_SELECTIONS : [];
   return [
     METADATA,
     AGENCY_EXTRACT,
-    ...levels.map(relevanceTable),
-    ...levels.map(industryExtractTable),
+    ...selections.map(relevanceTable),
+    ...selections.map(industryExtractTable),
     COVERAGE,
   ];
 }
+
+/** Every file that a dataset can have, but its descriptor. */
+export const DATASET_PATHS: readonly string[] = [
+  ...yearlyTables(true),
+  CLASSIFIER_SCORES,
+  CLASSIFIER_LABELS,
+  CLASSIFIER_REPORT,
+].map(({ path }) => path);

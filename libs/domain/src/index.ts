@@ -4,6 +4,7 @@ export * from './edition.js';
 export * from './events.js';
 export * from './identity.js';
 export * from './input-error.js';
+export * from './model-summary.js';
 export * from './part.js';
 export * from './publication.js';
 export * from './relevance.js';

@@ -37,8 +37,9 @@ export interface Collections {
   counts: Counts;
   measuredBatches: MeasuredBatch;
 
-  /** trainer: by model id. */
+  /** trainer: by model id, and by model id and step. */
   trainingResults: TrainingResult;
+  trainingSteps: { readonly result: unknown };
 
   /** classifier: by {@link relevanceKey} and batch id. */
   relevance: PackedRelevance;
@@ -69,7 +70,8 @@ export function relevanceKey(modelId: string, textId: string): string {
 export const blobKeys = {
   source: (sourceId: string): string => `sources/sha256-${sourceId}`,
   pack: (packId: string): string => `packs/sha256-${packId}`,
-  model: (modelId: string): string => `models/model-${modelId}.json.gz`,
+  model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
+  modelReport: (modelId: string): string => `models/report-${modelId}.html`,
   datasetFile: (year: number, revision: string, name: string): string =>
     `datasets/year-${year}/revision-${revision}/${name}`,
 };

@@ -1,4 +1,5 @@
 import type { Source } from './edition.js';
+import type { EstimatorKind, ModelSummary } from './model-summary.js';
 
 export const NAICS_LEVELS: readonly number[] = [2, 3, 4, 5, 6];
 
@@ -17,26 +18,38 @@ export interface Taxonomy {
 }
 
 export interface TrainingSettings {
-  /** Inverse strength of the lasso penalty, as in scikit-learn. */
-  readonly c: number;
+  /** Industry names in everyday use, which label nothing. */
+  readonly blacklist: readonly string[];
+  /** Whether the NAICS codes that a rule cites label it too. The guide uses names alone. */
+  readonly labelByCodes: boolean;
   readonly minPositives: number;
   /** Bounds on the share of trainers that hold a bigram. */
   readonly minDocumentShare: number;
   readonly maxDocumentShare: number;
-  /** Industry names in everyday use, which label nothing. */
-  readonly blacklist: readonly string[];
+  /** The kinds of model that compete at each level. */
+  readonly estimators: readonly EstimatorKind[];
+  /** Inverse strengths of the lasso penalty, as in scikit-learn, ascending. */
+  readonly cValues: readonly number[];
+  /** Sizes of forest, ascending. */
+  readonly treeCounts: readonly number[];
+  readonly folds: number;
+  readonly seed: number;
 }
 
-/** The guide's values, except `c`, which the guide tunes. */
+/** The guide's values. It gives no grids and no seed, so those are ours. */
 export const DEFAULT_TRAINING_SETTINGS: Omit<TrainingSettings, 'blacklist'> = {
-  c: 100,
+  labelByCodes: false,
   minPositives: 5,
   minDocumentShare: 0.005,
   maxDocumentShare: 0.5,
+  estimators: ['logit', 'forest'],
+  cValues: [1, 3, 10, 30, 100, 300, 1000, 3000, 10_000],
+  treeCounts: [10, 25, 50, 100],
+  folds: 5,
+  seed: 0,
 };
 
-export interface TrainingRequest {
-  readonly modelId: string;
+export interface TrainingFromRules {
   readonly rules: readonly Source[];
   readonly taxonomy: Taxonomy;
   /** `null` for the packaged list. */
@@ -44,28 +57,12 @@ export interface TrainingRequest {
   readonly settings: TrainingSettings;
 }
 
-/** How many rules each step of labelling left out. */
-export interface LabellingTally {
-  readonly read: number;
-  readonly duplicates: number;
-  readonly excludedAgencies: number;
-  readonly unmatched: number;
-  readonly tooManyNames: number;
-  readonly trainers: number;
-}
+/** A model is trained on rules, or taken from the file of one that was. */
+export type TrainingRequest = TrainingFromRules | { readonly modelFile: Source };
 
-export interface ModelSummary {
-  /** SHA-256 of the model file. */
-  readonly checksum: string;
-  readonly labelling: LabellingTally;
-  readonly bigrams: number;
-  /** The industries that could be trained, in the order of a relevance vector. */
-  readonly industries: readonly Industry[];
-}
-
-/** A request ends in a model, or in the reason why its rules cannot give one. */
+/** A request ends in a model, or in the reason why its inputs cannot give one. */
 export type TrainingResult =
-  | { readonly model: ModelSummary }
+  | { readonly model: ModelSummary; /** SHA-256 of the model file. */ readonly checksum: string }
   | { readonly model: null; readonly cause: string; readonly faults: readonly SourceFault[] };
 
 export interface SourceFault {

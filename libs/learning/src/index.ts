@@ -1,8 +1,30 @@
-export { Classifier } from './classifier.js';
-export { distinctLabelSets, labelsOf } from './label-sets.js';
-export { LassoLogit, type Logit } from './lasso-logit.js';
-export type { Model, TrainedIndustry } from './model.js';
-export { MODEL_FORMAT_VERSION, decodeModel, encodeModel } from './model-file.js';
-export { type SparseMatrix, type SparseVector, heightOf, stack, transpose, vectorAt } from './sparse.js';
-export { documentFrequencies, inverseFrequencies, tfIdf } from './tf-idf.js';
-export { countMatrix, learnVocabulary } from './vocabulary.js';
+export { stratifiedFolds } from './evaluation/folds.js';
+export { type Metrics, measure, normalise } from './evaluation/metrics.js';
+export { type Documents, idfAmong, labelsOf, weighDocuments } from './features/documents.js';
+export {
+  type SparseMatrix,
+  type SparseVector,
+  heightOf,
+  stack,
+  transpose,
+  vectorAt,
+} from './features/sparse.js';
+export { documentFrequencies, inverseFrequencies, tfIdf } from './features/tf-idf.js';
+export { countMatrix, learnVocabulary } from './features/vocabulary.js';
+export { LassoLogit, type Logit } from './logit/lasso-logit.js';
+export { predictLogit } from './logit/predict.js';
+export { Classifier } from './model/classifier.js';
+export { type Evidence, type Explanation, explain } from './model/explain.js';
+export { MODEL_FORMAT_VERSION, decodeModel, encodeModel } from './model/model-file.js';
+export { type Model, type WeightedBigram, heaviestBigrams } from './model/model.js';
+export {
+  type TrainerCounts,
+  type JobInput,
+  type JobName,
+  type JobOutput,
+  type JobRunner,
+  predictForest,
+  runJob,
+} from './training/jobs.js';
+export { type Labels, distinctLabelSets } from './training/label-sets.js';
+export { trainModel } from './training/train.js';

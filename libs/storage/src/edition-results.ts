@@ -2,6 +2,8 @@ import {
   type Edition,
   type MeasuredPart,
   type ModelSummary,
+  type Part,
+  type PartRef,
   relevanceKey,
   unpackRelevance,
 } from '@regdata/domain';
@@ -37,4 +39,16 @@ export async function* scoredParts(
     );
     yield parts.map((part, at) => ({ part, relevance: unpackRelevance(packed[at]!) }));
   }
+}
+
+/** A part of an assembled edition. The letters of its number can be in either case. */
+export async function findPart(
+  results: ResultStore,
+  editionId: string,
+  { title, part }: PartRef,
+): Promise<Part | undefined> {
+  const batches = await results.getMany('batches', (await results.get('assemblies', editionId)).batchIds);
+  return batches
+    .flatMap(({ parts }) => parts)
+    .find((each) => each.title === title && each.part.toLowerCase() === part.toLowerCase());
 }

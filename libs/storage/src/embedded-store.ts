@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, STORE_FORMAT_VERSION } from '@regdata/domain';
@@ -6,6 +7,8 @@ import type { ResultStore } from './result-store.js';
 import { SqliteResultStore } from './sqlite-result-store.js';
 
 const MARKER = 'store.json';
+const RESULTS = 'results.sqlite';
+const BLOBS = 'blobs';
 const FORMAT = 'regdata-store';
 
 export interface EmbeddedStore {
@@ -30,8 +33,8 @@ export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> 
       `${folder}: another build is using this store; wait for it, or pass a different --store`,
     );
   }
-  const database = new Database(join(folder, 'results.sqlite'));
-  const blobs = new FolderBlobStore(join(folder, 'blobs'));
+  const database = new Database(join(folder, RESULTS));
+  const blobs = new FolderBlobStore(join(folder, BLOBS));
   await blobs.sweep();
   return {
     blobs,
@@ -42,6 +45,20 @@ export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> 
       lock.exec('ROLLBACK');
       lock.close();
     },
+  };
+}
+
+/** Opens a store that exists, to read it, even while a build holds it. */
+export async function readEmbeddedStore(folder: string): Promise<EmbeddedStore> {
+  if (!existsSync(join(folder, RESULTS)))
+    throw new InputError(`${folder}: there is no store here; run "regdata build" first, or pass its --store`);
+  await checkFormat(folder);
+  const { default: Database } = await import('libsql');
+  const database = new Database(join(folder, RESULTS));
+  return {
+    blobs: new FolderBlobStore(join(folder, BLOBS)),
+    results: new SqliteResultStore(database),
+    close: () => void database.close(),
   };
 }
 

@@ -1,7 +1,7 @@
 export { type BlobContent, BlobStore, type ByteRange, Checksum, readAll } from './blob-store.js';
 export { computeMissing } from './compute-missing.js';
-export { isCurrentEdition, modelOf, scoredParts } from './edition-results.js';
-export { type EmbeddedStore, openEmbeddedStore } from './embedded-store.js';
+export { findPart, isCurrentEdition, modelOf, scoredParts } from './edition-results.js';
+export { type EmbeddedStore, openEmbeddedStore, readEmbeddedStore } from './embedded-store.js';
 export { FolderBlobStore } from './folder-blob-store.js';
 export { PackReader, PackWriter, readSegment } from './packs.js';
 export { ResultStore } from './result-store.js';

@@ -11,6 +11,7 @@ export class SqliteResultStore extends ResultStore {
   constructor(private readonly database: Database.Database) {
     super();
     database.exec(`
+      PRAGMA busy_timeout = 10000;
       PRAGMA journal_mode = WAL;
       PRAGMA synchronous = NORMAL;
       CREATE TABLE IF NOT EXISTS documents (

@@ -1,5 +1,11 @@
-import { type LabellingTally, type Taxonomy, compareText } from '@regdata/domain';
-import { nameKey } from './name-matcher.js';
+import {
+  type Industry,
+  type LabellingTally,
+  type NameUse,
+  type Taxonomy,
+  compareText,
+} from '@regdata/domain';
+import { citationKey, nameKey } from './name-matcher.js';
 
 /** They publish rules about the definitions of industries, which restrict none of them. */
 const EXCLUDED_AGENCIES = /small\s+business\s+administration|office\s+of\s+personnel\s+management/i;
@@ -75,13 +81,29 @@ function codesLabelledByName({ industries }: Taxonomy): Map<string, string[]> {
   const byCode = new Map(industries.map((industry) => [industry.code, industry]));
   const labelled = new Map<string, string[]>();
   for (const industry of industries) {
-    append(labelled, nameKey(industry.name), industry.code);
+    for (const key of keysOf(industry)) append(labelled, key, industry.code);
     for (let above = byCode.get(industry.parent ?? ''); above; above = byCode.get(above.parent ?? '')) {
-      append(labelled, nameKey(industry.name), above.code);
-      append(labelled, nameKey(above.name), industry.code);
+      for (const key of keysOf(industry)) append(labelled, key, above.code);
+      for (const key of keysOf(above)) append(labelled, key, industry.code);
     }
   }
   return labelled;
+}
+
+/** The names that produced labels, the most used first, so that a noisy one stands out. */
+export function nameUses(trainers: readonly Pick<MatchedRule, 'names'>[], taxonomy: Taxonomy): NameUse[] {
+  const bearers = new Map<string, string[]>();
+  for (const industry of taxonomy.industries)
+    for (const key of keysOf(industry)) append(bearers, key, industry.code);
+  const counts = new Map<string, number>();
+  for (const name of trainers.flatMap(({ names }) => names)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return [...counts]
+    .map(([name, count]) => ({ name, codes: bearers.get(name) ?? [], trainers: count }))
+    .sort((a, b) => b.trainers - a.trainers || compareText(a.name, b.name));
+}
+
+function keysOf({ name, code }: Industry): string[] {
+  return [nameKey(name), citationKey(code)];
 }
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {

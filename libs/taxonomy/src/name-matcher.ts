@@ -1,9 +1,15 @@
-import type { Taxonomy } from '@regdata/domain';
+import type { Taxonomy, TrainingSettings } from '@regdata/domain';
 import { Lexicon, PhraseFinder } from '@regdata/text';
+import { CodeFinder } from './cited-codes.js';
 
 /** The form in which names are compared. */
 export function nameKey(name: string): string {
   return name.toLowerCase().replace(/\s+/g, ' ').replaceAll('’', "'").trim();
+}
+
+/** How a cited code stands among the names. No name has capitals. */
+export function citationKey(code: string): string {
+  return `NAICS ${code}`;
 }
 
 /** Finds industry names in a rule: whole words in any case, across line breaks, longest first, without overlap. */
@@ -11,8 +17,13 @@ export class NameMatcher {
   private readonly lexicon = new Lexicon();
   private readonly finder: PhraseFinder;
   private readonly names: string[];
+  private readonly codes: CodeFinder | null;
 
-  constructor(taxonomy: Taxonomy, blacklist: readonly string[]) {
+  constructor(
+    taxonomy: Taxonomy,
+    { blacklist, labelByCodes }: Pick<TrainingSettings, 'blacklist' | 'labelByCodes'>,
+  ) {
+    this.codes = labelByCodes ? new CodeFinder(taxonomy) : null;
     const banned = new Set(blacklist.map(nameKey));
     const names = [...new Set(taxonomy.industries.map(({ name }) => nameKey(name)))].filter(
       (name) => !banned.has(name),
@@ -23,9 +34,19 @@ export class NameMatcher {
     this.finder = new PhraseFinder(spellings, this.lexicon);
   }
 
-  /** The distinct names found, as {@link nameKey} writes them, in alphabetical order. */
-  namesIn(text: string | Uint8Array): string[] {
-    const matches = this.finder.longestFirst(this.lexicon.tokenize(text).ids);
-    return [...new Set(matches.map(({ phrase }) => this.names[phrase]!))].sort();
+  /** The distinct names found, as {@link nameKey} writes them, and the cited codes, sorted. */
+  namesIn(text: string): string[] {
+    const names = this.finder
+      .longestFirst(this.lexicon.tokenize(text).ids)
+      .map(({ phrase }) => this.names[phrase]!);
+    return [...new Set([...names, ...(this.codes?.codesCitedIn(text).map(citationKey) ?? [])])].sort();
+  }
+
+  /** The text's words without the names that would label it. Codes need no masking: digits are never features. */
+  withoutNames(text: string | Uint8Array): string {
+    const { ids } = this.lexicon.tokenize(text);
+    const words = Array.from(ids, (id) => this.lexicon.spellings[id]!);
+    for (const { start, end } of this.finder.longestFirst(ids)) words.fill('', start, end);
+    return words.join(' ');
   }
 }

@@ -1,7 +1,7 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BigramCounter } from './index.js';
+import { BigramCounter, passagesOf } from './index.js';
 
 function spelled(counter, text) {
   const { bigrams, counts } = counter.count(text);
@@ -33,4 +33,19 @@ it('stays exact while its tables grow', () => {
     .slice(1)
     .forEach((word, at) => (expected[`${words[at]} ${word}`] = (expected[`${words[at]} ${word}`] ?? 0) + 1));
   expect(spelled(new BigramCounter(), words.join(' '))).toEqual(expected);
+});
+
+it('finds a passage for each occurrence that it counts', () => {
+  const word = fc.constantFrom('Crab', 'crab', 'pot', 'the', 'CO2', 'x', 'café', '§ 1.1', ',\n');
+  fc.assert(
+    fc.property(fc.array(word, { maxLength: 40, size: 'max' }), (words) => {
+      const counts = spelled(new BigramCounter(), words.join(' '));
+      for (const [bigram, passages] of passagesOf(words.join(' '), Object.keys(counts), Infinity)) {
+        expect(passages).toHaveLength(counts[bigram]);
+        for (const { match } of passages)
+          expect(spelled(new BigramCounter(), match)).toEqual({ [bigram]: 1 });
+      }
+    }),
+    seeded(100),
+  );
 });

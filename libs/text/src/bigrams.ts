@@ -10,6 +10,11 @@ export interface BigramCounts {
 
 const LETTERS = /^\p{L}{2,}$/u;
 
+/** `word` is in lower case. */
+export function isPairedWord(word: string): boolean {
+  return LETTERS.test(word) && !STOP_WORDS.has(word);
+}
+
 /** Counts pairs of neighbouring words of two or more letters, once stop words and all else are removed. */
 export class BigramCounter {
   private readonly lexicon = new Lexicon();
@@ -41,7 +46,7 @@ export class BigramCounter {
     const { ids } = this.lexicon.tokenize(text);
     const { isPaired, pairs } = this;
     for (const word of this.lexicon.spellings.slice(isPaired.length)) {
-      isPaired.push(LETTERS.test(word) && !STOP_WORDS.has(word));
+      isPaired.push(isPairedWord(word));
     }
     const found = new Int32Array(ids.length);
     let total = 0;

@@ -1,37 +1,43 @@
-import { InputError } from '@regdata/domain';
+import { join } from 'node:path';
+import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
+import { InputError, type UnreadFile, type Volume } from '@regdata/domain';
 import { type EmbeddedHost, type HostOptions, withEmbeddedHost } from '../embedded-host.js';
+import { checkWritable } from '../files/check-writable.js';
+import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import { withProgress } from '../progress-bar.js';
-import { type Fault, describeFaults, stopForFaults } from './faults.js';
+import { type TrainingOptions, loadModel, readTrainingOrder, trainOnRules } from '../train/obtain-model.js';
 import { publishEditions } from './publish-editions.js';
 import { readVolumes } from './read-volumes.js';
 import { summarise } from './summary.js';
-import { trainModel } from './train-model.js';
-import { checkWritable, writeDataset } from './write-dataset.js';
+import { writeDataset } from './write-dataset.js';
 
-export interface BuildOptions extends HostOptions {
-  readonly cfr: readonly string[];
+export interface BuildOptions extends HostOptions, TrainingOptions {
+  /** When absent, the years in the store are scored again. */
+  readonly cfr?: readonly string[];
   readonly out: string;
   readonly year?: number;
   readonly rules?: readonly string[];
-  readonly naics?: string;
-  readonly blacklist?: string;
+  readonly model?: string;
   readonly omb?: string;
-  readonly keepGoing?: boolean;
 }
 
-export interface BuildReport {
-  readonly summary: string;
-  /** The files that `keepGoing` left out, a line each; empty if none. */
-  readonly skipped: string;
+interface Corpus {
+  readonly volumes: readonly Volume[];
+  readonly faults: readonly Fault[];
+  /** What earlier builds left out of the stored years, and the OMB list that they used. */
+  readonly earlier?: { readonly unread: readonly UnreadFile[]; readonly ombId: string | null };
 }
 
-export async function build(options: BuildOptions): Promise<BuildReport> {
-  await checkWritable(options.out);
+export async function build(options: BuildOptions): Promise<Report> {
+  await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(options.out, path)));
   const finder = new FileFinder([options.out, options.store]);
   try {
-    const files = { cfr: await finder.find(options.cfr), rules: await finder.find(options.rules ?? []) };
+    const files = {
+      cfr: await finder.find(options.cfr ?? []),
+      rules: await finder.find(options.rules ?? []),
+    };
     return await withProgress((progress) =>
       withEmbeddedHost(options, progress, (host) => runBuild(host, files, options)),
     );
@@ -44,40 +50,59 @@ async function runBuild(
   host: EmbeddedHost,
   files: Record<'cfr' | 'rules', InputFile[]>,
   options: BuildOptions,
-): Promise<BuildReport> {
-  const { keepGoing = false } = options;
-  // The small files come first, so that a slip in one of them costs no time.
+): Promise<Report> {
+  // The single files come first, so that a slip in one of them costs no time.
   const ombId =
     options.omb === undefined
       ? null
       : await readNamedFile(options.omb, (file) => host.editions.submitOmbList(file));
-  const naics =
-    options.naics === undefined
-      ? undefined
-      : await readNamedFile(options.naics, (file) => host.training.submitNaicsList(file));
-  const blacklist =
-    options.blacklist === undefined
-      ? undefined
-      : await readNamedFile(options.blacklist, (file) => host.training.readBlacklist(file));
+  const order = await readTrainingOrder(host, options);
+  const loadedModelId = options.model === undefined ? null : await loadModel(host, options.model, order);
 
-  const { volumes, faults: volumeFaults } = await readVolumes(host, files.cfr, options.year);
-  if (volumes.length === 0)
-    throw new InputError(
-      `${describeFaults(volumeFaults)}\nNothing was written: no CFR volume could be read.`,
-    );
-  if (volumeFaults.length > 0 && !keepGoing) stopForFaults(volumeFaults);
-  const training =
-    files.rules.length > 0 ? await trainModel(host, files.rules, { naics, blacklist }, keepGoing) : null;
+  const { volumes, earlier, ...corpus } = options.cfr
+    ? await suppliedCorpus(host, files.cfr, options)
+    : await storedCorpus(host, options);
+  const training = options.rules
+    ? await trainOnRules(host, files.rules, order, options.keepGoing ?? false)
+    : null;
 
-  const faults: Fault[] = [...volumeFaults, ...(training?.faults ?? [])];
-  const unread = faults.map((fault) => fault.unread);
+  const faults = [...corpus.faults, ...(training?.faults ?? [])];
+  const unread = [...(earlier?.unread ?? []), ...faults.map((fault) => fault.unread)];
   const editions = await publishEditions(host, {
     volumes,
     unread,
-    ombId,
-    modelId: training?.modelId ?? null,
+    ombId: ombId ?? earlier?.ombId ?? null,
+    modelId: training?.modelId ?? loadedModelId,
   });
   const dataset = await host.series.datasetOf(editions, unread);
   const removed = await writeDataset(dataset, options.out, host.progress);
   return { summary: summarise(dataset, options.out, removed), skipped: describeFaults(faults) };
+}
+
+async function suppliedCorpus(
+  host: EmbeddedHost,
+  files: readonly InputFile[],
+  { year, keepGoing }: BuildOptions,
+): Promise<Corpus> {
+  const { volumes, faults } = await readVolumes(host, files, year);
+  if (volumes.length === 0)
+    throw new InputError(`${describeFaults(faults)}\nNothing was written: no CFR volume could be read.`);
+  if (faults.length > 0 && !keepGoing) stopForFaults(faults);
+  return { volumes, faults };
+}
+
+async function storedCorpus(host: EmbeddedHost, { store, year }: BuildOptions): Promise<Corpus> {
+  const editions = (await host.editions.current()).filter(
+    (edition) => edition.year === (year ?? edition.year),
+  );
+  if (editions.length === 0)
+    throw new InputError(
+      `${store}: the store has no ${year ?? 'year'} to score; pass --cfr, or the --store of an earlier build`,
+    );
+  const ombId = editions.findLast((edition) => edition.ombId !== null)?.ombId ?? null;
+  return {
+    volumes: editions.flatMap(({ volumes }) => volumes),
+    faults: [],
+    earlier: { unread: editions.flatMap(({ unread }) => unread), ombId },
+  };
 }

@@ -1,8 +1,8 @@
 import { fileNameClues } from '@regdata/cfr';
 import { type Volume, compareText, outcomeOf, topicOf } from '@regdata/domain';
 import type { EmbeddedHost } from '../embedded-host.js';
+import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
-import { type Fault, faultIn } from './faults.js';
 
 /** Submits the files and waits until each is split or has failed, so that all faults are known at once. */
 export async function readVolumes(

@@ -1,9 +1,8 @@
 import type { Provenance } from '@regdata/dataset';
-import { type CoverageStatus, NAICS_LEVELS } from '@regdata/domain';
+import type { CoverageStatus } from '@regdata/domain';
 import type { Dataset } from '@regdata/publisher';
-
-const format = (count: number): string => count.toLocaleString('en-US');
-const plural = (count: number, noun: string): string => `${format(count)} ${noun}${count === 1 ? '' : 's'}`;
+import { describeModel } from '../train/model-summary.js';
+import { columns, count, plural } from '../wording.js';
 
 /** What a build says when it is done. */
 export function summarise(dataset: Dataset, out: string, removed: readonly string[]): string {
@@ -16,33 +15,18 @@ export function summarise(dataset: Dataset, out: string, removed: readonly strin
 }
 
 function yearTable({ years }: Provenance): string[] {
-  const rows = [
-    ['year', 'files', 'parts', 'words', 'restrictions'],
-    ...years.map(({ edition, publication: { year, totals } }) => [
-      String(year),
-      ...[edition.volumes.length, totals.parts, totals.words, totals.restrictions].map(format),
-    ]),
-  ];
-  const widths = rows[0]!.map((_heading, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  return rows.map((row, at) => {
-    const mark = at > 0 && !years[at - 1]!.publication.complete ? '  incomplete' : '';
-    return row.map((cell, column) => cell.padStart(widths[column]!)).join('  ') + mark;
-  });
+  const rows = years.map(({ edition, publication: { year, totals, complete } }) => [
+    String(year),
+    ...[edition.volumes.length, totals.parts, totals.words, totals.restrictions].map(count),
+    ...(complete ? [] : ['incomplete']),
+  ]);
+  return columns([['year', 'files', 'parts', 'words', 'restrictions'], ...rows]);
 }
 
 function modelLines({ training }: Provenance): string[] {
-  if (!training)
-    return ['No --rules were given, so there is no classifier and the industry files were not written.'];
-  const { model, request } = training;
-  const byLevel = NAICS_LEVELS.map((level) =>
-    format(model.industries.filter((industry) => industry.level === level).length),
-  );
-  return [
-    ...(request.taxonomySource
-      ? []
-      : ['No --naics list was given, so the packaged 2017 NAICS list was used.']),
-    `The classifier was trained on ${format(model.labelling.trainers)} of ${plural(model.labelling.read, 'rule')}. Industries at 2 to 6 digits: ${byLevel.join(', ')}.`,
-  ];
+  return training
+    ? describeModel(training)
+    : ['No --rules or --model was given, so there is no classifier and the industry files were not written.'];
 }
 
 function coverageLines({ coverage, omb, years }: Dataset): string[] {
@@ -55,8 +39,8 @@ function coverageLines({ coverage, omb, years }: Dataset): string[] {
     [omb ? rows('no_agency_id') : 0, 'part', 'with no agency id'],
   ];
   const listed = findings
-    .filter(([count]) => count > 0)
-    .map(([count, noun, state]) => `${plural(count, noun)} ${state}`);
+    .filter(([found]) => found > 0)
+    .map(([found, noun, state]) => `${plural(found, noun)} ${state}`);
   const guessed = years
     .flatMap(({ edition }) => edition.volumes)
     .filter(({ yearFrom, format }) => yearFrom === 'content' && format !== 'part-xml');

@@ -1,7 +1,8 @@
-import { type SparseMatrix, addScaled, dot, heightOf } from './sparse.js';
+import { type SparseMatrix, addScaled, dot, heightOf } from '../features/sparse.js';
+import { Random } from '../random.js';
+import { QuadraticModel, sum, violationOf } from './quadratic-model.js';
 
 export interface Logit {
-  readonly kind: 'logit';
   readonly intercept: number;
   /** The features with a weight, ascending. */
   readonly features: readonly number[];
@@ -11,18 +12,15 @@ export interface Logit {
 /** How far a gradient may miss its optimality condition, where the penalty's slope is 1. */
 const TOLERANCE = 1e-4;
 const MAX_NEWTON_STEPS = 2000;
-const MAX_SWEEPS = 200;
 const FEWEST_NEW_FEATURES = 32;
-/** Keeps a step finite where the model is so sure that the curvature vanishes. */
-const MIN_CURVATURE = 1e-10;
 
 export function sigmoid(margin: number): number {
   return 1 / (1 + Math.exp(-margin));
 }
 
 /**
- * Minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton steps that coordinate
- * descent solves. It works on a small set of features, and scans all of them only to add those that break
+ * Minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton steps.
+ * It works on a small set of features, and scans all of them only to add those that break
  * their optimality condition, or to prove that none does. Each fit starts from the one before.
  */
 export class LassoLogit {
@@ -32,6 +30,7 @@ export class LassoLogit {
   /** First and second derivatives of C × loss by each document's margin. */
   private readonly slopes: Float64Array;
   private readonly curvatures: Float64Array;
+  private readonly random = new Random(0);
   private c = 1;
 
   /** `columns` has a vector for each feature; `labels` has both ones and zeros. */
@@ -63,7 +62,6 @@ export class LassoLogit {
     }
     const features = [...this.weights.keys()].sort((a, b) => a - b);
     return {
-      kind: 'logit',
       intercept: this.intercept,
       features,
       weights: features.map((feature) => this.weights.get(feature)!),
@@ -111,7 +109,12 @@ export class LassoLogit {
     );
     if (violation <= target) return false;
 
-    const proposal = this.solveQuadratic(features, weights, gradients, interceptGradient, violation / 10);
+    const proposal = new QuadraticModel(
+      this.columns,
+      { features, weights, gradients, interceptGradient, curvatures: this.curvatures },
+      this.random,
+    );
+    proposal.minimise(violation / 10);
     const shifts = new Float64Array(this.margins.length).fill(proposal.interceptStep);
     let promised = interceptGradient * proposal.interceptStep;
     features.forEach((feature, at) => {
@@ -150,65 +153,8 @@ export class LassoLogit {
     }
     return this.c * change;
   }
-
-  /**
-   * Coordinate descent on the quadratic model of the loss. The intercept is solved for exactly and substituted,
-   * which centres every feature without making it dense, and spares many sweeps.
-   */
-  private solveQuadratic(
-    features: readonly number[],
-    start: Float64Array,
-    gradients: Float64Array,
-    interceptGradient: number,
-    target: number,
-  ): { weights: Float64Array; interceptStep: number } {
-    const { columns, curvatures } = this;
-    const { starts, indexes, values } = columns;
-    const totalCurvature = sum(curvatures) + MIN_CURVATURE;
-    const couplings = Float64Array.from(features, (feature) => dot(columns, feature, curvatures));
-    const diagonal = Float64Array.from(features, (feature, at) => {
-      let squares = 0;
-      for (let entry = starts[feature]!; entry < starts[feature + 1]!; entry++)
-        squares += curvatures[indexes[entry]!]! * values[entry]! ** 2;
-      return Math.max(squares - couplings[at]! ** 2 / totalCurvature, MIN_CURVATURE);
-    });
-    const weights = start.slice();
-    const slopeChanges = new Float64Array(curvatures.length);
-    let interceptStep = -interceptGradient / totalCurvature;
-    for (let sweep = 0, violation = Infinity; sweep < MAX_SWEEPS && violation > target; sweep++) {
-      violation = 0;
-      for (let at = 0; at < features.length; at++) {
-        const feature = features[at]!;
-        const gradient =
-          gradients[at]! + dot(columns, feature, slopeChanges) + couplings[at]! * interceptStep;
-        violation = Math.max(violation, violationOf(gradient, weights[at]!));
-        const unpenalised = weights[at]! - gradient / diagonal[at]!;
-        const weight = Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / diagonal[at]!);
-        const step = weight - weights[at]!;
-        if (step === 0) continue;
-        weights[at] = weight;
-        interceptStep -= (step * couplings[at]!) / totalCurvature;
-        for (let entry = starts[feature]!, end = starts[feature + 1]!; entry < end; entry++) {
-          const row = indexes[entry]!;
-          slopeChanges[row]! += step * values[entry]! * curvatures[row]!;
-        }
-      }
-    }
-    return { weights, interceptStep };
-  }
-}
-
-/** The distance of zero from the objective's subgradient by one weight. */
-function violationOf(gradient: number, weight: number): number {
-  return weight === 0 ? Math.max(0, Math.abs(gradient) - 1) : Math.abs(gradient + Math.sign(weight));
 }
 
 function softplus(margin: number): number {
   return Math.max(margin, 0) + Math.log1p(Math.exp(-Math.abs(margin)));
-}
-
-function sum(values: Float64Array): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
 }

@@ -1,7 +1,7 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { LassoLogit, stack, transpose } from './index.js';
+import { LassoLogit, stack, transpose } from '../index.js';
 
 const FEATURES = 12;
 
@@ -58,4 +58,18 @@ it('matches the closed form for one feature', () => {
 it('does not penalise the intercept', () => {
   const logit = new LassoLogit(columnsOf([[1], [0], [0], [0]]), Uint8Array.of(1, 0, 0, 0)).fit(0.001);
   expect(logit).toMatchObject({ features: [], intercept: expect.closeTo(Math.log(1 / 3), 9) });
+});
+
+it('reaches the optimum when features are copies or near copies of each other', () => {
+  const draws = fc.sample(
+    fc.array(fc.constantFrom(0, 0, 0.25, 0.5), { minLength: 9, maxLength: 9 }),
+    seeded(300),
+  );
+  const rows = draws.map(([noise, ...values], at) =>
+    values.flatMap((value) => [value, value, value && value + (at % 7 === 0 ? noise / 1024 : 0)]),
+  );
+  const labels = Uint8Array.from(draws, ([noise, a, b]) => Number(a + b + noise > 0.6));
+  const solver = new LassoLogit(columnsOf(rows), labels);
+  for (const c of [1, 100, 10_000, 1_000_000])
+    expect(worstViolation(rows, labels, c, solver.fit(c))).toBeLessThan(2e-4);
 });

@@ -1,11 +1,18 @@
 import { fileNameClues } from '@regdata/cfr';
 import { InputError, type UnreadFile } from '@regdata/domain';
-import type { InputFile } from '../files/input-file.js';
+import type { InputFile } from './input-file.js';
 
 /** An input that could not be read. */
 export interface Fault {
   readonly location: string;
   readonly unread: UnreadFile;
+}
+
+/** What a command has to say when it has done its work. */
+export interface Report {
+  readonly summary: string;
+  /** The files that `--keep-going` left out, a line each; empty if none. */
+  readonly skipped: string;
 }
 
 type Place = Pick<UnreadFile, 'year' | 'title' | 'volume'>;

@@ -1,0 +1,88 @@
+import { InputError, type ModelSummary, type Part, type TrainedIndustry, blobKeys } from '@regdata/domain';
+import { type Model, decodeModel, explain as explainText } from '@regdata/learning';
+import {
+  type EmbeddedStore,
+  PackReader,
+  type ResultStore,
+  findPart,
+  readAll,
+  readEmbeddedStore,
+} from '@regdata/storage';
+import { readNamedFile } from '../files/input-file.js';
+import { type PartExplanation, printExplanation } from './print-explanation.js';
+
+export interface ExplainOptions {
+  readonly store: string;
+  readonly year?: number;
+  readonly title: number;
+  readonly part: string;
+  readonly industry: string;
+  readonly model?: string;
+  readonly top: number;
+  readonly passages: number;
+  readonly json?: boolean;
+}
+
+export async function explain(options: ExplainOptions): Promise<string> {
+  const store = await readEmbeddedStore(options.store);
+  try {
+    const { year, editionId, part } = await publishedPart(store.results, options);
+    const model = await modelFor(store, editionId, options.model);
+    const industry = trainedIndustry(model.summary, options.industry);
+    const text = (await new PackReader(store.blobs).read(part.segments)).toString();
+    const explanation: PartExplanation = {
+      year,
+      title: part.title,
+      part: part.part,
+      industry,
+      ...explainText(model, text, model.summary.industries.indexOf(industry), {
+        bigrams: options.top,
+        passages: options.passages,
+      }),
+    };
+    return options.json ? JSON.stringify(explanation, null, 2) : printExplanation(explanation);
+  } finally {
+    store.close();
+  }
+}
+
+/** In the year asked for, or else the latest that has the part. */
+async function publishedPart(
+  results: ResultStore,
+  options: ExplainOptions,
+): Promise<{ year: number; editionId: string; part: Part }> {
+  const publications = await results.list('publications');
+  for (const { year, editionId } of publications.toReversed()) {
+    const part = year === (options.year ?? year) ? await findPart(results, editionId, options) : undefined;
+    if (part) return { year, editionId, part };
+  }
+  const years = publications.map(({ year }) => year).join(', ') || 'none';
+  throw new InputError(
+    `${options.store}: the store has no ${options.title} CFR ${options.part}${options.year ? ` in ${options.year}` : ''}. Its years are: ${years}.`,
+  );
+}
+
+async function modelFor(
+  { results, blobs }: EmbeddedStore,
+  editionId: string,
+  path: string | undefined,
+): Promise<Model> {
+  if (path !== undefined) return readNamedFile(path, async (file) => decodeModel(await readAll(file.open())));
+  const { modelId, year } = await results.get('editions', editionId);
+  if (modelId === null)
+    throw new InputError(
+      `The ${year} edition was built without a classifier. Build it with --rules or --model, or pass --model here.`,
+    );
+  return decodeModel(await readAll(blobs.read(blobKeys.model(modelId))));
+}
+
+function trainedIndustry({ industries, untrained }: ModelSummary, code: string): TrainedIndustry {
+  const industry = industries.find((each) => each.code === code);
+  if (industry) return industry;
+  const known = untrained.find((each) => each.code === code);
+  throw new InputError(
+    known
+      ? `Industry ${code} (${known.name}) has no classifier: it has ${known.reason}.`
+      : `The model's NAICS list has no code ${code}. classifier_scores.csv lists its codes.`,
+  );
+}

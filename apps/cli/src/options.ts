@@ -1,0 +1,72 @@
+import { availableParallelism } from 'node:os';
+import { InvalidArgumentError, Option } from 'commander';
+
+/** Each thread holds a volume and a model, so more than this must be asked for. */
+const MOST_DEFAULT_THREADS = 4;
+const LARGEST_C = 1e6;
+
+export function integerBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) < least || Number(text) > most) {
+      throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+    }
+    return Number(text);
+  };
+}
+
+export const parseYear = integerBetween(1938, 2099);
+
+function parseCValues(text: string): number[] {
+  const values = text.split(',').map(Number);
+  if (!values.every((value) => value > 0 && value <= LARGEST_C)) {
+    throw new InvalidArgumentError(
+      `It must be numbers above 0 and up to ${LARGEST_C}, with commas between them.`,
+    );
+  }
+  return [...new Set(values)].sort((a, b) => a - b);
+}
+
+export function storeOption(): Option {
+  return new Option('--store <dir>', 'where work is kept, so that a later run does only what is new').default(
+    '.regdata',
+  );
+}
+
+/** What `build` and `train` share, besides the options of training. */
+export function hostOptions(): Option[] {
+  return [
+    new Option('--keep-going', 'leave out files that cannot be read, list them, and exit with 2'),
+    storeOption(),
+    new Option('--threads <count>', 'worker threads')
+      .argParser(integerBetween(1, 256))
+      .default(Math.min(availableParallelism(), MOST_DEFAULT_THREADS)),
+  ];
+}
+
+export function rulesOption(): Option {
+  return new Option(
+    '--rules <path...>',
+    'Federal Register issues or rules, to train the industry classifier on',
+  );
+}
+
+export function trainingOptions(): Option[] {
+  return [
+    new Option('--naics <file>', 'NAICS codes and titles, as text or CSV (default: the packaged 2017 list)'),
+    new Option(
+      '--blacklist <file>',
+      'industry names that label no rule, one a line (default: seven everyday names)',
+    ),
+    new Option('--label-codes', 'label rules by the NAICS codes that they cite, as well as by names'),
+    new Option('--estimator <kind>', 'try only this kind of model (default: compare both)').choices([
+      'logit',
+      'forest',
+    ]),
+    new Option('--c-values <list>', "values of the logit's C to try (default: 1,3,10,…,10000)").argParser(
+      parseCValues,
+    ),
+    new Option('--seed <number>', 'seed of the folds and forests (default: 0)').argParser(
+      integerBetween(0, 2 ** 31 - 1),
+    ),
+  ].map((option) => option.helpGroup('Training:'));
+}

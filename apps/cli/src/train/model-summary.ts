@@ -1,0 +1,40 @@
+import type { Training } from '@regdata/dataset';
+import { columns, count, plural } from '../wording.js';
+
+const NAMES_SHOWN = 5;
+
+/** What `train` and `build` say of a model. */
+export function describeModel({ model, request }: Training): string[] {
+  const { labelling, levels, industries, names } = model;
+  const table = levels.map(({ level, chosen, candidates }) => {
+    const trained = industries.filter((industry) => industry.level === level);
+    const { f1 } = candidates.find(
+      ({ kind, parameter }) => kind === chosen.kind && parameter === chosen.parameter,
+    )!;
+    const estimator =
+      chosen.kind === 'logit' ? `logit, C ${chosen.parameter}` : `forest, ${chosen.parameter} trees`;
+    return [
+      String(level),
+      estimator,
+      f1.mean.toFixed(3),
+      count(trained.length),
+      count(trained.filter(({ scores }) => scores.passesFilter).length),
+    ];
+  });
+  return [
+    ...columns([['digits', 'model', 'mean F1', 'industries', 'pass filter'], ...table]),
+    '',
+    `Trained on ${count(labelling.trainers)} of ${plural(labelling.read, 'rule')}. Dropped: ${plural(labelling.duplicates, 'duplicate')}, ` +
+      `${count(labelling.excludedAgencies)} of excluded agencies, ${count(labelling.unmatched)} naming no industry, ${count(labelling.tooManyNames)} naming too many.`,
+    `Most labels came from: ${names
+      .slice(0, NAMES_SHOWN)
+      .map(({ name, trainers }) => `${name} (${count(trainers)})`)
+      .join(', ')}.`,
+    ...('rules' in request && !request.taxonomySource
+      ? ['No --naics list was given, so the packaged 2017 NAICS list was used.']
+      : []),
+    ...(industries.some(({ scores }) => scores.passesFilter)
+      ? []
+      : ['No industry passes the filter, so only the unfiltered files have rows.']),
+  ];
+}

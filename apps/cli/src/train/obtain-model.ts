@@ -1,0 +1,104 @@
+import {
+  type EstimatorKind,
+  type Industry,
+  InputError,
+  type Source,
+  type TrainingSettings,
+  outcomeOf,
+} from '@regdata/domain';
+import type { TrainingOrder } from '@regdata/text-ingest';
+import type { EmbeddedHost } from '../embedded-host.js';
+import { type Fault, faultIn, stopForFaults } from '../files/faults.js';
+import { type InputFile, readNamedFile } from '../files/input-file.js';
+
+const NO_PLACE = { year: null, title: null, volume: null };
+
+export interface TrainingOptions {
+  readonly naics?: string;
+  readonly blacklist?: string;
+  readonly labelCodes?: boolean;
+  readonly estimator?: EstimatorKind;
+  readonly cValues?: readonly number[];
+  readonly seed?: number;
+  readonly keepGoing?: boolean;
+}
+
+export async function readTrainingOrder(
+  { training }: EmbeddedHost,
+  options: TrainingOptions,
+): Promise<Omit<TrainingOrder, 'rules'>> {
+  const { naics, blacklist, labelCodes, estimator, cValues, seed } = options;
+  const settings: Partial<TrainingSettings> = {
+    ...(blacklist !== undefined && {
+      blacklist: await readNamedFile(blacklist, (file) => training.readBlacklist(file)),
+    }),
+    ...(labelCodes && { labelByCodes: true }),
+    ...(estimator && { estimators: [estimator] }),
+    ...(cValues && { cValues }),
+    ...(seed !== undefined && { seed }),
+  };
+  return {
+    settings,
+    naics:
+      naics === undefined ? undefined : await readNamedFile(naics, (file) => training.submitNaicsList(file)),
+  };
+}
+
+/** Returns the id of the model in a file that `regdata train` wrote. */
+export function loadModel(
+  host: EmbeddedHost,
+  path: string,
+  { naics }: Pick<TrainingOrder, 'naics'>,
+): Promise<string> {
+  return readNamedFile(path, async (file) => {
+    const modelId = await host.training.submitModel(file);
+    await host.bus.idle();
+    const result = (await host.training.resultOf(modelId))!;
+    if (!result.model) throw new InputError(result.cause);
+    const codes = (industries: readonly Industry[]): string =>
+      industries
+        .map(({ code }) => code)
+        .sort()
+        .join();
+    if (
+      naics &&
+      codes(naics.taxonomy.industries) !== codes([...result.model.industries, ...result.model.untrained])
+    ) {
+      throw new InputError(
+        `it was trained on another NAICS list than ${naics.source.name}; leave out --naics, or train again`,
+      );
+    }
+    return modelId;
+  });
+}
+
+/** Trains on the files. With `keepGoing`, those that cannot be read are left out and returned. */
+export async function trainOnRules(
+  host: EmbeddedHost,
+  files: readonly InputFile[],
+  order: Omit<TrainingOrder, 'rules'>,
+  keepGoing: boolean,
+): Promise<{ modelId: string; faults: Fault[] }> {
+  const faults: Fault[] = [];
+  const stored = new Map<InputFile, Source>();
+  for (const [done, file] of files.entries()) {
+    host.progress.report('Reading rules', done, files.length);
+    const outcome = await outcomeOf(() => host.training.submitRules(file));
+    if (outcome.cause === undefined) stored.set(file, outcome.value);
+    else faults.push(faultIn(file, outcome.cause, NO_PLACE));
+  }
+  for (;;) {
+    if (faults.length > 0 && !keepGoing) stopForFaults(faults);
+    const modelId = await host.training.request({ ...order, rules: [...stored.values()] });
+    await host.bus.idle();
+    const result = (await host.training.resultOf(modelId))!;
+    if (result.model) return { modelId, faults };
+    if (result.faults.length === 0) throw new InputError(`${result.cause}\nNothing was written.`);
+    const causes = new Map(result.faults.map(({ sourceId, cause }) => [sourceId, cause]));
+    for (const [file, { id }] of stored) {
+      if (!causes.has(id)) continue;
+      faults.push(faultIn(file, causes.get(id)!, NO_PLACE));
+      stored.delete(file);
+    }
+  }
+}

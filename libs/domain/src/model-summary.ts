@@ -1,0 +1,92 @@
+import type { Industry, TrainingSettings } from './training.js';
+
+export type EstimatorKind = 'logit' | 'forest';
+
+/** The six metrics of the guide's table 1, in its order. */
+export const METRICS = ['f1', 'precision', 'recall', 'accuracy', 'roc_auc', 'roc_auc_binary'] as const;
+export type Metric = (typeof METRICS)[number];
+
+export function byMetric<Value>(valueOf: (metric: Metric) => Value): Record<Metric, Value> {
+  return Object.fromEntries(METRICS.map((metric) => [metric, valueOf(metric)])) as Record<Metric, Value>;
+}
+
+/** Over the folds of cross-validation. */
+export interface Spread {
+  readonly mean: number;
+  readonly deviation: number;
+}
+
+export interface IndustryScores {
+  /** The folds that held out both positives and negatives of the industry. The others cannot score it. */
+  readonly folds: number;
+  readonly raw: Record<Metric, Spread>;
+  readonly normalised: Record<Metric, Spread>;
+  /** F1 with the matched names removed from the held-out documents. */
+  readonly maskedF1: Spread;
+  readonly passesFilter: boolean;
+}
+
+export interface TrainedIndustry extends Industry {
+  readonly positives: number;
+  readonly scores: IndustryScores;
+}
+
+export interface UntrainedIndustry extends Industry {
+  readonly positives: number;
+  readonly reason: string;
+}
+
+export interface Configuration {
+  readonly kind: EstimatorKind;
+  /** C for a logit, the number of trees for a forest. */
+  readonly parameter: number;
+}
+
+/** Held-out predictions that fell in one tenth of the range of probability. */
+export interface CalibrationBin {
+  readonly predictions: number;
+  readonly probabilitySum: number;
+  readonly positives: number;
+}
+
+export interface LevelSummary {
+  readonly level: number;
+  readonly chosen: Configuration;
+  /** Each configuration tried, with its F1 averaged over the level's industries. */
+  readonly candidates: readonly (Configuration & { readonly f1: Spread })[];
+  readonly calibration: readonly CalibrationBin[];
+}
+
+/** How many rules each step of labelling left out. */
+export interface LabellingTally {
+  readonly read: number;
+  readonly duplicates: number;
+  readonly excludedAgencies: number;
+  readonly unmatched: number;
+  readonly tooManyNames: number;
+  readonly trainers: number;
+}
+
+/** A name, or a cited code, that produced labels. */
+export interface NameUse {
+  readonly name: string;
+  /** The industries that bear it. */
+  readonly codes: readonly string[];
+  readonly trainers: number;
+}
+
+/** All that is known of a model but its weights. */
+export interface ModelSummary {
+  readonly settings: TrainingSettings;
+  readonly vintage: string | null;
+  /** SHA-256 over the trainers' texts and matched names. */
+  readonly trainingSetChecksum: string;
+  readonly labelling: LabellingTally;
+  /** The most used first. */
+  readonly names: readonly NameUse[];
+  readonly bigrams: number;
+  readonly levels: readonly LevelSummary[];
+  /** In the order of a relevance vector. */
+  readonly industries: readonly TrainedIndustry[];
+  readonly untrained: readonly UntrainedIndustry[];
+}

@@ -1,0 +1,90 @@
+import { type CalibrationBin, type Metric, type Spread, byMetric } from '@regdata/domain';
+
+export type Metrics = Record<Metric, number>;
+
+const CALIBRATION_BINS = 10;
+
+/** The metrics of the guide's table 1, as scikit-learn defines them. `labels` has both ones and zeros. */
+export function measure(labels: Uint8Array, probabilities: Float64Array): Metrics {
+  let [positives, predicted, hits] = [0, 0, 0];
+  labels.forEach((label, at) => {
+    const prediction = Number(probabilities[at]! > 0.5);
+    positives += label;
+    predicted += prediction;
+    hits += label * prediction;
+  });
+  const negatives = labels.length - positives;
+  const trueNegatives = negatives - (predicted - hits);
+  const recall = hits / positives;
+  return {
+    // The harmonic mean of precision and recall. Table 1 says geometric, but QuantGov used scikit-learn's.
+    f1: (2 * hits) / (positives + predicted),
+    precision: predicted === 0 ? 0 : hits / predicted,
+    recall,
+    accuracy: (hits + trueNegatives) / labels.length,
+    roc_auc: areaUnderCurve(labels, probabilities),
+    // Table 1 describes a product, but the figures of table 3 are this mean.
+    roc_auc_binary: (recall + trueNegatives / negatives) / 2,
+  };
+}
+
+/** The chance that a positive outranks a negative, a tie counting half. */
+function areaUnderCurve(labels: Uint8Array, probabilities: Float64Array): number {
+  const positives = probabilities.filter((_probability, at) => labels[at] === 1).sort();
+  const negatives = probabilities.filter((_probability, at) => labels[at] === 0).sort();
+  let [below, notAbove, wins] = [0, 0, 0];
+  for (const probability of positives) {
+    while (below < negatives.length && negatives[below]! < probability) below++;
+    while (notAbove < negatives.length && negatives[notAbove]! <= probability) notAbove++;
+    wins += (below + notAbove) / 2;
+  }
+  return wins / (positives.length * negatives.length);
+}
+
+/** The share of the possible gain over a baseline: all-negative for accuracy, a coin for the rest. */
+export function normalise(metrics: Metrics, prevalence: number): Metrics {
+  const baselines: Metrics = {
+    f1: prevalence / (prevalence + 0.5),
+    precision: prevalence,
+    recall: 0.5,
+    accuracy: 1 - prevalence,
+    roc_auc: 0.5,
+    roc_auc_binary: 0.5,
+  };
+  return byMetric((metric) => (metrics[metric] - baselines[metric]) / (1 - baselines[metric]));
+}
+
+/** The deviation divides by n, as scikit-learn's does over folds. */
+export function spreadOf(values: readonly number[]): Spread {
+  const average = (numbers: readonly number[]): number =>
+    numbers.reduce((sum, value) => sum + value, 0) / numbers.length;
+  const mean = average(values);
+  return { mean, deviation: Math.sqrt(average(values.map((value) => (value - mean) ** 2))) };
+}
+
+export function calibrationOf(labels: Uint8Array, probabilities: Float64Array): CalibrationBin[] {
+  const bins = Array.from({ length: CALIBRATION_BINS }, () => ({
+    predictions: 0,
+    probabilitySum: 0,
+    positives: 0,
+  }));
+  probabilities.forEach((probability, at) => {
+    const bin = bins[Math.min(CALIBRATION_BINS - 1, Math.floor(probability * CALIBRATION_BINS))]!;
+    bin.predictions++;
+    bin.probabilitySum += probability;
+    bin.positives += labels[at]!;
+  });
+  return bins;
+}
+
+export function pooledCalibration(all: readonly (readonly CalibrationBin[])[]): CalibrationBin[] {
+  return Array.from({ length: CALIBRATION_BINS }, (_none, bin) => {
+    const total = (field: keyof CalibrationBin): number =>
+      all.reduce((sum, bins) => sum + bins[bin]![field], 0);
+    return {
+      predictions: total('predictions'),
+      probabilitySum: total('probabilitySum'),
+      positives: total('positives'),
+    };
+  });
+}

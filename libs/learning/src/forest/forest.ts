@@ -1,0 +1,59 @@
+import type { SparseVector } from '../features/sparse.js';
+
+/**
+ * Nodes in parallel arrays; node 0 is the root. A branch sends a document to the node `links[node]` if its
+ * feature is at most the threshold, else to the node after that. A leaf has feature -1, and its link is its
+ * number in `leaves`.
+ */
+export interface Tree {
+  readonly features: readonly number[];
+  readonly thresholds: readonly number[];
+  readonly links: readonly number[];
+  /** Pairs of an output and the share of the leaf's documents that have it, end to end. */
+  readonly leaves: readonly (readonly number[])[];
+}
+
+/** One forest predicts all the outputs of a level together, as scikit-learn's does for multilabel data. */
+export interface Forest {
+  readonly outputs: number;
+  readonly trees: readonly Tree[];
+  /** For each output, the features whose presence separated it best: pairs of feature and share of the gain. */
+  readonly importances: readonly (readonly (readonly [number, number])[])[];
+}
+
+/** Runs documents through trees. */
+export class TreeWalker {
+  private readonly values: Float32Array;
+  private document: SparseVector | undefined;
+
+  constructor(width: number) {
+    this.values = new Float32Array(width);
+  }
+
+  load(document: SparseVector): void {
+    for (const feature of this.document?.indexes ?? []) this.values[feature] = 0;
+    document.indexes.forEach((feature, at) => (this.values[feature] = document.values[at]!));
+    this.document = document;
+  }
+
+  /** The loaded document's leaf. `without` is taken as absent; `seen` collects the present features tested. */
+  leafOf({ features, thresholds, links, leaves }: Tree, without = -1, seen?: Set<number>): readonly number[] {
+    let node = 0;
+    for (let feature = features[0]!; feature >= 0; feature = features[node]!) {
+      const value = feature === without ? 0 : this.values[feature]!;
+      if (value > 0) seen?.add(feature);
+      node = links[node]! + Number(value > thresholds[node]!);
+    }
+    return leaves[links[node]!]!;
+  }
+
+  /** The loaded document's probability for each output: the mean over the trees. */
+  predict(trees: readonly Tree[], outputs: number, without = -1): Float64Array {
+    const sums = new Float64Array(outputs);
+    for (const tree of trees) {
+      const leaf = this.leafOf(tree, without);
+      for (let at = 0; at < leaf.length; at += 2) sums[leaf[at]!]! += leaf[at + 1]!;
+    }
+    return sums.map((sum) => sum / trees.length);
+  }
+}

@@ -1,0 +1,9 @@
+import { type SparseMatrix, addScaled } from '../features/sparse.js';
+import { type Logit, sigmoid } from './lasso-logit.js';
+
+/** A probability for each document of a matrix of columns. */
+export function predictLogit({ intercept, features, weights }: Logit, columns: SparseMatrix): Float64Array {
+  const margins = new Float64Array(columns.width).fill(intercept);
+  features.forEach((feature, at) => addScaled(columns, feature, weights[at]!, margins));
+  return margins.map(sigmoid);
+}

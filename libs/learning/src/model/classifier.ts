@@ -1,0 +1,47 @@
+import { BigramCounter } from '@regdata/text';
+import { type SparseMatrix, type SparseVector, addScaled, stack, transpose } from '../features/sparse.js';
+import { inverseFrequencies, tfIdf } from '../features/tf-idf.js';
+import { countVector } from '../features/vocabulary.js';
+import { TreeWalker } from '../forest/forest.js';
+import { sigmoid } from '../logit/lasso-logit.js';
+import type { Model } from './model.js';
+
+/** Scores a text for every industry of a model, at all levels, from one reading. */
+export class Classifier {
+  private readonly counter: BigramCounter;
+  private readonly idf: Float64Array;
+  private readonly weightsByFeature: SparseMatrix;
+  private readonly walker: TreeWalker;
+
+  constructor(private readonly model: Model) {
+    this.counter = new BigramCounter(model.vocabulary);
+    this.idf = inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers);
+    const weights = model.logits.map((logit) => ({
+      indexes: Int32Array.from(logit.features),
+      values: Float32Array.from(logit.weights),
+    }));
+    this.weightsByFeature = transpose(stack(weights, model.vocabulary.length));
+    this.walker = new TreeWalker(model.vocabulary.length);
+  }
+
+  /** A text's bigram counts, and their TF-IDF. */
+  vectorise(text: string | Uint8Array): { counts: SparseVector; weighted: SparseVector } {
+    const counts = countVector(this.counter, text);
+    return { counts, weighted: tfIdf(counts, this.idf) };
+  }
+
+  /** Probabilities in the order of the model's industries. */
+  classify(text: string | Uint8Array): Float64Array {
+    const { logits, forests, scorers } = this.model;
+    const { weighted } = this.vectorise(text);
+    const margins = Float64Array.from(logits, ({ intercept }) => intercept);
+    weighted.indexes.forEach((feature, at) =>
+      addScaled(this.weightsByFeature, feature, weighted.values[at]!, margins),
+    );
+    this.walker.load(weighted);
+    const votes = forests.map(({ trees, outputs }) => this.walker.predict(trees, outputs));
+    return Float64Array.from(scorers, (scorer) =>
+      scorer.kind === 'logit' ? sigmoid(margins[scorer.logit]!) : votes[scorer.forest]![scorer.output]!,
+    );
+  }
+}

@@ -1,0 +1,102 @@
+import type { EstimatorKind } from '@regdata/domain';
+import { type Passage, passagesOf } from '@regdata/text';
+import type { SparseVector } from '../features/sparse.js';
+import { type Forest, TreeWalker } from '../forest/forest.js';
+import { type Logit, sigmoid } from '../logit/lasso-logit.js';
+import { Classifier } from './classifier.js';
+import type { Model } from './model.js';
+
+export interface Evidence {
+  readonly bigram: string;
+  readonly occurrences: number;
+  /** For a logit, its term in the log-odds. For a forest, the probability that is lost without it. */
+  readonly effect: number;
+  readonly passages: readonly Passage[];
+}
+
+export interface Explanation {
+  readonly estimator: EstimatorKind;
+  readonly probability: number;
+  /** The probability of a text that has none of the model's bigrams. */
+  readonly baseline: number;
+  /** The strongest first. */
+  readonly raised: readonly Evidence[];
+  readonly lowered: readonly Evidence[];
+}
+
+interface Effects {
+  readonly baseline: number;
+  readonly byFeature: Map<number, number>;
+}
+
+/** Why a text has its probability for an industry, given that industry's place in the model's summary. */
+export function explain(
+  model: Model,
+  text: string,
+  industry: number,
+  limits: { bigrams: number; passages: number },
+): Explanation {
+  const classifier = new Classifier(model);
+  const { counts, weighted } = classifier.vectorise(text);
+  const scorer = model.scorers[industry]!;
+  const { baseline, byFeature } =
+    scorer.kind === 'logit'
+      ? logitEffects(model.logits[scorer.logit]!, weighted)
+      : forestEffects(model.forests[scorer.forest]!, scorer.output, weighted, model.vocabulary.length);
+
+  const strongest = (sign: number): [number, number][] =>
+    [...byFeature]
+      .filter(([, effect]) => sign * effect > 0)
+      .sort((a, b) => sign * (b[1] - a[1]) || a[0] - b[0])
+      .slice(0, limits.bigrams);
+  const [raised, lowered] = [strongest(1), strongest(-1)];
+  const passages = passagesOf(
+    text,
+    [...raised, ...lowered].map(([feature]) => model.vocabulary[feature]!),
+    limits.passages,
+  );
+  const evidence = ([feature, effect]: [number, number]): Evidence => {
+    const bigram = model.vocabulary[feature]!;
+    return {
+      bigram,
+      occurrences: counts.values[counts.indexes.indexOf(feature)]!,
+      effect,
+      passages: passages.get(bigram)!,
+    };
+  };
+  return {
+    estimator: scorer.kind,
+    probability: classifier.classify(text)[industry]!,
+    baseline,
+    raised: raised.map(evidence),
+    lowered: lowered.map(evidence),
+  };
+}
+
+function logitEffects({ intercept, features, weights }: Logit, text: SparseVector): Effects {
+  const values = new Map(Array.from(text.indexes, (feature, at) => [feature, text.values[at]!]));
+  return {
+    baseline: sigmoid(intercept),
+    byFeature: new Map(features.map((feature, at) => [feature, weights[at]! * (values.get(feature) ?? 0)])),
+  };
+}
+
+/** Only a bigram that a tree tests on the text's way down can change its vote. */
+function forestEffects(
+  { trees, outputs }: Forest,
+  output: number,
+  text: SparseVector,
+  width: number,
+): Effects {
+  const walker = new TreeWalker(width);
+  const probability = (without?: number): number => walker.predict(trees, outputs, without)[output]!;
+  const baseline = probability();
+  walker.load(text);
+  const tested = new Set<number>();
+  for (const tree of trees) walker.leafOf(tree, -1, tested);
+  const whole = probability();
+  return {
+    baseline,
+    byFeature: new Map([...tested].map((feature) => [feature, whole - probability(feature)])),
+  };
+}

@@ -1,0 +1,46 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { InputError, sha256 } from '@regdata/domain';
+import type { Model } from './model.js';
+
+const FORMAT = 'regdata-model';
+export const MODEL_FORMAT_VERSION = 1;
+
+/** Two lines of JSON, gzipped: a header with the format's version and the checksum of the second, the model. */
+export function encodeModel(model: Model): Uint8Array {
+  const body = `${JSON.stringify(model)}\n`;
+  const header = JSON.stringify({ format: FORMAT, version: MODEL_FORMAT_VERSION, sha256: sha256(body) });
+  return gzipSync(`${header}\n${body}`);
+}
+
+export function decodeModel(file: Uint8Array): Model {
+  const bytes = inflate(file);
+  const bodyStart = bytes.indexOf('\n') + 1;
+  const header = parseHeader(bytes.toString('utf8', 0, Math.min(bodyStart, 1000)));
+  if (header?.format !== FORMAT) throw new InputError('not a model file: "regdata train" writes one');
+  if (header.version !== MODEL_FORMAT_VERSION) {
+    throw new InputError(
+      `its model format is ${JSON.stringify(header.version)}, and this release reads format ${MODEL_FORMAT_VERSION}`,
+    );
+  }
+  const body = bytes.subarray(bodyStart);
+  if (sha256(body) !== header.sha256)
+    throw new InputError('the model file is damaged: it does not match its checksum');
+  return JSON.parse(body.toString()) as Model;
+}
+
+/** A browser may have unpacked the file on the way, so plain lines are read too. */
+function inflate(file: Uint8Array): Buffer {
+  try {
+    return file[0] === 0x1f && file[1] === 0x8b ? gunzipSync(file) : Buffer.from(file);
+  } catch (error) {
+    throw new InputError(`the model file is damaged or cut short (${(error as Error).message})`);
+  }
+}
+
+function parseHeader(line: string): Record<string, unknown> | null {
+  try {
+    return JSON.parse(line) as Record<string, unknown> | null;
+  } catch {
+    return null;
+  }
+}

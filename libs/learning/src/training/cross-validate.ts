@@ -1,0 +1,118 @@
+import type {
+  Configuration,
+  EstimatorKind,
+  IndustryScores,
+  LevelSummary,
+  TrainingSettings,
+} from '@regdata/domain';
+import { stratifiedFolds } from '../evaluation/folds.js';
+import { pooledCalibration, spreadOf } from '../evaluation/metrics.js';
+import { type FoldScore, chooseConfiguration, summariseFolds } from '../evaluation/selection.js';
+import { type TrainerCounts, type JobRunner, type ScorePath, once } from './jobs.js';
+import { type LabelledIndustry, type Labels, outputsAt } from './label-sets.js';
+
+/** The scores of one fold, by kind of model and industry. */
+type FoldScores = (kind: EstimatorKind, industry: LabelledIndustry) => ScorePath;
+
+export interface Tuning {
+  readonly levels: LevelSummary[];
+  /** For the configuration chosen at each industry's level, in the order of the industries. */
+  readonly scores: IndustryScores[];
+}
+
+/** Tunes and compares the models at each level, on folds that all levels share. */
+export async function crossValidate(
+  counts: TrainerCounts,
+  labels: Labels,
+  settings: TrainingSettings,
+  runner: JobRunner,
+): Promise<Tuning> {
+  const foldOf = stratifiedFolds(labels.labelSets, labels.trainers, settings.folds, settings.seed);
+  const folds: FoldScores[] = [];
+  // One fold at a time, so that only one is in memory.
+  for (let fold = 0; fold < settings.folds; fold++)
+    folds.push(await scoreOneFold({ counts, foldOf, fold }, labels, settings, runner));
+
+  const scoresOf = (
+    industry: LabelledIndustry,
+    { kind, parameter }: Configuration,
+    among = folds,
+  ): FoldScore[] =>
+    among.flatMap((fold) => fold(kind, industry)?.[parametersOf(kind, settings).indexOf(parameter)] ?? []);
+  const configurations = settings.estimators.flatMap((kind) =>
+    parametersOf(kind, settings).map((parameter) => ({ kind, parameter })),
+  );
+  const levels = levelsOf(labels).map((level): LevelSummary => {
+    const industries = labels.industries.filter((industry) => industry.level === level);
+    const candidates = configurations.map((configuration) => {
+      const byFold = folds.map((fold) =>
+        industries.flatMap((industry) => scoresOf(industry, configuration, [fold])),
+      );
+      const means = byFold
+        .filter((scores) => scores.length > 0)
+        .map((scores) => spreadOf(scores.map(({ metrics }) => metrics.f1)).mean);
+      return { ...configuration, f1: spreadOf(means) };
+    });
+    const chosen = chooseConfiguration(candidates);
+    const calibration = pooledCalibration(
+      industries.flatMap((industry) => scoresOf(industry, chosen)).map((score) => score.calibration),
+    );
+    return { level, chosen, candidates, calibration };
+  });
+  const chosenAt = new Map(levels.map(({ level, chosen }) => [level, chosen]));
+  return {
+    levels,
+    scores: labels.industries.map((industry) =>
+      summariseFolds(scoresOf(industry, chosenAt.get(industry.level)!)),
+    ),
+  };
+}
+
+async function scoreOneFold(
+  split: { counts: TrainerCounts; foldOf: number[]; fold: number },
+  labels: Labels,
+  { estimators, cValues, treeCounts, seed, folds }: TrainingSettings,
+  runner: JobRunner,
+): Promise<FoldScores> {
+  const fold = once(() => runner.run('prepareFold', split));
+  const forestPaths = new Map<string, ScorePath>();
+  const logitPaths = new Map<number, ScorePath>();
+  const forests = (estimators.includes('forest') ? levelsOf(labels) : []).map(async (level) => {
+    const { labelSets, multiplicities } = outputsAt(labels, level);
+    const task = {
+      labelSets: labelSets.map((index) => labels.labelSets[index]!),
+      multiplicities,
+      treeCounts,
+      seed,
+    };
+    const paths = await runner.remember(`fold ${split.fold} forest ${level}`, async () =>
+      runner.run('scoreForests', { ...task, fold: await fold() }),
+    );
+    labelSets.forEach((labelSet, output) => forestPaths.set(`${level} ${labelSet}`, paths[output]!));
+  });
+  const logits = (estimators.includes('logit') ? labels.labelSets : []).map(async (positives, labelSet) => {
+    const step = `fold ${split.fold} logit ${labelSet}`;
+    logitPaths.set(
+      labelSet,
+      await runner.remember(step, async () =>
+        runner.run('scoreLogits', { positives, cValues, fold: await fold() }),
+      ),
+    );
+  });
+  await runner.track(`Validating, fold ${split.fold + 1} of ${folds}`, [...forests, ...logits]);
+  return lookUpIn(logitPaths, forestPaths);
+}
+
+/** A function of its own, so that the closure does not keep the fold's matrices alive. */
+function lookUpIn(logits: Map<number, ScorePath>, forests: Map<string, ScorePath>): FoldScores {
+  return (kind, { level, labelSet }) =>
+    (kind === 'logit' ? logits.get(labelSet) : forests.get(`${level} ${labelSet}`)) ?? null;
+}
+
+function parametersOf(kind: EstimatorKind, settings: TrainingSettings): readonly number[] {
+  return kind === 'logit' ? settings.cValues : settings.treeCounts;
+}
+
+function levelsOf({ industries }: Labels): number[] {
+  return [...new Set(industries.map(({ level }) => level))].sort((a, b) => a - b);
+}

@@ -1,0 +1,57 @@
+import type { Industry, TrainingSettings, UntrainedIndustry } from '@regdata/domain';
+
+export interface LabelledIndustry extends Industry {
+  readonly positives: number;
+  /** Index into the distinct label sets. */
+  readonly labelSet: number;
+}
+
+export interface Labels {
+  readonly trainers: number;
+  /** The numbers of the positive trainers, ascending. */
+  readonly labelSets: readonly (readonly number[])[];
+  readonly industries: readonly LabelledIndustry[];
+  readonly untrained: readonly UntrainedIndustry[];
+}
+
+/**
+ * Sorts industries into those that can be trained and those that cannot. An only child has the labels of its
+ * parent, and a matched name gives all its descendants the same ones, so many share a label set and its fit.
+ */
+export function distinctLabelSets(
+  all: readonly Industry[],
+  positivesByCode: ReadonlyMap<string, readonly number[]>,
+  trainers: number,
+  { minPositives }: Pick<TrainingSettings, 'minPositives'>,
+): Labels {
+  const indexes = new Map<string, number>();
+  const labelSets: (readonly number[])[] = [];
+  const industries: LabelledIndustry[] = [];
+  const untrained: UntrainedIndustry[] = [];
+  for (const industry of all) {
+    const numbers = positivesByCode.get(industry.code) ?? [];
+    const positives = numbers.length;
+    // Cross-validation needs negatives in its folds as much as positives.
+    const lacking =
+      positives < minPositives ? 'positive' : trainers - positives < minPositives ? 'negative' : null;
+    if (lacking) {
+      untrained.push({ ...industry, positives, reason: `fewer than ${minPositives} ${lacking} rules` });
+      continue;
+    }
+    const key = numbers.join();
+    if (!indexes.has(key)) indexes.set(key, labelSets.push(numbers) - 1);
+    industries.push({ ...industry, positives, labelSet: indexes.get(key)! });
+  }
+  return { trainers, labelSets, industries, untrained };
+}
+
+/** The label sets that a level's industries use, and how many use each. */
+export function outputsAt(
+  { industries }: Labels,
+  level: number,
+): { labelSets: number[]; multiplicities: number[] } {
+  const uses = new Map<number, number>();
+  for (const { labelSet } of industries.filter((industry) => industry.level === level))
+    uses.set(labelSet, (uses.get(labelSet) ?? 0) + 1);
+  return { labelSets: [...uses.keys()], multiplicities: [...uses.values()] };
+}

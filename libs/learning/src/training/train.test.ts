@@ -1,0 +1,150 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { DEFAULT_TRAINING_SETTINGS } from '@regdata/domain';
+import { describe, expect, it } from 'vitest';
+import {
+  Classifier,
+  countMatrix,
+  decodeModel,
+  distinctLabelSets,
+  encodeModel,
+  explain,
+  heaviestBigrams,
+  learnVocabulary,
+  runJob,
+  trainModel,
+} from '../index.js';
+
+const RUNNER = {
+  run: async (name, input) => runJob(name, input),
+  remember: (_step, compute) => compute(),
+  track: (_stage, work) => Promise.all(work),
+};
+
+// Level 2 is one bigram's presence, which a logit learns. Level 3 is one bigram or another but not both, which it cannot.
+const FILLERS = ['rye flour', 'motor coach', 'copper kettle', 'spare tire', 'orange buoy'];
+const has = (at) => ({ crab: at % 2 === 0, tide: at % 4 < 2 });
+const TEXTS = Array.from(
+  { length: 120 },
+  (_none, at) =>
+    `${has(at).crab ? 'crab pot' : 'dry bin'} ${FILLERS[at % 5]} ${has(at).tide ? 'low tide' : 'pale ale'}`,
+);
+const where = (test) => [...TEXTS.keys()].filter((at) => test(has(at), at));
+const POSITIVES = new Map([
+  ['11', where(({ crab }) => crab)],
+  ['12', where(({ crab }) => crab)],
+  ['13', [0, 1, 2, 3]],
+  ['14', where((_has, at) => at > 3)],
+  ['111', where(({ crab, tide }) => crab !== tide)],
+]);
+const TAXONOMY = {
+  vintage: null,
+  industries: [...POSITIVES.keys()].map((code) => ({ code, name: code, level: code.length, parent: null })),
+};
+
+async function train(maskedTexts = TEXTS) {
+  const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist: [] };
+  const vocabulary = await learnVocabulary(TEXTS, settings);
+  const counts = {
+    plain: await countMatrix(TEXTS, vocabulary),
+    masked: await countMatrix(maskedTexts, vocabulary),
+  };
+  const labels = distinctLabelSets(TAXONOMY.industries, POSITIVES, TEXTS.length, settings);
+  return trainModel(
+    {
+      settings,
+      taxonomy: TAXONOMY,
+      vocabulary,
+      counts,
+      labels,
+      labelling: { trainers: TEXTS.length },
+      names: [],
+      trainingSetChecksum: '',
+    },
+    RUNNER,
+  );
+}
+
+const model = await train();
+
+it('chooses a model at each level, and classifies with it', () => {
+  expect(model.summary.levels.map(({ chosen }) => chosen.kind)).toEqual(['logit', 'forest']);
+  const classifier = new Classifier(decodeModel(encodeModel(model)));
+  const verdicts = (text) => [...classifier.classify(text)].map((probability) => probability > 0.5);
+  expect(verdicts('crab pot rye flour low tide')).toEqual([true, true, false]);
+  expect(verdicts('crab pot rye flour pale ale')).toEqual([true, true, true]);
+  expect(verdicts('dry bin rye flour low tide')).toEqual([false, false, true]);
+});
+
+it('fits industries with the same labels once', () => {
+  expect([model.logits.length, model.scorers[0]]).toEqual([1, model.scorers[1]]);
+  expect(heaviestBigrams(model, 0, 1)[0].bigram).toBe('crab pot');
+});
+
+it('says why an industry is not trained', () => {
+  expect(model.summary.untrained).toMatchObject([
+    { code: '13', positives: 4, reason: 'fewer than 5 positive rules' },
+    { code: '14', positives: 116, reason: 'fewer than 5 negative rules' },
+  ]);
+});
+
+it('masks only the held-out documents, and only for the masked score', async () => {
+  const masked = await train(TEXTS.map((text) => text.replace('crab pot', 'dry bin')));
+  expect(model.summary.industries[0].scores.maskedF1.mean).toBe(1);
+  expect(masked.summary.industries[0].scores).toMatchObject({
+    raw: { f1: { mean: 1 } },
+    maskedF1: { mean: 0 },
+  });
+  expect(masked.logits).toEqual(model.logits);
+});
+
+describe('an explanation', () => {
+  const LIMITS = { bigrams: 100, passages: 5 };
+
+  it("adds up to a logit's probability, and quotes the text", () => {
+    const { probability, baseline, raised, lowered } = explain(
+      model,
+      'Each Crab\nPot, a crab or pot, and a dry bin.',
+      0,
+      LIMITS,
+    );
+    const logOdds = (p) => Math.log(p / (1 - p));
+    expect([...raised, ...lowered].reduce((sum, { effect }) => sum + effect, logOdds(baseline))).toBeCloseTo(
+      logOdds(probability),
+      5,
+    );
+    expect(raised).toMatchObject([
+      {
+        bigram: 'crab pot',
+        occurrences: 2,
+        passages: [{ before: 'Each ', match: 'Crab Pot' }, { match: 'crab or pot' }],
+      },
+    ]);
+    expect(lowered.map(({ bigram }) => bigram)).toEqual(['dry bin']);
+  });
+
+  it("gives what a forest's probability loses without each bigram", () => {
+    const { estimator, probability, raised } = explain(model, 'crab pot rye flour pale ale', 2, LIMITS);
+    expect([estimator, probability > 0.5, raised.length > 0]).toEqual(['forest', true, true]);
+    for (const { effect, passages } of raised)
+      expect([effect <= probability, passages.length]).toEqual([true, 1]);
+  });
+});
+
+describe('a model file', () => {
+  const file = encodeModel(model);
+  const edited = (from, to) => gzipSync(gunzipSync(file).toString().replace(from, to));
+
+  it('holds the model, packed or not', () => {
+    expect(decodeModel(file)).toEqual(model);
+    expect(decodeModel(gunzipSync(file))).toEqual(model);
+  });
+
+  it.each([
+    ['cut short', file.subarray(0, -20), 'damaged or cut short'],
+    ['with a flipped bit', file.map((byte, at) => (at === 500 ? byte ^ 1 : byte)), 'damaged'],
+    ['edited', edited('crab pot', 'crab pit'), 'does not match its checksum'],
+    ['from a later release', edited('"version":1', '"version":2'), 'model format is 2'],
+    ['empty', Buffer.alloc(0), 'not a model file'],
+    ['other JSON', Buffer.from('{}\n'), 'not a model file'],
+  ])('is refused when %s', (_fault, bytes, cause) => expect(() => decodeModel(bytes)).toThrow(cause));
+});

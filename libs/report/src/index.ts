@@ -1,0 +1,2 @@
+export { GUIDE_SCORES } from './guide-scores.js';
+export { modelReport } from './model-report.js';
