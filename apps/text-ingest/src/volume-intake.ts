@@ -16,14 +16,14 @@ export class VolumeIntake {
   /** Throws an `InputError` for a file that is not CFR. Faults further in show later, in {@link faultOf}. */
   async submit(file: SuppliedFile, year?: number): Promise<Volume> {
     const identity = await identifyVolume(file.open(), file.name, year);
-    const source = await this.sources.store(file);
-    await this.outbox.emit('volume.ingested', {
-      year: identity.year,
-      sourceId: source.id,
-      format: identity.format,
-      title: identity.title,
-    });
-    return { ...identity, source };
+    const volume = { ...identity, source: await this.sources.store(file) };
+    await this.announce(volume);
+    return volume;
+  }
+
+  /** For a volume that is stored. It is split again only if an earlier release's method split it. */
+  announce({ year, source, format, title }: Volume): Promise<void> {
+    return this.outbox.emit('volume.ingested', { year, sourceId: source.id, format, title });
   }
 
   /** Why a volume could not be split; `undefined` if it was, or has not been tried yet. */

@@ -2,7 +2,7 @@ import type { Industry, Taxonomy } from '@regdata/domain';
 
 const CODE = String.raw`(?:\d\d[-–]\d\d|\d{2,6})(?![\d%]|[.,]\d{1,3}\b)`;
 const GLOSS = String.raw`(?:\s*\([^()]{1,120}\))?`;
-const LEAD = String.raw`(?:[\s:#()=]|codes?|sectors?|subsectors?|industry|industries|groups?|numbers?|nos?\.|category|categories|is|are|of){0,12}`;
+const LEAD = String.raw`(?:[\s:#()='"”]|,(?=\s*(?:code|sector|subsector))|codes?|sectors?|subsectors?|industry|industries|groups?|numbers?|nos?\.|category|categories|is|are|of){0,12}`;
 /** "NAICS code 325220", "(NAICS) codes 111 (Crop Production), 112 and 311". */
 const CITATION = new RegExp(
   String.raw`\bNAICS\b${LEAD}(${CODE}${GLOSS}(?:(?:[\s,;]|and|or){1,12}${CODE}${GLOSS})*)`,

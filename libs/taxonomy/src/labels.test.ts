@@ -90,6 +90,7 @@ describe('cited codes', () => {
     ['firms in NAICS code 325220.', ['325220']],
     ['System (NAICS) codes 111 (some 112 farms), 3252 and\n31-33 are', ['111', '31-33', '3252']],
     ['NAICS 999999, or the 2012 NAICS; see part 111 and docket 325220', []],
+    ["(``NAICS''), Subsector 336--Vehicles, and NAICS, 23 firms", ['336']],
     ['NAICS 11.5 percent, NAICS: 23%', []],
     [
       'Category\nNAICS code\nFirms\nIndustry\n325220, 312120\n111\nCrop growers\n3112\n221',

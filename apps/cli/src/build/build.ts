@@ -100,9 +100,7 @@ async function storedCorpus(host: EmbeddedHost, { store, year }: BuildOptions): 
       `${store}: the store has no ${year ?? 'year'} to score; pass --cfr, or the --store of an earlier build`,
     );
   const ombId = editions.findLast((edition) => edition.ombId !== null)?.ombId ?? null;
-  return {
-    volumes: editions.flatMap(({ volumes }) => volumes),
-    faults: [],
-    earlier: { unread: editions.flatMap(({ unread }) => unread), ombId },
-  };
+  const volumes = editions.flatMap((edition) => edition.volumes);
+  for (const volume of volumes) await host.volumes.announce(volume);
+  return { volumes, faults: [], earlier: { unread: editions.flatMap(({ unread }) => unread), ombId } };
 }

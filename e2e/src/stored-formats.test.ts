@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { PROJECT_ROOT, scratchFolders } from '@regdata/testing';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { readCsv, regdata, run } from './regdata.js';
+
+const scratch = scratchFolders();
+
+// Each archive holds a store and two models that a release made from the invented sample, and their results.
+// An archive is never rebuilt: it stands for what users have on disk.
+describe.each(['format-1'])('what was stored in %s', (format) => {
+  const folder = scratch();
+  beforeAll(() => run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', `${format}.tar.gz`)], folder));
+
+  it('is explained as it was published', async () => {
+    const { stdout } = await regdata(
+      ['explain', '--store', 'store', '--title', '50', '--part', '20', '--industry', '114', '--json'],
+      folder,
+    );
+    const published = readCsv(folder, 'expected/logit/naics_3digit_relevance.csv').findLast(
+      (row) => row.naics_code === '114',
+    );
+    expect(JSON.parse(stdout).probability.toFixed(6)).toBe(published.relevance);
+  });
+
+  it.each(['logit', 'forest'])('gives the same dataset with its %s', async (model) => {
+    expect(
+      await regdata(['build', '--store', 'store', '--model', `${model}.model`, '--out', model], folder),
+    ).toMatchObject({ status: 0 });
+    for (const name of ['metadata.csv', 'naics_3digit_relevance.csv']) {
+      expect(readCsv(folder, model, name)).toEqual(readCsv(folder, 'expected', model, name));
+    }
+  });
+});
