@@ -103,7 +103,7 @@ function readCover(head: string, clues: FileNameClues): Cover {
   const title = find(/\[Title\s+(\d+)(?:\s+CFR|,\s+Volume)/, /^\s*TITLE\s+(\d+)(?:--|_|—)/m);
   const hasPartHeading = /^\s*PART\s+\d[\w-]*?(?:--|_|—)/m.test(head);
   if (
-    /^(html|head|body|pre|)$/i.test(root) &&
+    /^(html|head|body|pre|R\d\d|)$/i.test(root) &&
     (title !== undefined || (hasPartHeading && clues.title !== null))
   ) {
     return {

@@ -111,6 +111,14 @@ describe('identity', () => {
     await expect(identify(content, 'CFR-2019-title7-vol1.xml')).rejects.toThrow(cause);
   });
 
+  it("knows GPO's text that opens with a typesetting code", async () => {
+    expect(await identify(`<R01>\n${asGpoText(VOLUME)}`, 'renamed')).toMatchObject({
+      format: 'gpo-text',
+      title: 7,
+      year: 2023,
+    });
+  });
+
   it('asks for --year when nothing gives one', async () => {
     await expect(identify('<ECFR><DIV1 N="4"/></ECFR>', 'title-4.xml')).rejects.toThrow('pass --year');
   });

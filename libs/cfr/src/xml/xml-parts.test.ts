@@ -82,6 +82,8 @@ it.each([
     `<PART><RESERVED>PART 5—X</RESERVED>${section('5.1', 'a')}</PART>`,
     ['5: a'],
   ],
+  ['a heading with "[Reserved]" apart from it', part(5, '<RESERVED>[Reserved]</RESERVED>'), []],
+  ['a part that is only a heading', '<PART><HD>PART 5—moved</HD></PART>', ['5: moved']],
   ['a reserved range in HD', '<PART><HD>PART 2300-2399 [RESERVED]</HD></PART>', []],
   [
     "a chapter's appendix under a reserved range",

@@ -204,7 +204,7 @@ export class XmlParts implements BlockHandler {
   }
 
   private finish({ part, division, volume, blocks, firstSection }: Draft): void {
-    if (blocks.length < 2) return;
+    if (blocks.length === 2 && /^\[reserved\]$/i.test(blocks[1]!)) return;
     const text = blocks.join('\n');
     this.report({
       kind: 'part',
