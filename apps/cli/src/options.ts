@@ -14,6 +14,7 @@ export function integerBetween(least: number, most: number): (text: string) => n
   };
 }
 
+/** The domain library has these bounds too, but importing it would load zod for `--help`. */
 export const parseYear = integerBetween(1938, 2099);
 
 function parseCValues(text: string): number[] {

@@ -1,6 +1,6 @@
 import { InProcessBus } from '@regdata/messaging';
 import { sampleFiles } from '@regdata/sample';
-import { InlineWorkers, SilentProgress } from '@regdata/service-kit';
+import { Progress } from '@regdata/service-kit';
 import { openEmbeddedStore } from '@regdata/storage';
 import { collect, scratchFolders, seeded } from '@regdata/testing';
 import fc from 'fast-check';
@@ -33,12 +33,18 @@ class GatedBus extends InProcessBus {
   }
 }
 
+class SilentProgress extends Progress {
+  report() {}
+}
+
 async function withPipeline(work, folder = scratch()) {
   const store = await openEmbeddedStore(folder);
   const bus = new GatedBus();
   const tasks = [];
-  const inline = new InlineWorkers(store.blobs);
-  const workers = { run: (task, input) => (tasks.push({ name: task.name, input }), inline.run(task, input)) };
+
+  const workers = {
+    run: (task, input) => (tasks.push({ name: task.name, input }), task.run(input, store.blobs)),
+  };
   const pipeline = await startPipeline({ ...store, bus, workers, progress: new SilentProgress() }, 2);
   try {
     return await work({ ...pipeline, ...store, bus, workers, tasks });

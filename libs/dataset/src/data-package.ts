@@ -7,6 +7,7 @@ import {
   type Source,
   type TrainingRequest,
 } from '@regdata/domain';
+import { selectIndustries } from './rows.js';
 import type { Table } from './tables.js';
 
 export const DATA_PACKAGE_PATH = 'datapackage.json';
@@ -67,16 +68,13 @@ function describeModel({ model, checksum }: Training): object {
     settings: model.settings,
     rules: model.labelling,
     bigrams: model.bigrams,
-    levels: model.levels.map(({ level, chosen }) => {
-      const trained = model.industries.filter((industry) => industry.level === level);
-      return {
-        level,
-        estimator: chosen.kind,
-        parameter: chosen.parameter,
-        trained: trained.length,
-        filtered: trained.filter(({ scores }) => scores.passesFilter).length,
-      };
-    }),
+    levels: model.levels.map(({ level, chosen }) => ({
+      level,
+      estimator: chosen.kind,
+      parameter: chosen.parameter,
+      trained: selectIndustries(model.industries, { level, isFiltered: false }).length,
+      filtered: selectIndustries(model.industries, { level, isFiltered: true }).length,
+    })),
   };
 }
 

@@ -3,7 +3,6 @@ import {
   type Attribution,
   type Counts,
   type CoverageRow,
-  type Industry,
   type IndustryTotal,
   type MeasuredPart,
   type PartRef,
@@ -14,7 +13,7 @@ import { type Cell, csvLines, formatMillionths } from './csv.js';
 import type { IndustrySelection } from './tables.js';
 
 /** An industry and its place in a relevance vector. */
-export interface IndustryColumn extends Industry {
+export interface IndustryColumn extends TrainedIndustry {
   readonly at: number;
 }
 

@@ -74,7 +74,7 @@ export function composed(text: string): string {
 }
 
 /** The text of a file, plain or gzipped, in UTF-8, UTF-16, Windows-1252 or what XML declares. */
-export async function* decodeText(chunks: ByteChunks): AsyncGenerator<string, void> {
+async function* decodeText(chunks: ByteChunks): AsyncGenerator<string, void> {
   const clean = (text: string): string => text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
   let decoder: Decoder | undefined;
   for await (const chunk of withHead(decompress(chunks), HEAD_BYTES)) {

@@ -40,3 +40,21 @@ export function parseTable(text: string): TableRow[] {
   }
   return rows;
 }
+
+/**
+ * The rows under a header, cut down to the wanted columns in the order of `wanted`, or `null` when none of the
+ * first `headerWithin` rows names them all.
+ */
+export function columnsUnderHeader(
+  rows: readonly TableRow[],
+  wanted: readonly ((heading: string) => boolean)[],
+  headerWithin = Infinity,
+): TableRow[] | null {
+  const columnsOf = ({ cells }: TableRow): number[] => wanted.map((isWanted) => cells.findIndex(isWanted));
+  const header = rows.slice(0, headerWithin).findIndex((row) => !columnsOf(row).includes(-1));
+  if (header < 0) return null;
+  const columns = columnsOf(rows[header]!);
+  return rows
+    .slice(header + 1)
+    .map(({ line, cells }) => ({ line, cells: columns.map((column) => cells[column] ?? '') }));
+}

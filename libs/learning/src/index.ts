@@ -11,6 +11,7 @@ export {
 } from './features/sparse.js';
 export { documentFrequencies, inverseFrequencies, tfIdf } from './features/tf-idf.js';
 export { countMatrix, learnVocabulary } from './features/vocabulary.js';
+export { predictForest } from './forest/forest.js';
 export { LassoLogit, type Logit } from './logit/lasso-logit.js';
 export { predictLogit } from './logit/predict.js';
 export { Classifier } from './model/classifier.js';
@@ -23,7 +24,6 @@ export {
   type JobName,
   type JobOutput,
   type JobRunner,
-  predictForest,
   runJob,
 } from './training/jobs.js';
 export { type Labels, distinctLabelSets } from './training/label-sets.js';

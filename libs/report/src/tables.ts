@@ -1,3 +1,4 @@
+import { selectIndustries } from '@regdata/dataset';
 import { type Configuration, METRICS, type ModelSummary, type Spread } from '@regdata/domain';
 import { type Model, heaviestBigrams } from '@regdata/learning';
 import { GUIDE_SCORES } from './guide-scores.js';
@@ -28,7 +29,7 @@ export function medianTable({ industries }: ModelSummary, scale: 'normalised' | 
   const beside = (ours: string, guide: string): Html =>
     markup`<b>${ours}</b> <span class="guide">${guide}</span>`;
   const rows = GUIDE_SCORES.map((guide) => {
-    const passing = industries.filter(({ level, scores }) => level === guide.level && scores.passesFilter);
+    const passing = selectIndustries(industries, { level: guide.level, isFiltered: true });
     const medians = METRICS.map((metric) => median(passing.map(({ scores }) => scores[scale][metric].mean)));
     return [
       guide.level,
@@ -47,8 +48,8 @@ export function choiceTable({ levels, industries }: ModelSummary): Html {
   const rows = levels.map(({ level, chosen, candidates }) => {
     const top = (kind: string): Spread | undefined =>
       candidates.filter((candidate) => candidate.kind === kind).sort((a, b) => b.f1.mean - a.f1.mean)[0]?.f1;
-    const trained = industries.filter((industry) => industry.level === level).map(({ scores }) => scores);
-    const passing = trained.filter(({ passesFilter }) => passesFilter);
+    const trained = selectIndustries(industries, { level, isFiltered: false });
+    const passing = selectIndustries(industries, { level, isFiltered: true }).map(({ scores }) => scores);
     const medians = [passing.map(({ raw }) => raw.f1.mean), passing.map(({ maskedF1 }) => maskedF1.mean)].map(
       (values) => score(median(values)),
     );
@@ -108,14 +109,13 @@ ${rest.length > 0 ? markup`<details><summary>The other ${count(rest.length)} nam
 export function industryTables(model: Model): Html[] {
   const { levels, industries } = model.summary;
   return levels.map(({ level }, order) => {
-    const rows = industries.flatMap(({ code, name, positives, scores, ...industry }, at) => {
-      if (industry.level !== level) return [];
-      const bigrams = heaviestBigrams(model, at, BIGRAMS_SHOWN).map(
-        ({ bigram, weight }) =>
-          markup`<span class="bigram">${bigram} <small>${weight.toPrecision(weight < 1 ? 2 : 3)}</small></span> `,
-      );
-      return [
-        [
+    const rows = selectIndustries(industries, { level, isFiltered: false }).map(
+      ({ code, name, positives, scores, at }) => {
+        const bigrams = heaviestBigrams(model, at, BIGRAMS_SHOWN).map(
+          ({ bigram, weight }) =>
+            markup`<span class="bigram">${bigram} <small>${weight.toPrecision(weight < 1 ? 2 : 3)}</small></span> `,
+        );
+        return [
           markup`<span class="code">${code}</span>`,
           name,
           count(positives),
@@ -123,9 +123,9 @@ export function industryTables(model: Model): Html[] {
           score(scores.maskedF1.mean),
           scores.passesFilter ? 'passes' : 'fails',
           bigrams,
-        ],
-      ];
-    });
+        ];
+      },
+    );
     const headings = ['Code', 'Industry', 'Positives', 'F1', 'Masked', 'Filter', 'Heaviest bigrams'];
     return markup`<details${order === 0 ? markup` open` : ''}><summary>${level} digits: ${count(rows.length)} industries</summary>${table(`${level}-digit industries`, headings, rows, [0, 1, 5, 6])}</details>`;
   });

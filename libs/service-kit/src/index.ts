@@ -1,3 +1,3 @@
-export { Progress, SilentProgress } from './progress.js';
+export { Progress } from './progress.js';
 export { type Ports, type ServiceDefinition, startService } from './start-service.js';
-export { InlineWorkers, type Task, type TaskCall, ThreadWorkers, Workers } from './workers.js';
+export { type Task, type TaskCall, ThreadWorkers, Workers } from './workers.js';

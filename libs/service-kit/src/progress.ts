@@ -15,9 +15,3 @@ export abstract class Progress {
     );
   }
 }
-
-export class SilentProgress extends Progress {
-  report(): void {
-    // Nobody is watching.
-  }
-}

@@ -17,17 +17,6 @@ export abstract class Workers {
   abstract run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output>;
 }
 
-/** Runs tasks on the calling thread. */
-export class InlineWorkers extends Workers {
-  constructor(private readonly blobs: BlobStore) {
-    super();
-  }
-
-  run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    return task.run(input, this.blobs);
-  }
-}
-
 /** Runs tasks on a pool of threads, whose entry file opens the blob store from `workerData` and knows the tasks. */
 export class ThreadWorkers extends Workers {
   private readonly pool: Piscina<TaskCall, unknown>;

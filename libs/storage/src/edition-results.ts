@@ -18,10 +18,7 @@ export async function isCurrentEdition(
 }
 
 /** The model that an edition's parts were classified with. */
-export async function modelOf(
-  results: ResultStore,
-  { modelId }: Pick<Edition, 'modelId'>,
-): Promise<ModelSummary | null> {
+export async function modelOf(results: ResultStore, { modelId }: Edition): Promise<ModelSummary | null> {
   return modelId === null ? null : (await results.get('trainingResults', modelId)).model;
 }
 

@@ -1,5 +1,11 @@
 import { InputError, type Taxonomy } from '@regdata/domain';
-import { type TableRow, delimiterOf, describeContent, parseTable } from '@regdata/formats';
+import {
+  type TableRow,
+  columnsUnderHeader,
+  delimiterOf,
+  describeContent,
+  parseTable,
+} from '@regdata/formats';
 import { isNaicsCode, naicsTaxonomy, withoutFootnoteMark } from './naics.js';
 
 /** Census's 2007 file ends with a second copy of its header, on the line of the last industry. */
@@ -41,14 +47,10 @@ export function parseNaicsList(text: string): Taxonomy {
 
 /** Where a header names the columns of code and title, they can be in any order and among others. */
 function namedColumns(rows: TableRow[]): TableRow[] {
-  const columnsOf = ({ cells }: TableRow): number[] =>
-    [/code$/i, /(title|name|description)$/i].map((name) => cells.findIndex((cell) => name.test(cell)));
-  const header = rows.slice(0, 10).findIndex((row) => !columnsOf(row).includes(-1));
-  if (header < 0) return rows;
-  const columns = columnsOf(rows[header]!);
-  return rows
-    .slice(header + 1)
-    .map(({ line, cells }) => ({ line, cells: columns.map((column) => cells[column] ?? '') }));
+  const wanted = [/code$/i, /(title|name|description)$/i].map(
+    (name) => (heading: string) => name.test(heading),
+  );
+  return columnsUnderHeader(rows, wanted, 10) ?? rows;
 }
 
 function spacedColumns(text: string): TableRow[] {

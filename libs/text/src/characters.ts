@@ -3,7 +3,7 @@ export const WORD = 2;
 export const SIGN = 3;
 
 /** Python's `\w`, which the guide's word count is defined by. JavaScript's is ASCII only. */
-const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
+export const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 /** Python's `\s`. */
 // eslint-disable-next-line no-control-regex
 const SPACE_CHARACTER = /[\p{White_Space}\x1c-\x1f]/u;

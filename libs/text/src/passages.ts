@@ -1,4 +1,5 @@
 import { isPairedWord } from './bigrams.js';
+import { WORD_CHARACTER } from './characters.js';
 
 /** A stretch of text around one occurrence of a bigram. */
 export interface Passage {
@@ -9,12 +10,13 @@ export interface Passage {
 }
 
 const CONTEXT = 70;
+const WORDS = new RegExp(`${WORD_CHARACTER.source}+`, 'gu');
 
 /** The first `most` passages that hold each of the bigrams. */
 export function passagesOf(text: string, bigrams: readonly string[], most: number): Map<string, Passage[]> {
   const passages = new Map(bigrams.map((bigram) => [bigram, [] as Passage[]]));
   let previous: { word: string; start: number } | undefined;
-  for (const { 0: printed, index: start } of text.matchAll(/[\p{L}\p{N}_]+/gu)) {
+  for (const { 0: printed, index: start } of text.matchAll(WORDS)) {
     const word = printed.toLowerCase();
     if (!isPairedWord(word)) continue;
     const found = previous && passages.get(`${previous.word} ${word}`);

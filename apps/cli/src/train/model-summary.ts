@@ -1,4 +1,4 @@
-import type { Training } from '@regdata/dataset';
+import { type Training, selectIndustries } from '@regdata/dataset';
 import { columns, count, plural } from '../wording.js';
 
 const NAMES_SHOWN = 5;
@@ -7,7 +7,6 @@ const NAMES_SHOWN = 5;
 export function describeModel({ model, request }: Training): string[] {
   const { labelling, levels, industries, names } = model;
   const table = levels.map(({ level, chosen, candidates }) => {
-    const trained = industries.filter((industry) => industry.level === level);
     const { f1 } = candidates.find(
       ({ kind, parameter }) => kind === chosen.kind && parameter === chosen.parameter,
     )!;
@@ -17,8 +16,8 @@ export function describeModel({ model, request }: Training): string[] {
       String(level),
       estimator,
       f1.mean.toFixed(3),
-      count(trained.length),
-      count(trained.filter(({ scores }) => scores.passesFilter).length),
+      count(selectIndustries(industries, { level, isFiltered: false }).length),
+      count(selectIndustries(industries, { level, isFiltered: true }).length),
     ];
   });
   return [

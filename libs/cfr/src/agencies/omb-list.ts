@@ -1,22 +1,19 @@
 import { InputError, type OmbBureau } from '@regdata/domain';
-import { type TableRow, describeContent, parseTable } from '@regdata/formats';
+import { columnsUnderHeader, describeContent, parseTable } from '@regdata/formats';
 
 const COLUMNS = ['Agency Name', 'Bureau Name', 'Agency Code', 'Bureau Code'];
 
 /** Reads OMB's list of agency and bureau codes: a table with at least the four columns above. */
 export function parseOmbList(text: string): OmbBureau[] {
-  const rows = parseTable(text);
-  const header = rows.findIndex((row) => !columnsOf(row).includes(-1));
-  if (header < 0) {
+  const wanted = COLUMNS.map((column) => (heading: string) => letters(heading) === letters(column));
+  const rows = columnsUnderHeader(parseTable(text), wanted);
+  if (!rows) {
     throw new InputError(
       `not OMB's list of codes, which has the columns ${COLUMNS.join(', ')}: ${describeContent(text)}`,
     );
   }
-  const columns = columnsOf(rows[header]!);
-  const bureaus = rows.slice(header + 1).map(({ line, cells }) => {
-    const [agencyName = '', bureauName = '', agencyCode = '', bureauCode = ''] = columns.map(
-      (column) => cells[column],
-    );
+  const bureaus = rows.map(({ line, cells }) => {
+    const [agencyName = '', bureauName = '', agencyCode = '', bureauCode = ''] = cells;
     return {
       agencyName,
       bureauName,
@@ -28,9 +25,8 @@ export function parseOmbList(text: string): OmbBureau[] {
   return bureaus;
 }
 
-function columnsOf({ cells }: TableRow): number[] {
-  const letters = (text: string): string => text.toLowerCase().replace(/[^a-z]/g, '');
-  return COLUMNS.map((column) => cells.findIndex((cell) => letters(cell) === letters(column)));
+function letters(text: string): string {
+  return text.toLowerCase().replace(/[^a-z]/g, '');
 }
 
 function code(cell: string, digits: number, line: number): number {

@@ -1,4 +1,4 @@
-import type { SparseVector } from '../features/sparse.js';
+import { type SparseMatrix, type SparseVector, heightOf, vectorAt } from '../features/sparse.js';
 
 /**
  * Nodes in parallel arrays; node 0 is the root. A branch sends a document to the node `links[node]` if its
@@ -56,4 +56,15 @@ export class TreeWalker {
     }
     return sums.map((sum) => sum / trees.length);
   }
+}
+
+/** For each output, a probability for each row. */
+export function predictForest({ trees, outputs }: Forest, rows: SparseMatrix): Float64Array[] {
+  const walker = new TreeWalker(rows.width);
+  const byOutput = Array.from({ length: outputs }, () => new Float64Array(heightOf(rows)));
+  for (let row = 0; row < heightOf(rows); row++) {
+    walker.load(vectorAt(rows, row));
+    walker.predict(trees, outputs).forEach((probability, output) => (byOutput[output]![row] = probability));
+  }
+  return byOutput;
 }

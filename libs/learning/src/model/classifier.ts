@@ -32,8 +32,12 @@ export class Classifier {
 
   /** Probabilities in the order of the model's industries. */
   classify(text: string | Uint8Array): Float64Array {
+    return this.score(this.vectorise(text).weighted);
+  }
+
+  /** The same, for a text that is already vectorised. */
+  score(weighted: SparseVector): Float64Array {
     const { logits, forests, scorers } = this.model;
-    const { weighted } = this.vectorise(text);
     const margins = Float64Array.from(logits, ({ intercept }) => intercept);
     weighted.indexes.forEach((feature, at) =>
       addScaled(this.weightsByFeature, feature, weighted.values[at]!, margins),

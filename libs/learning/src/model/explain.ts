@@ -66,7 +66,7 @@ export function explain(
   };
   return {
     estimator: scorer.kind,
-    probability: classifier.classify(text)[industry]!,
+    probability: classifier.score(weighted)[industry]!,
     baseline,
     raised: raised.map(evidence),
     lowered: lowered.map(evidence),

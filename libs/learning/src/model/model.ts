@@ -31,15 +31,15 @@ export interface WeightedBigram {
 
 /** The bigrams that speak most for an industry, given its place in the summary. */
 export function heaviestBigrams(model: Model, industry: number, most: number): WeightedBigram[] {
-  const scorer = model.scorers[industry]!;
-  const logit = scorer.kind === 'logit' ? model.logits[scorer.logit]! : null;
-  const weights =
-    scorer.kind === 'forest'
-      ? model.forests[scorer.forest]!.importances[scorer.output]!
-      : logit!.features.map((feature, at) => [feature, logit!.weights[at]!] as const);
-  return weights
+  return weightsOf(model, model.scorers[industry]!)
     .filter(([, weight]) => weight > 0)
     .sort((a, b) => b[1] - a[1] || a[0] - b[0])
     .slice(0, most)
     .map(([feature, weight]) => ({ bigram: model.vocabulary[feature]!, weight }));
+}
+
+function weightsOf({ logits, forests }: Estimators, scorer: Scorer): readonly (readonly [number, number])[] {
+  if (scorer.kind === 'forest') return forests[scorer.forest]!.importances[scorer.output]!;
+  const { features, weights } = logits[scorer.logit]!;
+  return features.map((feature, at) => [feature, weights[at]!]);
 }

@@ -11,8 +11,11 @@ import { type FoldScore, chooseConfiguration, summariseFolds } from '../evaluati
 import { type TrainerCounts, type JobRunner, type ScorePath, once } from './jobs.js';
 import { type LabelledIndustry, type Labels, outputsAt } from './label-sets.js';
 
-/** The scores of one fold, by kind of model and industry. */
-type FoldScores = (kind: EstimatorKind, industry: LabelledIndustry) => ScorePath;
+/** The scores of one fold, by label set. A logit serves every level, while each level has its own forest. */
+interface FoldScores {
+  readonly logits: ReadonlyMap<number, ScorePath>;
+  readonly forests: ReadonlyMap<number, ReadonlyMap<number, ScorePath>>;
+}
 
 export interface Tuning {
   readonly levels: LevelSummary[];
@@ -38,7 +41,9 @@ export async function crossValidate(
     { kind, parameter }: Configuration,
     among = folds,
   ): FoldScore[] =>
-    among.flatMap((fold) => fold(kind, industry)?.[parametersOf(kind, settings).indexOf(parameter)] ?? []);
+    among.flatMap(
+      (fold) => pathOf(fold, kind, industry)?.[parametersOf(kind, settings).indexOf(parameter)] ?? [],
+    );
   const configurations = settings.estimators.flatMap((kind) =>
     parametersOf(kind, settings).map((parameter) => ({ kind, parameter })),
   );
@@ -75,38 +80,33 @@ async function scoreOneFold(
   runner: JobRunner,
 ): Promise<FoldScores> {
   const fold = once(() => runner.run('prepareFold', split));
-  const forestPaths = new Map<string, ScorePath>();
-  const logitPaths = new Map<number, ScorePath>();
-  const forests = (estimators.includes('forest') ? levelsOf(labels) : []).map(async (level) => {
-    const { labelSets, multiplicities } = outputsAt(labels, level);
-    const task = {
-      labelSets: labelSets.map((index) => labels.labelSets[index]!),
-      multiplicities,
-      treeCounts,
-      seed,
-    };
+  const forests = new Map<number, Map<number, ScorePath>>();
+  const logits = new Map<number, ScorePath>();
+  const forestWork = (estimators.includes('forest') ? levelsOf(labels) : []).map(async (level) => {
+    const { indexes, outputs } = outputsAt(labels, level);
     const paths = await runner.remember(`fold ${split.fold} forest ${level}`, async () =>
-      runner.run('scoreForests', { ...task, fold: await fold() }),
+      runner.run('scoreForests', { ...outputs, treeCounts, seed, fold: await fold() }),
     );
-    labelSets.forEach((labelSet, output) => forestPaths.set(`${level} ${labelSet}`, paths[output]!));
+    forests.set(level, new Map(indexes.map((labelSet, output) => [labelSet, paths[output]!])));
   });
-  const logits = (estimators.includes('logit') ? labels.labelSets : []).map(async (positives, labelSet) => {
-    const step = `fold ${split.fold} logit ${labelSet}`;
-    logitPaths.set(
-      labelSet,
-      await runner.remember(step, async () =>
+  const logitWork = (estimators.includes('logit') ? labels.labelSets : []).map(
+    async (positives, labelSet) => {
+      const path = await runner.remember(`fold ${split.fold} logit ${labelSet}`, async () =>
         runner.run('scoreLogits', { positives, cValues, fold: await fold() }),
-      ),
-    );
-  });
-  await runner.track(`Validating, fold ${split.fold + 1} of ${folds}`, [...forests, ...logits]);
-  return lookUpIn(logitPaths, forestPaths);
+      );
+      logits.set(labelSet, path);
+    },
+  );
+  await runner.track(`Validating, fold ${split.fold + 1} of ${folds}`, [...forestWork, ...logitWork]);
+  return { logits, forests };
 }
 
-/** A function of its own, so that the closure does not keep the fold's matrices alive. */
-function lookUpIn(logits: Map<number, ScorePath>, forests: Map<string, ScorePath>): FoldScores {
-  return (kind, { level, labelSet }) =>
-    (kind === 'logit' ? logits.get(labelSet) : forests.get(`${level} ${labelSet}`)) ?? null;
+function pathOf(
+  { logits, forests }: FoldScores,
+  kind: EstimatorKind,
+  { level, labelSet }: LabelledIndustry,
+): ScorePath {
+  return (kind === 'logit' ? logits : forests.get(level))?.get(labelSet) ?? null;
 }
 
 function parametersOf(kind: EstimatorKind, settings: TrainingSettings): readonly number[] {

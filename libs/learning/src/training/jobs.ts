@@ -1,7 +1,7 @@
 import { type FoldScore, scoreFold } from '../evaluation/selection.js';
 import { type Documents, idfAmong, labelsOf, weighDocuments } from '../features/documents.js';
-import { type SparseMatrix, heightOf, vectorAt } from '../features/sparse.js';
-import { type Forest, TreeWalker } from '../forest/forest.js';
+import { type SparseMatrix, heightOf } from '../features/sparse.js';
+import { type Forest, predictForest } from '../forest/forest.js';
 import { type ForestTask, growForest } from '../forest/grow-forest.js';
 import { LassoLogit, type Logit } from '../logit/lasso-logit.js';
 import { predictLogit } from '../logit/predict.js';
@@ -103,17 +103,6 @@ function scoreForests({
       ? predictions.map(([plain, masked]) => scoreFold(labels, plain[output]!, masked[output]!))
       : null;
   });
-}
-
-/** For each output, a probability for each row. */
-export function predictForest({ trees, outputs }: Forest, rows: SparseMatrix): Float64Array[] {
-  const walker = new TreeWalker(rows.width);
-  const byOutput = Array.from({ length: outputs }, () => new Float64Array(heightOf(rows)));
-  for (let row = 0; row < heightOf(rows); row++) {
-    walker.load(vectorAt(rows, row));
-    walker.predict(trees, outputs).forEach((probability, output) => (byOutput[output]![row] = probability));
-  }
-  return byOutput;
 }
 
 function canScore({ training, heldOut }: Fold, positives: readonly number[]): boolean {

@@ -1,4 +1,5 @@
 import type { Industry, TrainingSettings, UntrainedIndustry } from '@regdata/domain';
+import type { ForestTask } from '../forest/grow-forest.js';
 
 export interface LabelledIndustry extends Industry {
   readonly positives: number;
@@ -45,13 +46,17 @@ export function distinctLabelSets(
   return { trainers, labelSets, industries, untrained };
 }
 
-/** The label sets that a level's industries use, and how many use each. */
+/** The label sets that a level's industries use, by index, and the same as a forest's outputs. */
 export function outputsAt(
-  { industries }: Labels,
+  { industries, labelSets }: Labels,
   level: number,
-): { labelSets: number[]; multiplicities: number[] } {
+): { indexes: number[]; outputs: Pick<ForestTask, 'labelSets' | 'multiplicities'> } {
   const uses = new Map<number, number>();
   for (const { labelSet } of industries.filter((industry) => industry.level === level))
     uses.set(labelSet, (uses.get(labelSet) ?? 0) + 1);
-  return { labelSets: [...uses.keys()], multiplicities: [...uses.values()] };
+  const indexes = [...uses.keys()];
+  return {
+    indexes,
+    outputs: { labelSets: indexes.map((index) => labelSets[index]!), multiplicities: [...uses.values()] },
+  };
 }

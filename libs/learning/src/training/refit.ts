@@ -28,14 +28,9 @@ export async function refit(
     return { kind: 'logit', logit: [...logits.keys()].indexOf(step) };
   };
   for (const { level, chosen } of levels) {
-    const { labelSets, multiplicities } = outputsAt(labels, level);
+    const { indexes, outputs } = outputsAt(labels, level);
     if (chosen.kind === 'forest') {
-      const task = {
-        labelSets: labelSets.map((index) => labels.labelSets[index]!),
-        multiplicities,
-        trees: chosen.parameter,
-        seed,
-      };
+      const task = { ...outputs, trees: chosen.parameter, seed };
       forests.push(
         runner.remember(`forest ${level}`, async () =>
           runner.run('fitForest', { ...task, documents: await documents() }),
@@ -46,10 +41,7 @@ export async function refit(
       chosen.kind === 'logit'
         ? logitFor(labelSet, chosen.parameter)
         : { kind: 'forest', forest: forests.length - 1, output };
-    scorersAt.set(
-      level,
-      new Map(labelSets.map((labelSet, output) => [labelSet, scorerOf(labelSet, output)])),
-    );
+    scorersAt.set(level, new Map(indexes.map((labelSet, output) => [labelSet, scorerOf(labelSet, output)])));
   }
 
   await runner.track<unknown>('Fitting on all rules', [...forests, ...logits.values()]);
