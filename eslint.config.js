@@ -4,7 +4,17 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 const LIBRARIES = ['type:domain', 'type:pure', 'type:infrastructure'];
-const FRAMEWORKS = ['@nestjs/*', 'rxjs', 'libsql', 'piscina', 'kafkajs', 'minio', 'mongoose'];
+const FRAMEWORKS = [
+  '@nestjs/*',
+  'rxjs',
+  'libsql',
+  'piscina',
+  'kafkajs',
+  'minio',
+  'mongoose',
+  'fastify',
+  'prom-client',
+];
 const TESTS = ['**/*.test.ts'];
 
 const boundaries = (allow) => [
@@ -23,7 +33,7 @@ const boundaries = (allow) => [
       { sourceTag: 'type:host', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:service'] },
       { sourceTag: 'type:testing', onlyDependOnLibsWithTags: [] },
       { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing'] },
-      { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing'] },
+      { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:tool'] },
     ],
   },
 ];

@@ -8,6 +8,7 @@ const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) =>
 }));
 // These take minutes or need more than Node, so each has its own npm script.
 const INSTALL_TESTS = 'e2e/src/install.test.ts';
+const CLUSTER_TESTS = 'e2e/src/cluster/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
 export default defineConfig({
@@ -27,6 +28,18 @@ export default defineConfig({
       },
       { extends: true, test: { name: 'install', include: [INSTALL_TESTS], testTimeout: 600_000 } },
       { extends: true, test: { name: 'classifier', include: [CLASSIFIER_TESTS], testTimeout: 600_000 } },
+      {
+        extends: true,
+        test: {
+          name: 'cluster',
+          include: [CLUSTER_TESTS],
+          globalSetup: 'e2e/src/cluster/setup.ts',
+          // The faults mostly wait for sessions to run out, so the other files fit beside them.
+          maxWorkers: 2,
+          testTimeout: 300_000,
+          expect: { poll: { timeout: 60_000, interval: 200 } },
+        },
+      },
     ],
   },
 });

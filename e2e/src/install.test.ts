@@ -4,27 +4,14 @@ import { pathToFileURL } from 'node:url';
 import { writeSample } from '@regdata/sample';
 import { PROJECT_ROOT, scratchFolders } from '@regdata/testing';
 import { beforeAll, expect, it } from 'vitest';
-import { readCsv, run } from './regdata.js';
+import { plainEnvironment, readCsv, run } from './regdata.js';
 
 const scratch = scratchFolders();
 const sample = writeSample(scratch());
 const checkout = scratch();
 
-// A user's shell has none of what npm and Nx set for this test run, such as our node_modules on the PATH.
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) =>
-        !/^(npm_(package|lifecycle|command|config_local_prefix)|NX_|NODE_ENV|NODE_PATH|VITEST)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH.split(':')
-    .filter((folder) => !folder.includes('node_modules'))
-    .join(':'),
-};
-
 async function succeed(cwd, program, ...args) {
-  const ended = await run(program, args, cwd, env);
+  const ended = await run(program, args, cwd, plainEnvironment());
   expect(ended.status, ended.stdout + ended.stderr).toBe(0);
   return ended.stdout;
 }

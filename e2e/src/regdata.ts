@@ -59,3 +59,14 @@ export function checksums(folder: string): Record<string, string> {
     ]),
   );
 }
+
+/** A user's shell: without what npm, Nx and vitest set for this test run, such as our own node_modules on the PATH. */
+export function plainEnvironment(): NodeJS.ProcessEnv {
+  const ours = /^(npm_(package|lifecycle|command|config_local_prefix)|NX_|NODE_ENV|NODE_PATH|VITEST)/;
+  return {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !ours.test(name))),
+    PATH: process.env['PATH']!.split(':')
+      .filter((folder) => !folder.includes('node_modules'))
+      .join(':'),
+  };
+}

@@ -11,6 +11,11 @@ describe.each(['format-1'])('what was stored in %s', (format) => {
   const folder = scratch();
   beforeAll(() => run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', `${format}.tar.gz`)], folder));
 
+  it('has its status', async () => {
+    const { stdout } = await regdata(['status', '--store', 'store'], folder);
+    expect(stdout.match(/^20\d\d +published/gm)).toHaveLength(3);
+  });
+
   it('is explained as it was published', async () => {
     const { stdout } = await regdata(
       ['explain', '--store', 'store', '--title', '50', '--part', '20', '--industry', '114', '--json'],

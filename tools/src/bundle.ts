@@ -8,7 +8,11 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
 // The projects of the monorepo go into the bundle, so that the package installs without them.
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { regdata: 'apps/cli/src/main.ts', worker: 'apps/cli/src/worker.ts' },
+  entryPoints: {
+    regdata: 'apps/cli/src/main.ts',
+    worker: 'apps/cli/src/worker.ts',
+    'cluster-worker': 'apps/cli/src/cluster/worker.ts',
+  },
   outdir: 'dist',
   tsconfig: 'tsconfig.base.json',
   bundle: true,

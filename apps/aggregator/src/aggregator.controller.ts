@@ -2,6 +2,7 @@ import { Controller, Inject } from '@nestjs/common';
 import { IndustrySums, agencyTotals, sortCoverage, unreadRow, yearTotals } from '@regdata/dataset';
 import { type CoverageRow, type EventData, type YearAggregate, derivedId } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
+import { Progress } from '@regdata/service-kit';
 import { ResultStore, isCurrentEdition, modelOf, scoredParts } from '@regdata/storage';
 
 const NO_OMB_LIST: CoverageRow = {
@@ -14,6 +15,7 @@ export class AggregatorController {
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Outbox) private readonly outbox: Outbox,
+    @Inject(Progress) private readonly progress: Progress,
   ) {}
 
   @OnEvent('parts.measured')
@@ -62,6 +64,7 @@ export class AggregatorController {
       coverage,
     };
     await this.results.put('aggregates', editionId, aggregate);
+    this.progress.tally?.({ parts: parts.length, bytes: 0 });
     return aggregate;
   }
 }

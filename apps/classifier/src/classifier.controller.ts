@@ -1,7 +1,7 @@
 import { Controller, Inject } from '@nestjs/common';
-import { type EventData, type Part, relevanceKey } from '@regdata/domain';
+import { type EventData, type Part, bytesOf, relevanceKey } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
-import { Workers } from '@regdata/service-kit';
+import { Progress, Workers } from '@regdata/service-kit';
 import { ResultStore, computeMissing } from '@regdata/storage';
 import { classifyParts } from './tasks.js';
 
@@ -11,6 +11,7 @@ export class ClassifierController {
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Workers) private readonly workers: Workers,
     @Inject(Outbox) private readonly outbox: Outbox,
+    @Inject(Progress) private readonly progress: Progress,
   ) {}
 
   @OnEvent('parts.ready')
@@ -18,12 +19,8 @@ export class ClassifierController {
     const { modelId } = await this.results.get('editions', event.editionId);
     // Without its model the batch can be dropped: `model.trained` brings it back.
     if (modelId === null || !(await this.results.find('trainingResults', modelId))?.model) return;
-    const { parts } = await this.results.get('batches', event.batchId);
-    const keyOf = (part: Part): string => relevanceKey(modelId, part.textId);
-    await computeMissing(this.results, 'relevance', parts, keyOf, (unscored) =>
-      this.workers.run(classifyParts, { parts: unscored, modelId }),
-    );
-    await this.results.put('classifiedBatches', event.batchId, { modelId });
+    if (!(await this.results.hasAll('classifiedBatches', [event.batchId])))
+      await this.classify(event.batchId, modelId);
     await this.outbox.emit('parts.classified', { ...event, modelId });
   }
 
@@ -37,5 +34,15 @@ export class ClassifierController {
         await this.outbox.emit('parts.ready', { year, editionId, batchId });
       }
     }
+  }
+
+  private async classify(batchId: string, modelId: string): Promise<void> {
+    const { parts } = await this.results.get('batches', batchId);
+    const keyOf = (part: Part): string => relevanceKey(modelId, part.textId);
+    await computeMissing(this.results, 'relevance', parts, keyOf, (unscored) =>
+      this.workers.run(classifyParts, { parts: unscored, modelId }),
+    );
+    await this.results.put('classifiedBatches', batchId, { modelId });
+    this.progress.tally?.({ parts: parts.length, bytes: bytesOf(parts) });
   }
 }

@@ -10,7 +10,8 @@ const { version } = JSON.parse(readFileSync(new URL('../package.json', import.me
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { code } = error as NodeJS.ErrnoException;
-  const isExpected = error.name === 'InputError' || /^(E[A-Z]+|SQLITE_\w+)$/.test(code ?? '');
+  const isExpected =
+    ['InputError', 'ServerError'].includes(error.name) || /^(E[A-Z]+|SQLITE_\w+)$/.test(code ?? '');
   return isExpected ? error.message : (error.stack ?? error.message);
 }
 

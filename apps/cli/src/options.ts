@@ -33,6 +33,25 @@ export function storeOption(): Option {
   );
 }
 
+function parseServer(text: string): string {
+  if (!URL.canParse(text) || !/^https?:\/\/[^@?#]+$/.test(text))
+    throw new InvalidArgumentError('It must be like https://regdata.example.org or http://localhost:8080.');
+  return text;
+}
+
+export function serverOption(): Option {
+  return new Option('--server <url>', "a cluster's API, in place of the store on this machine")
+    .argParser(parseServer)
+    .conflicts(['store', 'threads']);
+}
+
+export function tokenOption(): Option {
+  return new Option(
+    '--token <token>',
+    "the cluster's token; other users can see a flag, so prefer the variable",
+  ).env('REGDATA_TOKEN');
+}
+
 /** What `build` and `train` share, besides the options of training. */
 export function hostOptions(): Option[] {
   return [
@@ -41,6 +60,8 @@ export function hostOptions(): Option[] {
     new Option('--threads <count>', 'worker threads')
       .argParser(integerBetween(1, 256))
       .default(Math.min(availableParallelism(), MOST_DEFAULT_THREADS)),
+    serverOption(),
+    tokenOption(),
   ];
 }
 

@@ -1,7 +1,7 @@
 import { InProcessBus } from '@regdata/messaging';
 import { sampleFiles } from '@regdata/sample';
 import { Progress } from '@regdata/service-kit';
-import { openEmbeddedStore } from '@regdata/storage';
+import { StatusReader, openEmbeddedStore } from '@regdata/storage';
 import { collect, scratchFolders, seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -169,4 +169,77 @@ it('does not let the late events of a replaced edition bring it back', () =>
     pipeline.bus.held.push(...late);
     await pipeline.bus.release();
     expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
+  }));
+
+it('announces each change of a year once, under an id of its own, even when an earlier revision returns', () =>
+  withPipeline(async (pipeline) => {
+    const other = amended('A baker shall', 'A baker may');
+    for (const files of [undefined, undefined, other, undefined, other]) await run(pipeline, files);
+    const events = pipeline.bus.published().filter(({ data }) => data.year === 2023);
+    expect(events.map(({ data }) => data.sequence)).toEqual([1, 2, 3, 4]);
+    expect(new Set(events.map(({ id }) => id)).size).toBe(4);
+    expect(new Set(events.map(({ data }) => data.revision)).size).toBe(2);
+  }));
+
+it.each([
+  'volume.ingested',
+  'training.requested',
+  'edition.sealed',
+  'parts.ready',
+  'parts.measured',
+  'parts.classified',
+  'year.aggregated',
+])('loses nothing when the handler of %s dies between storing and emitting', (name) =>
+  withPipeline(async (pipeline) => {
+    const { bus } = pipeline;
+    const editions = await declare(pipeline);
+    // These come only when nothing else is left, so that no other event makes good what they leave undone.
+    const isHeld = ({ type }) => type === `regdata.${name}`;
+    let deaths = 0;
+    for (await bus.release({ unless: isHeld }); bus.held.length > 0; await bus.release({ unless: isHeld })) {
+      const event = bus.held.shift();
+      bus.publish = () => Promise.reject(new Error('died'));
+      await InProcessBus.prototype.publish.call(bus, event);
+      await bus.idle().catch(() => deaths++);
+      delete bus.publish;
+      await InProcessBus.prototype.publish.call(bus, event);
+      await bus.idle();
+    }
+    expect(deaths).toBeGreaterThan(0);
+    expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
+    expect(
+      bus
+        .published()
+        .map(({ data }) => data.year)
+        .sort(),
+    ).toEqual([2021, 2022, 2023]);
+  }),
+);
+
+it('tells from the store how far each year is', () =>
+  withPipeline(async (pipeline) => {
+    const reader = new StatusReader(pipeline.results);
+    const statesBefore = async (...held) => {
+      await pipeline.bus.release({ unless: ({ type }) => held.some((name) => type === `regdata.${name}`) });
+      return (await reader.status()).years.map(({ state }) => state);
+    };
+    await declare(pipeline, amended('</CFRDOC>', ''));
+    expect(await statesBefore('volume.ingested', 'training.requested')).toEqual([
+      'splitting',
+      'splitting',
+      'splitting',
+    ]);
+    expect(await statesBefore('training.requested')).toEqual([
+      'waiting-for-model',
+      'waiting-for-model',
+      'failed',
+    ]);
+    expect(await statesBefore('parts.ready')).toEqual(['measuring', 'measuring', 'failed']);
+    expect(await statesBefore('year.aggregated')).toEqual(['publishing', 'publishing', 'failed']);
+    expect(await statesBefore()).toEqual(['published', 'published', 'failed']);
+    expect((await reader.status()).volumes.faults).toMatchObject([
+      { name: 'INVENTED-CFR-2023-title7-vol1.xml' },
+    ]);
+    await run(pipeline);
+    expect((await reader.status()).volumes.faults).toEqual([]);
   }));

@@ -1,5 +1,6 @@
-import { Command, Option } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import type { BuildOptions } from './build/build.js';
+import { SERVICE_NAMES, type ServiceName } from './cluster/service-names.js';
 import type { ExplainOptions } from './explain/explain.js';
 import type { Report } from './files/faults.js';
 import {
@@ -7,9 +8,13 @@ import {
   integerBetween,
   parseYear,
   rulesOption,
+  serverOption,
   storeOption,
+  tokenOption,
   trainingOptions,
 } from './options.js';
+import type { ReplayOptions } from './status/replay.js';
+import type { StatusOptions } from './status/status.js';
 import type { TrainOptions } from './train/train.js';
 
 const WRITTEN_WITHOUT_SOME_FILES = 2;
@@ -24,6 +29,9 @@ export function createProgram(version: string): Command {
   defineBuild(program.command('build'));
   defineTrain(program.command('train'));
   defineExplain(program.command('explain'));
+  defineStatus(program.command('status'));
+  defineReplay(program.command('replay'));
+  defineService(program.command('service'), version);
   return program;
 }
 
@@ -84,6 +92,41 @@ function defineExplain(command: Command): void {
     .action(async (options: ExplainOptions) =>
       console.log(await (await import('./explain/explain.js')).explain(options)),
     );
+}
+
+function defineStatus(command: Command): void {
+  command
+    .description('show the progress and failures of a store or a cluster')
+    .addOption(storeOption())
+    .addOption(serverOption())
+    // Reading needs no token, but a script can pass the same flags to every command.
+    .addOption(tokenOption().hideHelp())
+    .option('--json', 'write JSON')
+    .action(async (options: StatusOptions) =>
+      console.log(await (await import('./status/status.js')).status(options)),
+    );
+}
+
+function defineReplay(command: Command): void {
+  command
+    .description("send a cluster's dead letters again to the services that gave up on them")
+    .argument('[id...]', 'as "regdata status" shows them')
+    .option('--all', 'every dead letter')
+    .option('--discard', 'take them off the list instead')
+    .addOption(serverOption().makeOptionMandatory())
+    .addOption(tokenOption())
+    .action(async (ids: string[], options: ReplayOptions) => {
+      if ((ids.length === 0) === !options.all) command.error('error: give either ids or --all');
+      console.log(await (await import('./status/replay.js')).replay(ids, options));
+    });
+}
+
+function defineService(command: Command, version: string): void {
+  command
+    .description('run one service of a cluster, with its settings from the environment')
+    .addArgument(new Argument('<name>', 'the service').choices(SERVICE_NAMES))
+    .addHelpText('after', '\ndocs/operations.md lists the settings.')
+    .action(async (name: ServiceName) => (await import('./cluster/service.js')).service(name, version));
 }
 
 function print({ summary, skipped }: Report): void {

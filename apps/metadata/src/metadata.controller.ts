@@ -1,8 +1,15 @@
 import { Controller, Inject } from '@nestjs/common';
 import { AgencyDirectory } from '@regdata/cfr';
-import { type EventData, type MeasuredBatch, type Part, RESTRICTION_TERMS, countsKey } from '@regdata/domain';
+import {
+  type EventData,
+  type MeasuredBatch,
+  type Part,
+  RESTRICTION_TERMS,
+  bytesOf,
+  countsKey,
+} from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
-import { Workers } from '@regdata/service-kit';
+import { Progress, Workers } from '@regdata/service-kit';
 import { ResultStore, computeMissing } from '@regdata/storage';
 import { countParts } from './tasks.js';
 
@@ -12,6 +19,7 @@ export class MetadataController {
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Workers) private readonly workers: Workers,
     @Inject(Outbox) private readonly outbox: Outbox,
+    @Inject(Progress) private readonly progress: Progress,
   ) {}
 
   @OnEvent('parts.ready')
@@ -31,6 +39,7 @@ export class MetadataController {
     const counts = await this.results.getMany('counts', parts.map(keyOf));
     const directory = await this.directoryOf(editionId);
     const attributed = parts.map((part) => directory.attribute(part));
+    this.progress.tally?.({ parts: parts.length, bytes: bytesOf(parts) });
     return {
       parts: parts.map(({ title, part, textId }, at) => ({
         title,

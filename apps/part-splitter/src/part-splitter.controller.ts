@@ -1,7 +1,14 @@
 import { Controller, Inject } from '@nestjs/common';
-import { type EventData, type Outcome, type SplitVolume, derivedId, splitIdOf } from '@regdata/domain';
+import {
+  type EventData,
+  type Outcome,
+  type SplitVolume,
+  bytesOf,
+  derivedId,
+  splitIdOf,
+} from '@regdata/domain';
 import { OnEvent } from '@regdata/messaging';
-import { Workers } from '@regdata/service-kit';
+import { Progress, Workers } from '@regdata/service-kit';
 import { ResultStore } from '@regdata/storage';
 import { EditionAssembler } from './edition-assembler.js';
 import { splitVolume } from './tasks.js';
@@ -12,13 +19,14 @@ export class PartSplitterController {
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Workers) private readonly workers: Workers,
     @Inject(EditionAssembler) private readonly assembler: EditionAssembler,
+    @Inject(Progress) private readonly progress: Progress,
   ) {}
 
   @OnEvent('volume.ingested')
   async onVolumeIngested(volume: EventData<'volume.ingested'>): Promise<void> {
     const splitId = splitIdOf(volume.sourceId, volume);
     if (!(await this.results.hasAll('splits', [splitId])))
-      await this.results.put('splits', splitId, await this.split(volume));
+      await this.results.put('splits', splitId, await this.split(splitId, volume));
 
     // An edition that was sealed before this volume was split may have been waiting for it.
     const editions = await this.results.list('currentEditions');
@@ -38,10 +46,17 @@ export class PartSplitterController {
     return this.assembler.announceIfWhole(editionId);
   }
 
-  private async split(volume: EventData<'volume.ingested'>): Promise<Outcome<SplitVolume>> {
+  private async split(splitId: string, volume: EventData<'volume.ingested'>): Promise<Outcome<SplitVolume>> {
     const outcome = await this.workers.run(splitVolume, volume);
-    if (outcome.cause !== undefined) return outcome;
+    if (outcome.cause !== undefined) {
+      await this.results.put('splitFaults', splitId, outcome);
+      return outcome;
+    }
     const { agencyIndex, ...split } = outcome.value;
+    this.progress.tally?.({
+      parts: split.pieces.length,
+      bytes: bytesOf([{ segments: split.pieces.map(({ segment }) => segment) }]),
+    });
     if (!agencyIndex) return { value: { ...split, agencyIndexId: null } };
     const agencyIndexId = derivedId('agency index', agencyIndex);
     await this.results.put('agencyIndexes', agencyIndexId, agencyIndex);

@@ -9,4 +9,10 @@ class PublisherModule {}
 
 export const publisher: ServiceDefinition = { name: 'publisher', module: PublisherModule, isSerial: true };
 export { Series };
-export type { Dataset, DatasetFile } from './series.js';
+export {
+  type Dataset,
+  type DatasetContents,
+  type DatasetFile,
+  type PublishedFiles,
+  joinYears,
+} from './join-years.js';

@@ -1,8 +1,11 @@
 import { Controller, Inject } from '@nestjs/common';
-import type { EventData, Publication } from '@regdata/domain';
+import { type EventData, type Publication, type PublishedFile, downloadPath } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
+import { PUBLIC_URL, Progress } from '@regdata/service-kit';
 import { ResultStore, isCurrentEdition } from '@regdata/storage';
 import { YearFiles } from './year-files.js';
+
+type Aggregated = EventData<'year.aggregated'>;
 
 @Controller()
 export class PublisherController {
@@ -10,35 +13,82 @@ export class PublisherController {
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(YearFiles) private readonly files: YearFiles,
     @Inject(Outbox) private readonly outbox: Outbox,
+    @Inject(Progress) private readonly progress: Progress,
+    @Inject(PUBLIC_URL) private readonly publicUrl: string | null,
   ) {}
 
   /** Files first, then the record that makes them current, then the event. */
   @OnEvent('year.aggregated')
-  async onYearAggregated(event: EventData<'year.aggregated'>): Promise<void> {
+  async onYearAggregated(event: Aggregated): Promise<void> {
+    const year = String(event.year);
+    // A crash may have left the last publication unannounced, and subscribers must hear of it before the next.
+    await this.announce(await this.results.find('publications', year));
     if (!(await isCurrentEdition(this.results, event))) return;
-    const earlier = await this.results.find('publications', String(event.year));
-    const publication =
-      earlier?.revision === event.revision
-        ? { ...earlier, editionId: event.editionId }
-        : await this.write(event, earlier);
+    const files = (await this.results.find('revisions', event.revision))?.files ?? (await this.write(event));
     // Writing can take minutes, in which the year may have been sealed again.
     if (!(await isCurrentEdition(this.results, event))) return;
-    await this.results.put('publications', String(event.year), publication);
-    const { year, revision, previousRevision, complete, totals, files } = publication;
-    await this.outbox.emit('year.published', { year, revision, previousRevision, complete, totals, files });
+    const publication = await this.following(await this.results.find('publications', year), event, files);
+    await this.results.put('publications', year, publication);
+    await this.announce(publication);
   }
 
-  private async write(
-    event: EventData<'year.aggregated'>,
+  private async write({ year, editionId, revision }: Aggregated): Promise<readonly PublishedFile[]> {
+    const aggregate = await this.results.get('aggregates', editionId);
+    if (aggregate.revision !== revision)
+      throw new Error(`The edition's revision is ${aggregate.revision}, not ${revision}`);
+    const files = await this.files.write(await this.results.get('editions', editionId), aggregate);
+    await this.results.put('revisions', revision, { year, files });
+    this.progress.tally?.({
+      parts: aggregate.totals.parts,
+      bytes: files.reduce((sum, { bytes }) => sum + bytes, 0),
+    });
+    return files;
+  }
+
+  private async following(
     earlier: Publication | undefined,
+    event: Aggregated,
+    files: readonly PublishedFile[],
   ): Promise<Publication> {
-    const aggregate = await this.results.get('aggregates', event.editionId);
+    if (earlier?.revision === event.revision) return { ...earlier, editionId: event.editionId };
+    const { totals, coverage } = await this.results.get('aggregates', event.editionId);
     return {
       ...event,
       previousRevision: earlier?.revision ?? null,
-      totals: aggregate.totals,
-      complete: !aggregate.coverage.some(({ status }) => status === 'unread' || status === 'missing'),
-      files: await this.files.write(await this.results.get('editions', event.editionId), aggregate),
+      sequence: earlier ? sequenceOf(earlier) + 1 : 1,
+      totals,
+      complete: !coverage.some(({ status }) => status === 'unread' || status === 'missing'),
+      files,
     };
   }
+
+  /** Once, unless the service dies between sending the event and noting that it did. */
+  private async announce(publication: Publication | undefined): Promise<void> {
+    if (!publication) return;
+    const { year, revision, previousRevision, complete, totals } = publication;
+    const sequence = sequenceOf(publication);
+    if ((await this.results.find('announcedYears', String(year)))?.sequence === sequence) return;
+    const { publicUrl } = this;
+    const files = publication.files.map((file) =>
+      publicUrl === null ? file : { ...file, url: publicUrl + downloadPath(publication, file.name) },
+    );
+    await this.outbox.emit('year.published', {
+      year,
+      revision,
+      previousRevision,
+      sequence,
+      complete,
+      totals,
+      files,
+    });
+    await this.results.put('announcedYears', String(year), {
+      year,
+      sequence,
+      time: new Date().toISOString(),
+    });
+  }
+}
+
+function sequenceOf({ sequence, previousRevision }: Publication): number {
+  return sequence ?? (previousRevision === null ? 1 : 2);
 }

@@ -1,93 +1,61 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Training } from '@regdata/dataset';
 import {
-  CLASSIFIER_LABELS,
-  CLASSIFIER_REPORT,
-  CLASSIFIER_SCORES,
-  COVERAGE,
-  type Provenance,
-  type Resource,
-  type Table,
-  type Training,
-  type WrittenResource,
-  classifierLabelLines,
-  classifierScoreLines,
-  coverageLines,
-  dataPackage,
-  headerLine,
-  unreadRow,
-  yearlyTables,
-} from '@regdata/dataset';
-import {
-  type CoverageRow,
   type Edition,
-  type ModelSummary,
+  InputError,
   type Publication,
+  type PublishedFile,
   type UnreadFile,
   blobKeys,
 } from '@regdata/domain';
 import { type BlobContent, BlobStore, ResultStore } from '@regdata/storage';
+import { type Dataset, type DatasetContents, type PublishedFiles, joinYears } from './join-years.js';
 
-export interface DatasetFile {
-  readonly resource: Resource;
-  content(): BlobContent;
-}
-
-export interface Dataset extends Provenance {
-  readonly files: readonly DatasetFile[];
-  readonly coverage: readonly CoverageRow[];
-  /** The text of `datapackage.json`, once the files' sizes and checksums are known. */
-  describe(written: readonly WrittenResource[]): string;
-}
-
-/** Joins published years into one dataset. */
+/** Reads what has been published. */
 @Injectable()
-export class Series {
+export class Series implements PublishedFiles {
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(BlobStore) private readonly blobs: BlobStore,
   ) {}
 
-  /** `editions` were sealed together, and are in order of year. `unread` files that none of them lists lead the coverage. */
+  /** `editions` were sealed together, and are in order of year. */
   async datasetOf(editions: readonly Edition[], unread: readonly UnreadFile[]): Promise<Dataset> {
-    const publications = await this.results.getMany(
+    return joinYears(await this.contentsOf(editions), unread, this);
+  }
+
+  async contentsOf(editions: readonly Edition[]): Promise<DatasetContents> {
+    const publications = await this.results.findMany(
       'publications',
       editions.map(({ year }) => String(year)),
     );
-    const years = editions.map((edition, at) => ({ edition, publication: publications[at]! }));
-    const stale = years.find(({ edition, publication }) => publication.editionId !== edition.id);
-    if (stale) throw new Error(`The ${stale.edition.year} edition was not published`);
-
+    const years = editions.map((edition, at) => {
+      const publication = publications[at];
+      if (publication?.editionId !== edition.id)
+        throw new InputError(`This edition of ${edition.year} is not the one that is published.`);
+      return { edition, publication };
+    });
     const { modelId, ombId } = editions[0]!;
-    const training = modelId === null ? null : await this.trainingOf(modelId);
-    const provenance = {
-      years,
-      training,
-      omb: ombId === null ? null : (await this.results.get('ombLists', ombId)).source,
-    };
-    const strays = unread.filter((file) => !editions.some(({ year }) => year === file.year));
-    const strayLines = strays.map((file) => coverageLines(file.year, [unreadRow(file)])).join('');
     const aggregates = await this.results.getMany(
       'aggregates',
       editions.map(({ id }) => id),
     );
     return {
-      ...provenance,
-      files: [
-        ...yearlyTables(training !== null).map((table) => ({
-          resource: table,
-          content: () => this.joined(table, publications, table === COVERAGE ? strayLines : ''),
-        })),
-        ...(training ? this.classifierFiles(modelId!, training.model) : []),
-      ],
-      coverage: [...strays.map(unreadRow), ...aggregates.flatMap(({ coverage }) => coverage)],
-      describe: (written) => dataPackage(written, provenance),
+      years,
+      training: modelId === null ? null : await this.trainingOf(modelId),
+      omb: ombId === null ? null : (await this.results.get('ombLists', ombId)).source,
+      coverage: aggregates.flatMap(({ coverage }) => coverage),
     };
   }
 
   async trainingOf(modelId: string): Promise<Training> {
     const result = await this.results.get('trainingResults', modelId);
-    if (!result.model) throw new Error(`Model ${modelId} was not trained`);
+    if (!result.model) throw new InputError(`Model ${modelId} was not trained.`);
     return { ...result, request: await this.results.get('trainingRequests', modelId) };
+  }
+
+  yearFile(_publication: Publication, { key }: PublishedFile, offset: number): BlobContent {
+    return this.blobs.read(key, { offset });
   }
 
   modelFile(modelId: string): BlobContent {
@@ -96,33 +64,5 @@ export class Series {
 
   modelReport(modelId: string): BlobContent {
     return this.blobs.read(blobKeys.modelReport(modelId));
-  }
-
-  private classifierFiles(modelId: string, model: ModelSummary): DatasetFile[] {
-    return [
-      {
-        resource: CLASSIFIER_SCORES,
-        content: () => [headerLine(CLASSIFIER_SCORES), classifierScoreLines(model)],
-      },
-      {
-        resource: CLASSIFIER_LABELS,
-        content: () => [headerLine(CLASSIFIER_LABELS), classifierLabelLines(model)],
-      },
-      { resource: CLASSIFIER_REPORT, content: () => this.modelReport(modelId) },
-    ];
-  }
-
-  private async *joined(
-    table: Table,
-    publications: readonly Publication[],
-    leadingLines: string,
-  ): AsyncGenerator<string | Uint8Array> {
-    const header = headerLine(table);
-    yield header + leadingLines;
-    for (const { files } of publications) {
-      yield* this.blobs.read(files.find(({ name }) => name === table.path)!.key, {
-        offset: Buffer.byteLength(header),
-      });
-    }
   }
 }

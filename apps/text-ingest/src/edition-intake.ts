@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type EditionDeclaration, declareEditions, parseOmbList } from '@regdata/cfr';
-import { type Edition, derivedId } from '@regdata/domain';
+import { type Edition, type EventData, derivedId } from '@regdata/domain';
 import { readText } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
@@ -44,8 +44,25 @@ export class EditionIntake {
         modelId,
         lenderYears: lenders.map((lender) => lender.year),
       });
-      await this.outbox.emit('edition.sealed', { year, editionId });
+      await this.announce({ year, editionId });
     }
     return editions;
+  }
+
+  /** Announces the editions that a crash or an outage left sealed but unsent. */
+  async announceUnsent(): Promise<void> {
+    const current = await this.results.list('currentEditions');
+    const sent = await this.results.findMany(
+      'sealedYears',
+      current.map(({ year }) => String(year)),
+    );
+    for (const [at, { year, editionId }] of current.entries()) {
+      if (sent[at]?.editionId !== editionId) await this.announce({ year, editionId });
+    }
+  }
+
+  private async announce(event: EventData<'edition.sealed'>): Promise<void> {
+    await this.outbox.emit('edition.sealed', event);
+    await this.results.put('sealedYears', String(event.year), { editionId: event.editionId });
   }
 }

@@ -1,11 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { InputError, type Source, blobKeys } from '@regdata/domain';
-import { BlobStore, Checksum } from '@regdata/storage';
+import { BlobStore, Checksum, checksumOf } from '@regdata/storage';
 
 /** A file that someone supplies. It can be opened more than once. */
 export interface SuppliedFile {
   readonly name: string;
   open(): AsyncIterable<Uint8Array>;
+  /** Saves a reading, where the supplier has measured the file already. */
+  readonly checksum?: { readonly sha256: string; readonly bytes: number };
 }
 
 /** Keeps supplied files, unchanged, under their checksum. */
@@ -14,9 +16,7 @@ export class SourceIntake {
   constructor(@Inject(BlobStore) private readonly blobs: BlobStore) {}
 
   async store(file: SuppliedFile): Promise<Source> {
-    const checksum = new Checksum();
-    for await (const chunk of file.open()) checksum.add(chunk);
-    const { sha256: id, bytes } = checksum.result();
+    const { sha256: id, bytes } = file.checksum ?? (await checksumOf(file.open()));
     if (!(await this.blobs.has(blobKeys.source(id))))
       await this.blobs.put(blobKeys.source(id), unchanged(file, id));
     return { id, name: file.name, bytes };

@@ -74,6 +74,7 @@ export class TrainingIntake {
   private async send(modelId: string, request: TrainingRequest): Promise<string> {
     await this.results.put('trainingRequests', modelId, request);
     await this.outbox.emit('training.requested', { modelId });
+    await this.results.put('requestedModels', modelId, { modelId });
     return modelId;
   }
 }

@@ -58,6 +58,7 @@ export class ModelTrainer {
       return { model: null, cause, faults: [] };
     }
 
+    this.progress.tally?.({ parts: 0, bytes: rules.reduce((sum, { bytes }) => sum + bytes, 0) });
     const segments = trainers.map(({ segment }) => segment!);
     const [features] = await runner.track('Counting bigrams', [
       this.workers.run(vectoriseTrainers, { segments, taxonomy, settings }),

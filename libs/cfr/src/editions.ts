@@ -4,6 +4,7 @@ import {
   type Part,
   type UnreadFile,
   type Volume,
+  bytesOf,
   compareSources,
   compareText,
   derivedId,
@@ -46,6 +47,15 @@ export function declareEditions({ volumes, unread, modelId, ombId }: EditionDecl
   });
 }
 
+/** What stored editions hold, to declare them again with another model. The latest OMB list among them serves all. */
+export function contentsOf(editions: readonly Edition[]): Omit<EditionDeclaration, 'modelId'> {
+  return {
+    volumes: editions.flatMap(({ volumes }) => volumes),
+    unread: editions.flatMap(({ unread }) => unread),
+    ombId: editions.findLast(({ ombId }) => ombId !== null)?.ombId ?? null,
+  };
+}
+
 function yearsOf(volumes: readonly Volume[]): number[] {
   return [...new Set(volumes.map(({ year }) => year))];
 }
@@ -60,7 +70,7 @@ export function batchesOf(editionId: string, parts: readonly Part[]): Batch[] {
       bytes = 0;
     }
     batches.at(-1)!.push(part);
-    bytes += part.segments.reduce((sum, { length }) => sum + length, 0);
+    bytes += bytesOf([part]);
   }
   return batches.map((batchParts, ordinal) => ({
     id: derivedId('batch', [editionId, ordinal]),

@@ -1,46 +1,53 @@
 import { z } from 'zod';
 import { VOLUME_FORMATS } from './edition.js';
+import { deadLetterSchema } from './dead-letter.js';
 import { derivedId } from './identity.js';
+import { idSchema, publicationSchema } from './schemas.js';
 
 export const EVENT_FORMAT_VERSION = 1;
 
-const id = z.string().regex(/^[0-9a-f]{64}$/);
-const count = z.int().nonnegative();
-const year = z.int().positive();
-const editionEvent = z.object({ year, editionId: id });
-const batchEvent = editionEvent.extend({ batchId: id });
+const id = idSchema;
+const year = z.int().min(1).describe('The edition year');
+const modelId = id.describe('The classifier');
+const editionEvent = z.object({
+  year,
+  editionId: id.describe('A year and all that it was declared to hold'),
+});
+const batchEvent = editionEvent.extend({ batchId: id.describe('A few MB of consecutive parts') });
 
 /** Events carry keys, never text. */
 export const eventSchemas = {
-  'volume.ingested': z.object({
-    year,
-    sourceId: id,
-    format: z.enum(VOLUME_FORMATS),
-    title: z.int().positive(),
-  }),
-  'edition.sealed': editionEvent,
-  'training.requested': z.object({ modelId: id }),
-  'model.trained': z.object({ modelId: id }),
-  'parts.ready': batchEvent,
-  'parts.measured': batchEvent,
-  'parts.classified': batchEvent.extend({ modelId: id }),
-  'year.aggregated': editionEvent.extend({ revision: id }),
-  'year.published': z.object({
-    year,
-    revision: id,
-    previousRevision: id.nullable(),
-    complete: z.boolean(),
-    totals: z.object({ parts: count, words: count, restrictions: count }),
-    files: z.array(z.object({ name: z.string(), key: z.string(), bytes: count, sha256: id })).readonly(),
-  }),
+  'volume.ingested': z
+    .object({
+      year,
+      sourceId: id.describe("SHA-256 of the volume's file"),
+      format: z.enum(VOLUME_FORMATS),
+      title: z.int().min(1),
+    })
+    .describe('A CFR volume is stored, and can be split into parts.'),
+  'edition.sealed': editionEvent.describe("A year's volumes, model and OMB list are declared."),
+  'training.requested': z.object({ modelId }).describe('A model is to be trained, or read from its file.'),
+  'model.trained': z.object({ modelId }).describe('A model is stored, and can score parts.'),
+  'parts.ready': batchEvent.describe('A batch of parts can be counted and classified.'),
+  'parts.measured': batchEvent.describe("A batch's counts and agencies are stored."),
+  'parts.classified': batchEvent.extend({ modelId }).describe("A batch's relevance to industries is stored."),
+  'year.aggregated': editionEvent
+    .extend({ revision: publicationSchema.shape.revision })
+    .describe("A year's totals are stored, and its files can be written."),
+  'year.published': publicationSchema.describe(
+    "A year's files can be downloaded: a new year, or a revised one.",
+  ),
+  'dead-letter': deadLetterSchema.describe('A service has given up on a message.'),
 };
 
 export type EventName = keyof typeof eventSchemas;
 export type EventData<Name extends EventName> = z.infer<(typeof eventSchemas)[Name]>;
 
-const envelopeSchema = z.object({
+export const EVENT_NAMES = Object.keys(eventSchemas) as EventName[];
+
+export const envelopeSchema = z.object({
   specversion: z.literal('1.0'),
-  id: z.string().min(1),
+  id: z.string().min(1).describe('The same whenever the same fact is sent again'),
   source: z.string().min(1),
   type: z.string(),
   time: z.iso.datetime(),
@@ -64,7 +71,7 @@ export function createEvent<Name extends EventName>(
   return {
     specversion: '1.0',
     // The same fact keeps its id however often it is sent, so subscribers can drop repeats.
-    id: derivedId(name, data),
+    id: derivedId(name, withoutLinks(data)),
     source: `/regdata/${service}`,
     type: topicOf(name),
     time: new Date().toISOString(),
@@ -74,9 +81,14 @@ export function createEvent<Name extends EventName>(
   };
 }
 
+/** Where the files are served is a setting, and no part of the fact. */
+function withoutLinks(data: EventData<EventName>): object {
+  return 'files' in data ? { ...data, files: data.files.map((file) => ({ ...file, url: undefined })) } : data;
+}
+
 export function parseEvent(message: unknown): CloudEvent {
   const event = envelopeSchema.parse(message);
-  const name = (Object.keys(eventSchemas) as EventName[]).find((known) => topicOf(known) === event.type);
+  const name = EVENT_NAMES.find((known) => topicOf(known) === event.type);
   if (!name) throw new Error(`Unknown event type ${JSON.stringify(event.type)}`);
   return { ...event, data: eventSchemas[name].parse(event.data) };
 }

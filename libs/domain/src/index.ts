@@ -1,5 +1,6 @@
 export * from './agency.js';
 export * from './counts.js';
+export * from './dead-letter.js';
 export * from './edition.js';
 export * from './events.js';
 export * from './identity.js';
@@ -8,5 +9,7 @@ export * from './model-summary.js';
 export * from './part.js';
 export * from './publication.js';
 export * from './relevance.js';
+export * from './schemas.js';
+export * from './status.js';
 export * from './stored.js';
 export * from './training.js';

@@ -69,3 +69,8 @@ export function comparePartNumbers(a: string, b: string): number {
 export function compareParts(a: PartRef, b: PartRef): number {
   return a.title - b.title || comparePartNumbers(a.part, b.part);
 }
+
+/** The length of the texts of parts. */
+export function bytesOf(parts: readonly Pick<Part, 'segments'>[]): number {
+  return parts.flatMap(({ segments }) => segments).reduce((sum, { length }) => sum + length, 0);
+}

@@ -46,8 +46,18 @@ export interface Publication {
   readonly revision: string;
   /** `null` for a new year. */
   readonly previousRevision: string | null;
+  /** Counts the year's publications from 1. Stores from before there was a cluster lack it. */
+  readonly sequence?: number;
   readonly totals: YearTotals;
   /** False when a file of the year is unread, or a title or volume is known to be missing. */
   readonly complete: boolean;
   readonly files: readonly PublishedFile[];
+}
+
+/** Where a server offers a published file. What is there never changes. */
+export function downloadPath(
+  { year, revision }: Pick<Publication, 'year' | 'revision'>,
+  name: string,
+): string {
+  return `/v1/years/${year}/revisions/${revision}/${name}`;
 }

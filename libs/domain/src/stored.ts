@@ -1,5 +1,6 @@
 import type { AgencyIndex, OmbBureau } from './agency.js';
 import type { Counts } from './counts.js';
+import type { DeadLetter } from './dead-letter.js';
 import type {
   Assembly,
   Batch,
@@ -7,12 +8,14 @@ import type {
   Edition,
   Source,
   SplitVolume,
+  Volume,
   VolumeFormat,
 } from './edition.js';
-import { derivedId } from './identity.js';
+import { derivedId, sha256 } from './identity.js';
 import type { Outcome } from './input-error.js';
-import type { MeasuredBatch, Publication, YearAggregate } from './publication.js';
+import type { MeasuredBatch, Publication, PublishedFile, YearAggregate } from './publication.js';
 import type { PackedRelevance } from './relevance.js';
+import type { StepProgress } from './status.js';
 import type { TrainingRequest, TrainingResult } from './training.js';
 
 export const STORE_FORMAT_VERSION = 1;
@@ -24,6 +27,16 @@ export interface Collections {
   currentEditions: CurrentEdition;
   trainingRequests: TrainingRequest;
   ombLists: { readonly source: Source; readonly bureaus: readonly OmbBureau[] };
+  /** Uploads, by SHA-256. */
+  sources: { readonly bytes: number };
+  /** By {@link volumeIdOf}. */
+  volumes: Volume;
+  /** By year: the last edition whose `edition.sealed` was sent. */
+  sealedYears: { readonly editionId: string };
+  /** By model id, once `training.requested` was sent. A request itself is too large to list. */
+  requestedModels: { readonly modelId: string };
+  /** By their id. */
+  deadLetters: { readonly letter: DeadLetter; readonly state: 'open' | 'replayed' | 'discarded' };
 
   /** part-splitter: by {@link splitIdOf}, content, batch id and edition id. */
   splits: Outcome<SplitVolume>;
@@ -32,6 +45,8 @@ export interface Collections {
   assemblies: Assembly;
   /** The editions for which every `parts.ready` has been sent. */
   announcedEditions: true;
+  /** The causes in `splits` again, so that status need not read every split. */
+  splitFaults: { readonly cause: string };
 
   /** metadata: by {@link countsKey} and batch id. */
   counts: Counts;
@@ -40,6 +55,7 @@ export interface Collections {
   /** trainer: by model id, and by model id and step. */
   trainingResults: TrainingResult;
   trainingSteps: { readonly result: unknown };
+  trainingProgress: StepProgress;
 
   /** classifier: by {@link relevanceKey} and batch id. */
   relevance: PackedRelevance;
@@ -50,12 +66,21 @@ export interface Collections {
 
   /** publisher: by year. */
   publications: Publication;
+  /** The last publication whose `year.published` was sent, and when. */
+  announcedYears: { readonly year: number; readonly sequence: number; readonly time: string };
+  /** By revision, so that links outlive it. */
+  revisions: { readonly year: number; readonly files: readonly PublishedFile[] };
 }
 
 export type CollectionName = keyof Collections;
 
 export function splitIdOf(sourceId: string, volume: { format: VolumeFormat; title: number }): string {
   return derivedId('split', [sourceId, volume.format, volume.title]);
+}
+
+/** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
+export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Volume): string {
+  return sha256(JSON.stringify([source.id, source.name, year, yearFrom, format, title, volume]));
 }
 
 export function countsKey(terms: readonly string[], textId: string): string {

@@ -1,5 +1,12 @@
 import { EventPattern } from '@nestjs/microservices';
-import { type CloudEvent, type EventData, type EventName, createEvent, topicOf } from '@regdata/domain';
+import {
+  type CloudEvent,
+  type DeadLetter,
+  type EventData,
+  type EventName,
+  createEvent,
+  topicOf,
+} from '@regdata/domain';
 import type { EventServer } from './event-server.js';
 
 export interface Subscription {
@@ -14,6 +21,12 @@ export interface Bus {
   publish(event: CloudEvent): Promise<void>;
   /** The Nest transport that feeds one service's handlers. */
   serverFor(subscription: Subscription): EventServer;
+}
+
+/** The port of a bus that keeps dead letters. */
+export abstract class Redelivery {
+  /** Sends the message again, to the one service that gave up on it. */
+  abstract replay(letter: DeadLetter): Promise<void>;
 }
 
 /** Sends events in the name of one service. */

@@ -1,6 +1,15 @@
-/** The port through which a handler that runs for long says how far it is. */
+export interface WorkDone {
+  readonly parts: number;
+  /** Of text, or of files for a service that takes in or writes files. */
+  readonly bytes: number;
+}
+
+/** The port through which a handler says how far it is, and how much it has done. */
 export abstract class Progress {
   abstract report(step: string, done: number, total: number): void;
+
+  /** A host that exports metrics adds these up. */
+  tally?(work: WorkDone): void;
 
   /** Like `Promise.all`, reporting as each one ends. */
   async track<Result>(step: string, work: readonly Promise<Result>[]): Promise<Result[]> {

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { type DynamicModule, type INestMicroservice, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { MicroserviceOptions } from '@nestjs/microservices';
-import { type Bus, KeepErrorFilter, Outbox } from '@regdata/messaging';
+import { type Bus, KeepErrorFilter, Outbox, type Subscription } from '@regdata/messaging';
 import { BlobStore, ResultStore } from '@regdata/storage';
 import { Progress } from './progress.js';
 import { Workers } from './workers.js';
@@ -21,10 +21,32 @@ export interface Ports {
   readonly results: ResultStore;
   readonly workers: Workers;
   readonly progress: Progress;
+  /** Where published files can be downloaded, if a server offers them. It ends without a slash. */
+  readonly publicUrl?: string | undefined;
 }
 
 @Module({})
 class HostModule {}
+
+/** Injects {@link Ports.publicUrl}, or `null`. */
+export const PUBLIC_URL = Symbol('public URL');
+
+/** The root of a service's injector: its module, and the adapters as global providers. */
+export function rootModule(service: ServiceDefinition, ports: Ports): DynamicModule {
+  const providers = [
+    { provide: Outbox, useValue: new Outbox(ports.bus, service.name) },
+    { provide: BlobStore, useValue: ports.blobs },
+    { provide: ResultStore, useValue: ports.results },
+    { provide: Workers, useValue: ports.workers },
+    { provide: Progress, useValue: ports.progress },
+    { provide: PUBLIC_URL, useValue: ports.publicUrl ?? null },
+  ];
+  return { module: HostModule, global: true, imports: [service.module], providers, exports: providers };
+}
+
+export function subscriptionOf(service: ServiceDefinition, concurrency: number): Subscription {
+  return { group: service.name, concurrency: service.isSerial ? 1 : concurrency };
+}
 
 /** Starts a service as a Nest microservice with its own injector, handling up to `concurrency` events at once. */
 export async function startService(
@@ -32,26 +54,8 @@ export async function startService(
   ports: Ports,
   concurrency: number,
 ): Promise<INestMicroservice> {
-  const providers = [
-    { provide: Outbox, useValue: new Outbox(ports.bus, service.name) },
-    { provide: BlobStore, useValue: ports.blobs },
-    { provide: ResultStore, useValue: ports.results },
-    { provide: Workers, useValue: ports.workers },
-    { provide: Progress, useValue: ports.progress },
-  ];
-  const root: DynamicModule = {
-    module: HostModule,
-    global: true,
-    imports: [service.module],
-    providers,
-    exports: providers,
-  };
-  const strategy = ports.bus.serverFor({
-    group: service.name,
-    concurrency: service.isSerial ? 1 : concurrency,
-  });
-  const app = await NestFactory.createMicroservice<MicroserviceOptions>(root, {
-    strategy,
+  const app = await NestFactory.createMicroservice<MicroserviceOptions>(rootModule(service, ports), {
+    strategy: ports.bus.serverFor(subscriptionOf(service, concurrency)),
     logger: false,
     abortOnError: false,
   });

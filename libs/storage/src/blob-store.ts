@@ -17,6 +17,13 @@ export abstract class BlobStore {
   abstract has(key: string): Promise<boolean>;
 }
 
+/** Returns a key that every adapter can keep as it is, and refuses any other. */
+export function safeKey(key: string): string {
+  if (!/^\w[\w.-]*(?:\/\w[\w.-]*)*$/.test(key))
+    throw new RangeError(`Unsafe blob key ${JSON.stringify(key)}`);
+  return key;
+}
+
 export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
@@ -42,4 +49,10 @@ export class Checksum {
   result(): { bytes: number; sha256: string } {
     return { bytes: this.bytes, sha256: this.hash.copy().digest('hex') };
   }
+}
+
+export async function checksumOf(content: BlobContent): Promise<{ bytes: number; sha256: string }> {
+  const checksum = new Checksum();
+  for await (const chunk of content) checksum.add(chunk);
+  return checksum.result();
 }

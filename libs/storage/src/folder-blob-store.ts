@@ -2,9 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type BlobContent, BlobStore, type ByteRange } from './blob-store.js';
+import { type BlobContent, BlobStore, type ByteRange, safeKey } from './blob-store.js';
 
-const SAFE_KEY = /^\w[\w.-]*(?:\/\w[\w.-]*)*$/;
 const UNFINISHED = '.unfinished';
 
 export class FolderBlobStore extends BlobStore {
@@ -52,7 +51,6 @@ export class FolderBlobStore extends BlobStore {
   }
 
   private pathOf(key: string): string {
-    if (!SAFE_KEY.test(key)) throw new RangeError(`Unsafe blob key ${JSON.stringify(key)}`);
-    return join(this.folder, key);
+    return join(this.folder, safeKey(key));
   }
 }

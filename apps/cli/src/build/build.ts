@@ -1,14 +1,15 @@
 import { join } from 'node:path';
+import { contentsOf } from '@regdata/cfr';
 import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
 import { InputError, type UnreadFile, type Volume } from '@regdata/domain';
-import { type EmbeddedHost, type HostOptions, withEmbeddedHost } from '../embedded-host.js';
+
 import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
-import { withProgress } from '../progress-bar.js';
+import type { Host, HostOptions } from '../host.js';
 import { type TrainingOptions, loadModel, readTrainingOrder, trainOnRules } from '../train/obtain-model.js';
-import { publishEditions } from './publish-editions.js';
+import { withHost } from '../with-host.js';
 import { readVolumes } from './read-volumes.js';
 import { summarise } from './summary.js';
 import { writeDataset } from './write-dataset.js';
@@ -38,16 +39,14 @@ export async function build(options: BuildOptions): Promise<Report> {
       cfr: await finder.find(options.cfr ?? []),
       rules: await finder.find(options.rules ?? []),
     };
-    return await withProgress((progress) =>
-      withEmbeddedHost(options, progress, (host) => runBuild(host, files, options)),
-    );
+    return await withHost(options, (host) => runBuild(host, files, options));
   } finally {
     finder.close();
   }
 }
 
 async function runBuild(
-  host: EmbeddedHost,
+  host: Host,
   files: Record<'cfr' | 'rules', InputFile[]>,
   options: BuildOptions,
 ): Promise<Report> {
@@ -68,7 +67,7 @@ async function runBuild(
 
   const faults = [...corpus.faults, ...(training?.faults ?? [])];
   const unread = [...(earlier?.unread ?? []), ...faults.map((fault) => fault.unread)];
-  const editions = await publishEditions(host, {
+  const editions = await host.publish({
     volumes,
     unread,
     ombId: ombId ?? earlier?.ombId ?? null,
@@ -80,7 +79,7 @@ async function runBuild(
 }
 
 async function suppliedCorpus(
-  host: EmbeddedHost,
+  host: Host,
   files: readonly InputFile[],
   { year, keepGoing }: BuildOptions,
 ): Promise<Corpus> {
@@ -91,16 +90,15 @@ async function suppliedCorpus(
   return { volumes, faults };
 }
 
-async function storedCorpus(host: EmbeddedHost, { store, year }: BuildOptions): Promise<Corpus> {
+async function storedCorpus(host: Host, { store, server, year }: BuildOptions): Promise<Corpus> {
   const editions = (await host.editions.current()).filter(
     (edition) => edition.year === (year ?? edition.year),
   );
   if (editions.length === 0)
     throw new InputError(
-      `${store}: the store has no ${year ?? 'year'} to score; pass --cfr, or the --store of an earlier build`,
+      `${server ?? store}: the store has no ${year ?? 'year'} to score; pass --cfr${server ? '' : ', or the --store of an earlier build'}`,
     );
-  const ombId = editions.findLast((edition) => edition.ombId !== null)?.ombId ?? null;
-  const volumes = editions.flatMap((edition) => edition.volumes);
+  const { volumes, ...earlier } = contentsOf(editions);
   for (const volume of volumes) await host.volumes.announce(volume);
-  return { volumes, faults: [], earlier: { unread: editions.flatMap(({ unread }) => unread), ombId } };
+  return { volumes, faults: [], earlier };
 }

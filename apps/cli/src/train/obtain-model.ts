@@ -7,9 +7,10 @@ import {
   outcomeOf,
 } from '@regdata/domain';
 import type { TrainingOrder } from '@regdata/text-ingest';
-import type { EmbeddedHost } from '../embedded-host.js';
+
 import { type Fault, faultIn, stopForFaults } from '../files/faults.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
+import type { Host } from '../host.js';
 
 const NO_PLACE = { year: null, title: null, volume: null };
 
@@ -24,7 +25,7 @@ export interface TrainingOptions {
 }
 
 export async function readTrainingOrder(
-  { training }: EmbeddedHost,
+  { training }: Host,
   options: TrainingOptions,
 ): Promise<Omit<TrainingOrder, 'rules'>> {
   const { naics, blacklist, labelCodes, estimator, cValues, seed } = options;
@@ -46,14 +47,13 @@ export async function readTrainingOrder(
 
 /** Returns the id of the model in a file that `regdata train` wrote. */
 export function loadModel(
-  host: EmbeddedHost,
+  host: Host,
   path: string,
   { naics }: Pick<TrainingOrder, 'naics'>,
 ): Promise<string> {
   return readNamedFile(path, async (file) => {
     const modelId = await host.training.submitModel(file);
-    await host.bus.idle();
-    const result = (await host.training.resultOf(modelId))!;
+    const result = await host.untilTrained(modelId);
     if (!result.model) throw new InputError(result.cause);
     const codes = (industries: readonly Industry[]): string =>
       industries
@@ -74,7 +74,7 @@ export function loadModel(
 
 /** Trains on the files. With `keepGoing`, those that cannot be read are left out and returned. */
 export async function trainOnRules(
-  host: EmbeddedHost,
+  host: Host,
   files: readonly InputFile[],
   order: Omit<TrainingOrder, 'rules'>,
   keepGoing: boolean,
@@ -90,8 +90,7 @@ export async function trainOnRules(
   for (;;) {
     if (faults.length > 0 && !keepGoing) stopForFaults(faults);
     const modelId = await host.training.request({ ...order, rules: [...stored.values()] });
-    await host.bus.idle();
-    const result = (await host.training.resultOf(modelId))!;
+    const result = await host.untilTrained(modelId);
     if (result.model) return { modelId, faults };
     if (result.faults.length === 0) throw new InputError(`${result.cause}\nNothing was written.`);
     const causes = new Map(result.faults.map(({ sourceId, cause }) => [sourceId, cause]));

@@ -2,11 +2,12 @@ import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@regdata/domain';
 import type { BlobContent } from '@regdata/storage';
-import { type HostOptions, withEmbeddedHost } from '../embedded-host.js';
+
 import { checkWritable } from '../files/check-writable.js';
 import { type Report, describeFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
-import { withProgress } from '../progress-bar.js';
+import type { HostOptions } from '../host.js';
+import { withHost } from '../with-host.js';
 import { describeModel } from './model-summary.js';
 import { type TrainingOptions, readTrainingOrder, trainOnRules } from './obtain-model.js';
 
@@ -24,23 +25,21 @@ export async function train(options: TrainOptions): Promise<Report> {
   const finder = new FileFinder([out, report, options.store]);
   try {
     const files = await finder.find(options.rules);
-    return await withProgress((progress) =>
-      withEmbeddedHost(options, progress, async (host) => {
-        const { modelId, faults } = await trainOnRules(
-          host,
-          files,
-          await readTrainingOrder(host, options),
-          options.keepGoing ?? false,
-        );
-        await replaceFile(out, host.series.modelFile(modelId));
-        await replaceFile(report, host.series.modelReport(modelId));
-        const lines = [
-          ...describeModel(await host.series.trainingOf(modelId)),
-          `Wrote the model to ${out} and its report to ${report}`,
-        ];
-        return { summary: lines.join('\n'), skipped: describeFaults(faults) };
-      }),
-    );
+    return await withHost(options, async (host) => {
+      const { modelId, faults } = await trainOnRules(
+        host,
+        files,
+        await readTrainingOrder(host, options),
+        options.keepGoing ?? false,
+      );
+      await replaceFile(out, host.series.modelFile(modelId));
+      await replaceFile(report, host.series.modelReport(modelId));
+      const lines = [
+        ...describeModel(await host.series.trainingOf(modelId)),
+        `Wrote the model to ${out} and its report to ${report}`,
+      ];
+      return { summary: lines.join('\n'), skipped: describeFaults(faults) };
+    });
   } finally {
     finder.close();
   }

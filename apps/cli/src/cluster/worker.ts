@@ -1,0 +1,6 @@
+import { S3BlobStore, type S3Settings } from '@regdata/storage/s3';
+import { workerData } from 'piscina';
+import { taskRunner } from '../run-task.js';
+
+/** The entry of each worker thread of a service in a cluster. */
+export default taskRunner(new S3BlobStore(workerData as S3Settings));

@@ -1,0 +1,38 @@
+import type { EditionDeclaration } from '@regdata/cfr';
+import type { Edition, TrainingResult, Volume } from '@regdata/domain';
+import type { Series } from '@regdata/publisher';
+import type { Progress } from '@regdata/service-kit';
+import type { EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
+
+export interface ServerOptions {
+  readonly server: string;
+  readonly token?: string;
+}
+
+export interface HostOptions extends Partial<ServerOptions> {
+  readonly store: string;
+  readonly threads: number;
+}
+
+/** The seven services as a command sees them, whether they run in its process or in a cluster. */
+export interface Host {
+  readonly progress: Progress;
+  readonly volumes: Pick<VolumeIntake, 'submit' | 'announce'>;
+  readonly editions: Pick<EditionIntake, 'submitOmbList' | 'current'>;
+  readonly training: Pick<
+    TrainingIntake,
+    'submitRules' | 'submitNaicsList' | 'readBlacklist' | 'request' | 'submitModel'
+  >;
+  readonly series: Pick<Series, 'datasetOf' | 'trainingOf' | 'modelFile' | 'modelReport'>;
+  /** Waits until each volume is split or has failed, and returns the causes of failure, in order. */
+  untilSplit(volumes: readonly Volume[]): Promise<(string | undefined)[]>;
+  untilTrained(modelId: string): Promise<TrainingResult>;
+  /** Seals an edition for each year, and waits until all are published. */
+  publish(declaration: EditionDeclaration): Promise<Edition[]>;
+}
+
+export const SPLITTING_STEP = 'Splitting volumes';
+
+export function batchStep({ modelId }: EditionDeclaration): string {
+  return modelId === null ? 'Counting' : 'Counting and classifying';
+}

@@ -1,0 +1,22 @@
+import { classifyParts } from '@regdata/classifier/tasks';
+import { countParts } from '@regdata/metadata/tasks';
+import { splitVolume } from '@regdata/part-splitter/tasks';
+import type { Task, TaskCall } from '@regdata/service-kit';
+import type { BlobStore } from '@regdata/storage';
+import * as trainerTasks from '@regdata/trainer/tasks';
+
+const tasks: Task<never, unknown>[] = [
+  splitVolume,
+  countParts,
+  classifyParts,
+  ...Object.values(trainerTasks),
+];
+
+/** What a worker thread's entry file exports. */
+export function taskRunner(blobs: BlobStore): (call: TaskCall) => Promise<unknown> {
+  return ({ name, input }) => {
+    const task = tasks.find((known) => known.name === name);
+    if (!task) throw new Error(`No task is named ${name}`);
+    return task.run(input as never, blobs);
+  };
+}

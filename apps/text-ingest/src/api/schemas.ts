@@ -1,0 +1,123 @@
+import {
+  FIRST_EDITION_YEAR,
+  LAST_EDITION_YEAR,
+  VOLUME_FORMATS,
+  countSchema,
+  deadLetterSchema,
+  idSchema,
+  modelStatusSchema,
+} from '@regdata/domain';
+import { z } from 'zod';
+
+const LARGEST_C = 1e6;
+const year = z.int().min(FIRST_EDITION_YEAR).max(LAST_EDITION_YEAR);
+const fileName = z.string().min(1).max(500).describe("The file's name, without folders");
+
+export const uploadQuery = z.strictObject({
+  name: fileName,
+  sha256: idSchema
+    .optional()
+    .describe(
+      'With a body, it is checked. With none, the file that was uploaded before is used, or 404 is answered.',
+    ),
+});
+export const volumeQuery = uploadQuery.extend({
+  year: z.coerce
+    .number()
+    .pipe(year)
+    .optional()
+    .describe("The edition year. Default: from GPO's file name, else from the content."),
+});
+
+export const sourceSchema = z.object({
+  id: idSchema.describe('SHA-256'),
+  name: fileName,
+  bytes: countSchema,
+});
+/** An answer to an upload can be sent back whole. */
+const uploaded = sourceSchema.pick({ id: true, name: true });
+
+export const volumeSchema = z.object({
+  id: idSchema,
+  format: z.enum(VOLUME_FORMATS),
+  year,
+  yearFrom: z.enum(['option', 'file name', 'content']),
+  title: z.int(),
+  volume: z.int().nullable(),
+  scope: z.string().nullable(),
+  source: sourceSchema,
+});
+
+const unreadFile = z.strictObject({
+  name: z.string(),
+  cause: z.string(),
+  year: z.int().nullable(),
+  title: z.int().nullable(),
+  volume: z.int().nullable(),
+});
+
+export const sealRequest = z.strictObject({
+  volumes: z.array(idSchema).min(1).describe('Ids of submitted volumes, of any years'),
+  modelId: idSchema.nullable().default(null).describe('The model may still be in training'),
+  ombId: idSchema.nullable().default(null),
+  unread: z
+    .array(unreadFile)
+    .default([])
+    .describe('Files left out. Their years are published as incomplete.'),
+});
+
+export const rescoreRequest = z.strictObject({
+  modelId: idSchema.describe('The model may still be in training'),
+  years: z.array(year).min(1).optional().describe('Default: every sealed year'),
+});
+
+export const editionsSchema = z.array(
+  z.object({
+    id: idSchema,
+    year,
+    volumes: z.array(volumeSchema),
+    unread: z.array(unreadFile),
+    lenders: z
+      .array(z.object({ year, splitIds: z.array(idSchema) }))
+      .describe('Years that may lend their agency tables'),
+    modelId: idSchema.nullable(),
+    ombId: idSchema.nullable(),
+  }),
+);
+
+export const trainingRequest = z.strictObject({
+  rules: z.array(uploaded).describe('Answers of /v1/rules'),
+  naics: uploaded
+    .optional()
+    .describe('The source in an answer of /v1/naics-lists. Default: the packaged 2017 list.'),
+  settings: z
+    .strictObject({
+      blacklist: z.array(z.string()),
+      labelByCodes: z.boolean(),
+      estimators: z.array(z.enum(['logit', 'forest'])).min(1),
+      cValues: z.array(z.number().positive().max(LARGEST_C)).min(1).max(100),
+      seed: z
+        .int()
+        .min(0)
+        .max(2 ** 31 - 1),
+    })
+    .partial()
+    .default({})
+    .describe('The training options of the command line'),
+});
+
+export const modelAnswer = z.object({ modelId: idSchema });
+export const ombAnswer = z.object({ ombId: idSchema });
+export const naicsAnswer = z.object({
+  source: sourceSchema,
+  taxonomy: z.looseObject({ vintage: z.string().nullable() }),
+});
+export const trainingAnswer = modelStatusSchema.extend({
+  result: z
+    .looseObject({})
+    .nullable()
+    .describe("Once it has ended: the model's summary and checksum, or the faults by source id"),
+});
+export const deadLettersSchema = z.array(deadLetterSchema);
+export const lettersRequest = z.strictObject({ ids: z.array(idSchema).min(1) });
+export const serverSchema = z.object({ maxUploadBytes: countSchema, methodVersion: z.int() });

@@ -1,0 +1,108 @@
+import { Body, Controller, Get, Inject, NotFoundException, Param, Post, Query, Req } from '@nestjs/common';
+import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import {
+  DEFAULT_TRAINING_SETTINGS,
+  type ModelStatus,
+  type Source,
+  type TrainingResult,
+  idSchema,
+} from '@regdata/domain';
+import { ResultStore, StatusReader } from '@regdata/storage';
+import type { FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import { type SuppliedTaxonomy, TrainingIntake } from '../training-intake.js';
+import {
+  modelAnswer,
+  naicsAnswer,
+  sourceSchema,
+  trainingAnswer,
+  trainingRequest,
+  uploadQuery,
+} from './schemas.js';
+import { TakesFile, type UploadQuery, Uploads } from './uploads.js';
+
+type ModelAnswer = z.infer<typeof modelAnswer>;
+export type TrainingAnswer = ModelStatus & { readonly result: TrainingResult | null };
+
+@ApiTags('trainings')
+@Controller('v1')
+export class TrainingsController {
+  constructor(
+    @Inject(Uploads) private readonly uploads: Uploads,
+    @Inject(TrainingIntake) private readonly training: TrainingIntake,
+    @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(StatusReader) private readonly status: StatusReader,
+  ) {}
+
+  @Post('rules')
+  @TakesFile()
+  @ApiOperation({ summary: 'Submit a Federal Register issue or rule, to train on' })
+  @ApiCreatedResponse({ standardSchema: sourceSchema })
+  submitRules(
+    @Req() { raw }: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<Source> {
+    return this.uploads.receive(raw, query, (file) => this.training.submitRules(file));
+  }
+
+  @Post('naics-lists')
+  @TakesFile()
+  @ApiOperation({ summary: 'Submit NAICS codes and titles' })
+  @ApiCreatedResponse({ standardSchema: naicsAnswer })
+  submitNaicsList(
+    @Req() { raw }: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<SuppliedTaxonomy> {
+    return this.uploads.receive(raw, query, (file) => this.training.submitNaicsList(file));
+  }
+
+  @Post('model-files')
+  @TakesFile()
+  @ApiOperation({
+    summary: 'Submit a model that "regdata train" wrote',
+    description: 'It is followed like a training.',
+  })
+  @ApiCreatedResponse({ standardSchema: modelAnswer })
+  async submitModel(
+    @Req() { raw }: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<ModelAnswer> {
+    return { modelId: await this.uploads.receive(raw, query, (file) => this.training.submitModel(file)) };
+  }
+
+  @Post('trainings')
+  @ApiOperation({
+    summary: 'Start training',
+    description: 'The same rules, list and settings give the same model id.',
+  })
+  @ApiCreatedResponse({ standardSchema: modelAnswer })
+  async startTraining(
+    @Body({ schema: trainingRequest }) { rules, naics, settings }: z.infer<typeof trainingRequest>,
+  ): Promise<ModelAnswer> {
+    const [list] = await this.uploads.sources(naics ? [naics] : []);
+    const { estimators, cValues } = { ...DEFAULT_TRAINING_SETTINGS, ...settings };
+    const modelId = await this.training.request({
+      rules: await this.uploads.sources(rules),
+      naics: list && (await this.training.submitNaicsList(this.uploads.fileOf(list))),
+      settings: {
+        ...settings,
+        estimators: DEFAULT_TRAINING_SETTINGS.estimators.filter((kind) => estimators.includes(kind)),
+        cValues: [...new Set(cValues)].sort((a, b) => a - b),
+      },
+    });
+    return { modelId };
+  }
+
+  @Get('trainings/:modelId')
+  @ApiOperation({ summary: "A training's progress, or its result" })
+  @ApiOkResponse({ standardSchema: trainingAnswer })
+  async readTraining(@Param('modelId', { schema: idSchema }) modelId: string): Promise<TrainingAnswer> {
+    if (!(await this.results.hasAll('requestedModels', [modelId])))
+      throw new NotFoundException(`There is no model ${modelId}.`);
+    const status = await this.status.model(modelId);
+    return {
+      ...status,
+      result: status.state === 'training' ? null : (await this.training.resultOf(modelId))!,
+    };
+  }
+}

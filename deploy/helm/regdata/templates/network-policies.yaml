@@ -1,0 +1,62 @@
+{{- $policy := .Values.networkPolicy }}
+{{- if $policy.enabled }}
+{{- $services := dict "matchLabels" (include "regdata.selector" . | fromYaml | merge (dict "regdata/role" "service")) }}
+{{- $servers := dict "matchLabels" (include "regdata.selector" . | fromYaml | merge (dict "regdata/role" "server")) }}
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "regdata.metadata" (list . "services") | nindent 2 }}
+spec:
+  podSelector: {{ toJson $services }}
+  policyTypes: [Ingress, Egress]
+  {{- /* A rule with an empty "from" would admit everybody. */}}
+  {{- with $policy.metricsFrom }}
+  ingress:
+    - from: {{ toJson . }}
+      ports: [{ port: 8080 }]
+  {{- end }}
+  egress:
+    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
+    {{- if .Values.trial.enabled }}
+    - to: [{ podSelector: {{ toJson $servers }} }]
+    {{- else }}
+    {{- $ports := list (regexFind ":[0-9]+/?$" .Values.s3.url | trimAll ":/" | default (ternary 443 80 (hasPrefix "https:" .Values.s3.url))) }}
+    {{- range .Values.kafka.brokers }}{{ $ports = append $ports (splitList ":" . | last) }}{{ end }}
+    - ports:
+        {{- range concat $ports $policy.egressPorts | toStrings | uniq }}
+        - port: {{ . }}
+        {{- end }}
+    {{- end }}
+{{- with $policy.apiFrom }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "regdata.metadata" (list $ "api") | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "regdata.selector" $ | nindent 6 }}
+    matchExpressions:
+      - { key: app.kubernetes.io/component, operator: In, values: [text-ingest, publisher] }
+  policyTypes: [Ingress]
+  ingress:
+    - from: {{ toJson . }}
+      ports: [{ port: 8080 }]
+{{- end }}
+{{- if .Values.trial.enabled }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "regdata.metadata" (list . "servers") | nindent 2 }}
+spec:
+  podSelector: {{ toJson $servers }}
+  policyTypes: [Ingress]
+  ingress:
+    - from: [{ podSelector: {{ toJson $services }} }]
+      ports: [{ port: 9092 }, { port: 9000 }, { port: 27017 }]
+    - from: {{ prepend $policy.kafkaFrom (dict "podSelector" $servers) | toJson }}
+      ports: [{ port: 9092 }]
+{{- end }}
+{{- end }}

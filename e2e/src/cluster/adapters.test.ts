@@ -1,0 +1,145 @@
+import { setTimeout } from 'node:timers/promises';
+import { readSettings } from '@regdata/cluster';
+import { KafkaBus } from '@regdata/messaging/kafka';
+import { MongoResultStore } from '@regdata/storage/mongodb';
+import { S3BlobStore } from '@regdata/storage/s3';
+import mongoose from 'mongoose';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { batchOf, busContract, subscribe } from '../contracts/bus.js';
+import { storageContract } from '../contracts/storage.js';
+import { SESSION_SECONDS, freshNames, serversForSuite } from './cluster.js';
+
+const servers = serversForSuite();
+
+// Without TLS where the test servers allow, as in a trial. The tests of whole services use TLS and SASL.
+const freshSettings = () =>
+  readSettings({
+    ...servers.settings('plainEnv'),
+    ...freshNames(),
+    REGDATA_KAFKA_PARTITIONS: '4',
+    REGDATA_KAFKA_SESSION_SECONDS: String(SESSION_SECONDS),
+  });
+
+async function openBus(settings = freshSettings().kafka, drainMs = 10_000) {
+  const letters = [];
+  const observer = { started() {}, handled() {}, retrying() {}, gaveUp: ({ cause }) => letters.push(cause) };
+  const policy = { maxAttempts: 2, retryMs: 10, observer, serversAreUp: async () => true, censor: String };
+  const bus = new KafkaBus({ settings, clientId: 'test', policy, drainMs, warn() {} });
+  await vi.waitFor(() => bus.open(), { timeout: 30_000, interval: 500 });
+  return { bus, failures: async () => letters, close: () => bus.close() };
+}
+
+describe('S3 and MongoDB', () =>
+  storageContract(async () => {
+    const settings = freshSettings();
+    const [blobs, results] = [new S3BlobStore(settings.s3), new MongoResultStore(settings.mongodb)];
+    await Promise.all([blobs.open(), results.open()]);
+    return { blobs, results, close: () => (blobs.close(), results.close()) };
+  }));
+
+describe('Kafka', () => busContract(() => openBus()));
+
+describe('a database', () => {
+  async function storeWith(collections) {
+    const { mongodb } = freshSettings();
+    const client = new mongoose.mongo.MongoClient(mongodb.url, mongodb.tls && { tls: true, ...mongodb.tls });
+    for (const [name, rows] of Object.entries(collections))
+      await client.db(mongodb.database).collection(name).insertMany(rows);
+    await client.close();
+    const store = new MongoResultStore(mongodb);
+    onTestFinished(() => store.close());
+    return store;
+  }
+
+  it('opens in format 1', async () => {
+    const store = await storeWith({
+      store: [{ _id: 'format', body: '{"format":"regdata-store","version":1}' }],
+      counts: [
+        { _id: 'a', body: '{"words":1,"terms":[]}' },
+        { _id: 'b', pieces: ['y', 'x'] },
+      ],
+      pieces: [
+        { _id: 'x', body: ',"terms":[3]}' },
+        { _id: 'y', body: '{"words":2' },
+      ],
+    });
+    await store.open();
+    expect(await store.list('counts')).toEqual([
+      { words: 1, terms: [] },
+      { words: 2, terms: [3] },
+    ]);
+  });
+
+  it('is refused in a later format', async () => {
+    const store = await storeWith({
+      store: [{ _id: 'format', body: '{"format":"regdata-store","version":99}' }],
+    });
+    await expect(store.open()).rejects.toThrow('has store format 99');
+  });
+});
+
+describe('a Kafka consumer', () => {
+  async function busForTest(...args) {
+    const { bus } = await openBus(...args);
+    onTestFinished(() => bus.close());
+    return bus;
+  }
+  async function member(bus, handle) {
+    const app = await subscribe(bus, 'a', handle);
+    onTestFinished(() => app.close());
+    return app;
+  }
+  const lagOf = async (bus, settings) =>
+    (await bus.lagOf({ groupId: `${settings.prefix}regdata.a`, topics: ['regdata.parts.ready'] })).get(
+      'regdata.parts.ready',
+    );
+
+  it('keeps its message through a handler that outlasts the session, so that no other replica gets it', async () => {
+    const { kafka } = freshSettings();
+    const bus = await busForTest(kafka);
+    const members = new Set();
+    let slowStarts = 0;
+    for (const name of ['first', 'second']) {
+      await member(bus, async ({ year }) => {
+        members.add(name);
+        if (year === 2 && ++slowStarts) await setTimeout(SESSION_SECONDS * 1500);
+      });
+    }
+    await expect.poll(async () => (await bus.publish(batchOf(1)), members.size)).toBe(2);
+    await bus.publish(batchOf(2));
+    await expect.poll(() => lagOf(bus, kafka)).toBe(0);
+    expect(slowStarts).toBe(1);
+  });
+
+  it('lets a new replica work while its own handler is stuck, and leaves that message to it on closing', async () => {
+    const { kafka } = freshSettings();
+    const bus = await busForTest(kafka, 200);
+    const seen = { stuck: [], other: [] };
+    const stuck = await member(bus, ({ year }) => (seen.stuck.push(year), new Promise(() => {})));
+    await bus.publish(batchOf(1));
+    await expect.poll(() => seen.stuck).toEqual([1]);
+    await member(bus, ({ year }) => seen.other.push(year));
+    for (const year of [2, 3, 4]) await bus.publish(batchOf(year));
+    await expect.poll(() => seen.other.length).toBeGreaterThan(0);
+    expect(await lagOf(bus, kafka)).toBeGreaterThan(0);
+    await stuck.close();
+    await expect.poll(() => seen.other.toSorted()).toEqual([1, 2, 3, 4]);
+    expect(seen.stuck).toEqual([1]);
+  });
+
+  it('gets more partitions when the setting is raised', async () => {
+    const { kafka } = freshSettings();
+    await busForTest(kafka);
+    const bus = await busForTest({ ...kafka, partitions: 6 });
+    const seen = [];
+    const letter = {
+      topic: 'regdata.parts.ready',
+      partition: 5,
+      service: 'a',
+      message: JSON.stringify(batchOf(1)),
+    };
+    await vi.waitFor(() => bus.replay(letter), { timeout: 30_000, interval: 500 });
+    await member(bus, ({ year }) => seen.push(year));
+    await expect.poll(() => seen).toEqual([1]);
+  });
+});

@@ -1,0 +1,211 @@
+import { readdirSync, readlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { readSettings } from '@regdata/cluster';
+import { EVENT_NAMES } from '@regdata/domain';
+import { describeWithSharedData, scratchFolders, sharedPath } from '@regdata/testing';
+import { isGiven } from '@regdata/tools/servers';
+import kafkajs from 'kafkajs';
+import { afterEach, expect, it, onTestFinished } from 'vitest';
+import { checksums } from '../regdata.js';
+import { Cluster, SESSION_SECONDS, serversForSuite } from './cluster.js';
+import { embeddedFiles, expectSuccess, threeYears, training } from './corpus.js';
+import { eventsOf, inject } from './kcat.js';
+
+const scratch = scratchFolders();
+const WORK = {
+  'part-splitter': 'volume.ingested',
+  metadata: 'parts.ready',
+  trainer: 'training.requested',
+  classifier: 'parts.ready',
+  aggregator: 'parts.classified',
+  publisher: 'year.aggregated',
+};
+
+describeWithSharedData('a cluster writes the same bytes as an embedded run', () => {
+  const servers = serversForSuite();
+  let cluster;
+  afterEach(async ({ task }) => {
+    if (task.result.state === 'fail') console.error(cluster?.troubles());
+    await cluster?.stop();
+  });
+
+  async function expectSameFiles(options, embeddedOptions = options) {
+    const out = join(scratch(), 'out');
+    expectSuccess(await cluster.regdata(['build', ...options, '--out', out], scratch()));
+    expect(checksums(out)).toEqual(await embeddedFiles(embeddedOptions));
+  }
+
+  /** Builds while `faults` run. Each fault waits for its moment, so the test fails if one never strikes. */
+  async function expectToSurvive(faults, deadLetters = 0) {
+    await Promise.all([expectSameFiles([...threeYears(), ...training()]), faults]);
+    await expect.poll(async () => (await cluster.status()).deadLetters).toHaveLength(deadLetters);
+    const announced = await eventsOf(cluster, 'year.published');
+    const distinct = new Map(announced.map(({ id, data }) => [id, [data.year, data.previousRevision]]));
+    expect([...distinct.values()].sort()).toEqual([
+      [2015, null],
+      [2016, null],
+      [2019, null],
+    ]);
+  }
+
+  it('when each service is killed in the middle of its work', async () => {
+    cluster = await new Cluster(servers).start();
+    const ingest = cluster.pods['text-ingest'];
+    const isTakingUpload = () => {
+      const folder = `/proc/${ingest.daemon.pid}/fd`;
+      try {
+        return readdirSync(folder).some((fd) => readlinkSync(join(folder, fd)).includes('regdata-upload-'));
+      } catch {
+        return false;
+      }
+    };
+    const kill = async (name, holds) => {
+      const pod = cluster.pods[name];
+      await pod.freezeWhen(holds);
+      await pod.daemon.stop('SIGKILL');
+      await pod.start();
+    };
+    await expectToSurvive(
+      Promise.all([
+        kill('text-ingest', isTakingUpload),
+        ...Object.entries(WORK).map(([name, event]) =>
+          kill(name, () => cluster.pods[name].inHand(event).length > 0),
+        ),
+      ]),
+    );
+  });
+
+  it('when S3 is unreachable or hangs, and when MongoDB and Kafka restart', async (context) => {
+    if (['kafka', 'mongodb', 's3'].some(isGiven)) context.skip('It stops only servers that it started');
+    cluster = await new Cluster(servers).start({
+      env: { REGDATA_LIVENESS_SECONDS: 8, REGDATA_TIMEOUT_SECONDS: 8 },
+    });
+    const outages = (pod) => pod.log.filter(({ reason }) => reason === 'outage').length;
+
+    /** Takes a server away under a handler, until the handler has failed for it and the probes say why. */
+    async function outage(name, signal, service, meanwhile) {
+      const { daemon, start } = servers.own[name];
+      const pod = cluster.pods[service];
+      await pod.freezeDuring(WORK[service]);
+      const before = outages(pod);
+      if (signal === 'SIGKILL') await daemon.stop();
+      else daemon.signal(signal);
+      pod.daemon.signal('SIGCONT');
+      try {
+        await expect.poll(() => outages(pod)).toBeGreaterThan(before);
+        const response = await fetch(`${pod.url}/readyz`);
+        expect([response.status, (await response.json()).checks[name]]).toEqual([503, false]);
+        await meanwhile?.(pod);
+      } finally {
+        if (signal === 'SIGKILL') await start();
+        else daemon.signal('SIGCONT');
+      }
+    }
+
+    const faults = async () => {
+      await outage('s3', 'SIGKILL', 'part-splitter', async (pod) => {
+        await setTimeout(3000);
+        expect(await pod.probe('livenessProbe')).toBe(200);
+      });
+      await outage('mongodb', 'SIGKILL', 'trainer');
+      await outage('kafka', 'SIGKILL', 'classifier', (pod) =>
+        expect.poll(() => pod.probe('livenessProbe')).toBe(503),
+      );
+      await outage('s3', 'SIGSTOP', 'publisher');
+    };
+    await expectToSurvive(faults());
+    for (const pod of cluster.everyPod) {
+      await expect.poll(() => pod.probe('readinessProbe')).toBe(200);
+      expect(await pod.probe('livenessProbe')).toBe(200);
+    }
+  });
+
+  it('when every event comes twice, malformed ones come between, and a handler outlasts its session', async () => {
+    cluster = await new Cluster(servers).start();
+    const copies = await repeatEveryEvent(cluster);
+    const { classifier, metadata } = cluster.pods;
+    const standIn = await cluster.replica('classifier');
+    const faults = async () => {
+      await expect.poll(() => copies.size).toBeGreaterThan(0);
+      await inject(cluster, 'volume.ingested', '{"specversion":"1.0"');
+      await inject(cluster, 'parts.ready', 'not JSON', '-z', 'snappy');
+      // Its group drops it and gives its batch to another. Then it wakes, and finishes what is no longer its own.
+      await classifier.freezeDuring('parts.ready');
+      const [{ eventId: interrupted }] = classifier.inHand('parts.ready');
+      await Promise.all([standIn.start(), setTimeout(SESSION_SECONDS * 1000)]);
+      const hasDoneIt = (pod) => pod.handled('parts.ready').some(({ eventId }) => eventId === interrupted);
+      await expect.poll(() => hasDoneIt(standIn)).toBe(true);
+      classifier.daemon.signal('SIGCONT');
+      await expect.poll(() => hasDoneIt(classifier)).toBe(true);
+    };
+    await expectToSurvive(faults(), 3);
+    await expect.poll(() => copies.size).toBe(EVENT_NAMES.length);
+    const batches = metadata.handled('parts.ready');
+    expect(batches.length).toBeGreaterThanOrEqual(2 * new Set(batches.map(({ batchId }) => batchId)).size);
+  });
+
+  it('when a model comes after the years, and classifiers join and leave while it scores them', async () => {
+    cluster = await new Cluster(servers).start();
+    const volumes = [
+      '--cfr',
+      sharedPath('cfr/annual-xml/2020'),
+      sharedPath('cfr/annual-xml/2015'),
+      sharedPath('cfr/annual-xml/2011'),
+    ];
+    await expectSameFiles(volumes);
+    const [first, second] = [cluster.pods.classifier, await cluster.replica('classifier')];
+    const scored = (pod, from = 0) =>
+      pod
+        .handled('parts.ready')
+        .slice(from)
+        .map(({ batchId }) => batchId);
+    await expect
+      .poll(async () => await first.metrics())
+      .toMatch(/^regdata_consumer_lag\{topic="regdata.parts.ready".* 0$/m);
+    const unscored = scored(first).length;
+
+    const changes = async () => {
+      // Held still while the second starts, which takes longer than the first would need for all the batches.
+      await first.freezeWhen(
+        () => scored(first, unscored).length > 0 && first.inHand('parts.ready').length > 0,
+      );
+      second.daemon.start();
+      await second.daemon.until(() => second.log.some(({ msg }) => msg === 'Started'));
+      first.daemon.signal('SIGCONT');
+      await second.freezeDuring('parts.ready');
+      second.daemon.signal('SIGCONT');
+      expect(await second.daemon.stop('SIGTERM')).toBe(0);
+      expect(second.inHand('parts.ready')).toEqual([]);
+      return scored(first).length;
+    };
+    const [, whenSecondLeft] = await Promise.all([
+      expectSameFiles(training(), [...volumes, ...training()]),
+      changes(),
+    ]);
+    const total = (await cluster.status()).years.reduce((sum, { batches }) => sum + batches.total, 0);
+    expect(new Set([...scored(first, unscored), ...scored(second)]).size).toBe(total);
+    expect(scored(second).length).toBeGreaterThan(0);
+    expect(scored(first, whenSecondLeft).length).toBeGreaterThan(0);
+  });
+});
+
+/** Sends each valid event again, as a broker may. Returns the topics of the copies, as they are made. */
+async function repeatEveryEvent(cluster) {
+  const { brokers, tls, sasl } = readSettings(cluster.settings).kafka;
+  const kafka = new kafkajs.Kafka({ brokers, ssl: tls, sasl, logLevel: kafkajs.logLevel.NOTHING });
+  const consumer = kafka.consumer({ groupId: cluster.topic('echo'), maxWaitTimeInMs: 500 });
+  const producer = kafka.producer();
+  await Promise.all([consumer.connect(), producer.connect()]);
+  onTestFinished(() => consumer.disconnect().then(() => producer.disconnect()));
+  const topics = new Set();
+  await consumer.subscribe({ topics: EVENT_NAMES.map((name) => cluster.topic(name)), fromBeginning: true });
+  await consumer.run({
+    async eachMessage({ topic, message: { key, value, headers } }) {
+      if (!headers['content-type']) return;
+      await producer.send({ topic, messages: [{ key, value }] });
+      topics.add(topic);
+    },
+  });
+  return topics;
+}

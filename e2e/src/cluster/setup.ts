@@ -1,0 +1,34 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { installHelm, installPrograms, installServers, installValidators } from '@regdata/tools/servers';
+import type { TestProject } from 'vitest/node';
+import { type Image, followDockerfile } from './dockerfile.js';
+
+declare module 'vitest' {
+  export interface ProvidedContext {
+    image: Image;
+    helm: string;
+    /** The folder of the Python validators. */
+    validators: string;
+    /** Lasts for the whole run. */
+    runFolder: string;
+  }
+}
+
+/** Installs what the cluster tests need, and makes the image's file tree. */
+export default async function setup(project: TestProject): Promise<() => void> {
+  const folder = mkdtempSync(join(tmpdir(), 'regdata-cluster-'));
+  const [image, helm, validators] = await Promise.all([
+    followDockerfile(folder),
+    installHelm(),
+    installValidators(),
+    installPrograms({ kcat: 'kcat', prometheus: 'prometheus', openssl: 'openssl', setpriv: 'util-linux' }),
+    installServers(),
+  ]);
+  project.provide('image', image);
+  project.provide('helm', helm);
+  project.provide('validators', validators);
+  project.provide('runFolder', folder);
+  return () => rmSync(folder, { recursive: true, force: true });
+}

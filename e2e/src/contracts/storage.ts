@@ -1,0 +1,160 @@
+import { randomBytes } from 'node:crypto';
+import { sha256 } from '@regdata/domain';
+import {
+  type BlobStore,
+  type ByteRange,
+  PackReader,
+  PackWriter,
+  type ResultStore,
+  computeMissing,
+  readAll,
+  readSegment,
+} from '@regdata/storage';
+import { afterEach, beforeEach, expect, it } from 'vitest';
+
+export interface Stores {
+  readonly blobs: BlobStore;
+  readonly results: ResultStore;
+  close(): unknown;
+}
+
+/** What every pair of storage adapters must do. `open` gives empty stores. */
+export function storageContract(open: () => Promise<Stores>): void {
+  let stores: Stores;
+  beforeEach(async () => void (stores = await open()));
+  afterEach(() => stores.close());
+  blobContract(() => stores.blobs);
+  resultContract(() => stores.results);
+}
+
+function blobContract(blobs: () => BlobStore): void {
+  const text = async (key: string, range?: ByteRange): Promise<string> =>
+    (await readAll(blobs().read(key, range))).toString();
+  const megabytes = (count: number): Buffer[] => Array.from({ length: count }, () => randomBytes(1 << 20));
+
+  it('read a blob whole or by range', async () => {
+    await blobs().put('a/007', ['01234', Buffer.from('56789')]);
+    const ranges = [
+      undefined,
+      { offset: 2, length: 3 },
+      { offset: 8 },
+      { offset: 10 },
+      { offset: 3, length: 0 },
+      { offset: 0, length: 1 },
+    ];
+    expect(await Promise.all(ranges.map((range) => text('a/007', range)))).toEqual([
+      '0123456789',
+      '234',
+      '89',
+      '',
+      '',
+      '0',
+    ]);
+  });
+
+  it('tell an absent blob from an empty one', async () => {
+    await blobs().put('a/empty', []);
+    expect([await blobs().has('a/none'), await blobs().has('a/empty'), await text('a/empty')]).toEqual([
+      false,
+      true,
+      '',
+    ]);
+    await expect(text('a/none')).rejects.toThrow();
+  });
+
+  it.each([1, 20])('keep the old blob when a put fails after %i MB', async (size) => {
+    await blobs().put('a/b', ['old']);
+    function* failing(): Generator<Buffer> {
+      yield* megabytes(size);
+      throw new Error('cut');
+    }
+    await expect(blobs().put('a/b', failing())).rejects.toThrow('cut');
+    expect(await text('a/b')).toBe('old');
+  });
+
+  it('keep one whole blob when two large ones are put under one key at once', async () => {
+    const contents = [megabytes(16), megabytes(17)];
+    await Promise.all(contents.map((content) => blobs().put('a/b', content)));
+    expect(contents.map((content) => sha256(Buffer.concat(content)))).toContain(
+      sha256(await readAll(blobs().read('a/b'))),
+    );
+  });
+
+  it('refuse a key that leaves the store', () =>
+    expect(blobs().put('../outside', [''])).rejects.toThrow('Unsafe'));
+
+  it('give texts back from several packs', async () => {
+    const writer = new PackWriter(blobs());
+    const ids: string[] = [];
+    for (const each of ['é', 'x'.repeat(5 << 20), 'last', 'é']) ids.push(await writer.add(each));
+    const found = await writer.finish();
+    const segments = ids.map((id) => found.get(id)!);
+    expect(new Set(segments.map(({ pack }) => pack)).size).toBe(2);
+    expect((await new PackReader(blobs()).read([segments[3]!, segments[2]!])).toString()).toBe('é\nlast\n');
+    expect((await readSegment(blobs(), segments[1]!)).length).toBe(5 << 20);
+  });
+}
+
+function resultContract(results: () => ResultStore): void {
+  it('keep documents by collection and id, and replace them', async () => {
+    await results().putMany('relevance', [
+      ['b', 'old'],
+      ["a'; --", 'é'],
+      ['b', 'new'],
+      ['$ne', '$set'],
+      ['Z', 'capital'],
+    ]);
+    await results().put('announcedEditions', 'c', true);
+    await results().putMany('relevance', []);
+    expect(await results().findMany('relevance', ['b', 'c', "a'; --", 'b'])).toEqual([
+      'new',
+      undefined,
+      'é',
+      'new',
+    ]);
+    expect(await results().missing('relevance', ['z', 'b', 'c'])).toEqual(['z', 'c']);
+    expect(await results().list('relevance')).toEqual(['$set', 'capital', 'é', 'new']);
+    await expect(results().get('relevance', 'c')).rejects.toThrow('no c in relevance');
+  });
+
+  it('give back exactly what JSON would', async () => {
+    const result = {
+      z: 0.1 + 0.2,
+      $a: { 'b.c': [2 ** 53, null, '\0\ud800'] },
+      gone: undefined,
+      nan: NaN,
+      empty: {},
+    };
+    await results().put('trainingSteps', 'a', { result });
+    expect(JSON.stringify(await results().get('trainingSteps', 'a'))).toBe(JSON.stringify({ result }));
+  });
+
+  it('keep a document of more than 16 MB, and then a small one in its place', async () => {
+    // Pairs of surrogates lie across every even position.
+    const large = '😀'.repeat(5 << 20);
+    await results().put('relevance', 'a', large);
+    expect((await results().list('relevance')).map((text) => text === large)).toEqual([true]);
+    await results().put('relevance', 'a', 'small');
+    expect(await results().get('relevance', 'a')).toBe('small');
+  });
+
+  it('answer for more ids than one query takes', async () => {
+    const ids = Array.from({ length: 12_000 }, (_none, at) => `id ${at}`);
+    await results().putMany(
+      'relevance',
+      [0, 4999, 5000, 11_999].map((at) => [ids[at]!, 'here']),
+    );
+    expect(await results().missing('relevance', ids)).toHaveLength(11_996);
+  });
+
+  it('compute only what is missing, once', async () => {
+    const computed: number[][] = [];
+    for (const items of [[1, 2, 2], [2, 3], [3]]) {
+      await computeMissing(results(), 'relevance', items, String, (missing) => {
+        computed.push(missing);
+        return Promise.resolve(missing.map(String));
+      });
+    }
+    expect(computed).toEqual([[1, 2], [3]]);
+  });
+}

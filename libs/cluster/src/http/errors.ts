@@ -1,0 +1,61 @@
+import { STATUS_CODES } from 'node:http';
+import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
+import { InputError } from '@regdata/domain';
+import { KeepErrorFilter } from '@regdata/messaging';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import type { Health } from '../health.js';
+import type { Log } from '../log.js';
+
+export const errorSchema = z.object({ statusCode: z.int(), error: z.string(), message: z.string() });
+
+export function sendError(reply: FastifyReply, statusCode: number, message: string): FastifyReply {
+  // A download that fails may have described its file already.
+  for (const header of ['content-length', 'content-disposition', 'cache-control', 'etag'])
+    reply.removeHeader(header);
+  if (statusCode === 503) reply.header('retry-after', '2');
+  return reply
+    .status(statusCode)
+    .type('application/json')
+    .send({ statusCode, error: STATUS_CODES[statusCode], message });
+}
+
+/** Tells a client whether the fault is its own, a passing one, or ours. A handler's errors go on to its transport. */
+@Catch()
+export class ErrorFilter implements ExceptionFilter {
+  constructor(
+    private readonly health: Health,
+    private readonly log: Log,
+  ) {}
+
+  catch(error: unknown, host: ArgumentsHost): unknown {
+    if (host.getType() !== 'http') return new KeepErrorFilter().catch(error);
+    return this.answer(error, host.switchToHttp().getResponse<FastifyReply>());
+  }
+
+  private async answer(error: unknown, reply: FastifyReply): Promise<void> {
+    if (error instanceof HttpException) return void sendError(reply, error.getStatus(), error.message);
+    if (error instanceof InputError) return void sendError(reply, 422, error.message);
+    const {
+      code,
+      statusCode = 500,
+      message,
+    } = error as { code?: unknown; statusCode?: number; message: string };
+    if (String(code).startsWith('FST_') && statusCode < 500)
+      return void sendError(reply, statusCode, message);
+
+    const route = reply.request.routeOptions.url;
+    if (reply.raw.destroyed) {
+      this.log.info({ route, error }, 'The client went away');
+      return;
+    }
+    const down = Object.entries(await this.health.servers()).flatMap(([name, isUp]) => (isUp ? [] : name));
+    if (down.length > 0) {
+      this.log.warn({ route, error }, 'A request met an outage');
+      void sendError(reply, 503, `The service cannot reach ${down.join(' and ')}; try again.`);
+    } else {
+      this.log.error({ route, error, stack: error }, 'A request failed');
+      void sendError(reply, 500, "The request failed; the service's log has the cause.");
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { ModulesContainer } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { z } from 'zod';
+import { errorSchema } from './errors.js';
+
+/** Serves the description of an app's routes. Only the services that have an API load the generator. */
+export async function serveOpenApi(app: NestFastifyApplication, version: string): Promise<void> {
+  const { DocumentBuilder, SwaggerModule } = await import('@nestjs/swagger');
+  declareParameters(app);
+  const base = new DocumentBuilder()
+    .setTitle('RegData')
+    .setDescription('Submit CFR volumes and rules, follow the work, and download what is published.')
+    .setVersion(version)
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'opaque' })
+    .build();
+  const document = SwaggerModule.createDocument(app, base, {
+    operationIdFactory: (_controller, method) => method,
+  });
+  const fault = {
+    description:
+      '400 a bad parameter; 401 no token; 404 an unknown id;  413 too large; 422 a file that cannot be used; 503 a passing fault',
+    content: {
+      'application/json': { schema: z.toJSONSchema(errorSchema, { target: 'openapi-3.0' }) as object },
+    },
+  };
+  document.paths = Object.fromEntries(
+    Object.entries(document.paths).filter(([path]) => path.startsWith('/v1/')),
+  );
+  for (const { get, post } of Object.values(document.paths)) {
+    if (post) post.security = [{ bearer: [] }];
+    for (const operation of [get, post]) if (operation) operation.responses['default'] = fault;
+  }
+  app
+    .getHttpAdapter()
+    .get('/openapi.json', (_request, reply: { send(body: unknown): unknown }) => void reply.send(document));
+}
+
+/** The generator passes over a method with no parameter types, which esbuild does not emit. The schemas say the rest. */
+function declareParameters(app: NestFastifyApplication): void {
+  for (const { controllers } of app.get(ModulesContainer).values()) {
+    for (const { instance } of controllers.values()) {
+      const prototype = Object.getPrototypeOf(instance) as Record<string, () => unknown>;
+      for (const method of Object.getOwnPropertyNames(prototype))
+        Reflect.defineMetadata(
+          'design:paramtypes',
+          Array.from({ length: prototype[method]!.length }, () => Object),
+          prototype,
+          method,
+        );
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { CloudEvent, DeadLetter } from '@regdata/domain';
+import kafkajs, { type Admin, type Kafka, type Message, type Producer } from 'kafkajs';
+import type { Bus, Redelivery, Subscription } from '../bus.js';
+import type { DeliveryPolicy } from '../delivery.js';
+import { type KafkaSettings, type Warn, createClient } from './client.js';
+import { KafkaServer } from './kafka-server.js';
+import { REPLAY_HEADER, ensureTopics, keyOf } from './topics.js';
+
+/** CloudEvents' structured mode. */
+const HEADERS = { 'content-type': 'application/cloudevents+json' };
+/** Enough for a leader election. Longer outages are for the handlers' retries. */
+const CLIENT_RETRIES = 4;
+
+export interface KafkaBusOptions {
+  readonly settings: KafkaSettings;
+  readonly clientId: string;
+  readonly policy: DeliveryPolicy;
+  readonly warn: Warn;
+  /** How long a closing server waits for its handlers. */
+  readonly drainMs: number;
+}
+
+/** The cluster's adapter: a topic for each event, and a consumer group for each service. */
+export class KafkaBus implements Bus, Redelivery {
+  private readonly client: Kafka;
+  private readonly producer: Producer;
+  private readonly admin: Admin;
+
+  constructor(private readonly options: KafkaBusOptions) {
+    const { settings, clientId, warn } = options;
+    this.client = createClient(settings, clientId, CLIENT_RETRIES, warn);
+    this.producer = this.client.producer({
+      allowAutoTopicCreation: false,
+      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+    });
+    // It answers probes, so it must fail at once, and its callers report the failure.
+    this.admin = createClient(settings, clientId, 0, () => undefined).admin();
+  }
+
+  async open(): Promise<void> {
+    await this.admin.connect();
+    await ensureTopics(this.admin, this.options.settings);
+    await this.producer.connect();
+  }
+
+  /** Fails unless a broker answers. */
+  async check(): Promise<void> {
+    await this.admin.describeCluster();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.producer.disconnect(), this.admin.disconnect()]);
+  }
+
+  publish(event: CloudEvent): Promise<void> {
+    return this.send(event.type, { key: keyOf(event), value: JSON.stringify(event), headers: HEADERS });
+  }
+
+  replay({ topic, partition, message, service }: DeadLetter): Promise<void> {
+    return this.send(topic, { partition, value: message, headers: { ...HEADERS, [REPLAY_HEADER]: service } });
+  }
+
+  serverFor(subscription: Subscription): KafkaServer {
+    const publish = (event: CloudEvent): Promise<void> => this.publish(event);
+    return new KafkaServer(this.client, { ...this.options, ...subscription, publish });
+  }
+
+  /** How many messages of each of its topics a server's whole group has yet to finish. */
+  async lagOf({ groupId, topics }: KafkaServer): Promise<Map<string, number>> {
+    const lag = new Map<string, number>();
+    for (const name of topics) {
+      const topic = this.options.settings.prefix + name;
+      const [group] = await this.admin.fetchOffsets({ groupId, topics: [topic] });
+      const done = new Map(group?.partitions.map(({ partition, offset }) => [partition, Number(offset)]));
+      const behind = (await this.admin.fetchTopicOffsets(topic)).map(
+        ({ partition, low, high }) => Number(high) - Math.max(Number(low), done.get(partition) ?? 0),
+      );
+      lag.set(
+        name,
+        behind.reduce((sum, count) => sum + Math.max(count, 0), 0),
+      );
+    }
+    return lag;
+  }
+
+  private async send(topic: string, message: Message): Promise<void> {
+    await this.producer.send({ topic: this.options.settings.prefix + topic, acks: -1, messages: [message] });
+  }
+}

@@ -1,0 +1,48 @@
+import { type CloudEvent, EVENT_NAMES, type Subject, topicOf } from '@regdata/domain';
+import type { Admin, ITopicConfig } from 'kafkajs';
+import type { KafkaSettings } from './client.js';
+
+/** Replicas share these. Every other topic has one partition, and so one reader in each group. */
+const SHARED = [topicOf('volume.ingested'), topicOf('parts.ready')];
+/** Kept for ever, so that a subscriber who comes late misses nothing. */
+const KEPT = [topicOf('year.published'), topicOf('dead-letter')];
+
+/** Names the one service that a replayed message is for. */
+export const REPLAY_HEADER = 'regdata-replay-for';
+
+export function keyOf({ type, data }: CloudEvent): string | null {
+  // With no key, batches go to each partition in turn, which is more even than a hash.
+  if (type === topicOf('parts.ready')) return null;
+  const { sourceId, year, modelId } = data as Subject;
+  return sourceId ?? year?.toString() ?? modelId ?? null;
+}
+
+/** Makes the topics that are missing and adds the partitions that are. With none missing, it only reads. */
+export async function ensureTopics(admin: Admin, settings: KafkaSettings): Promise<void> {
+  const wanted = EVENT_NAMES.map((name) => configOf(topicOf(name), settings));
+  const existing = await admin.listTopics();
+  const missing = wanted.filter(({ topic }) => !existing.includes(topic));
+  if (missing.length > 0) await admin.createTopics({ topics: missing, waitForLeaders: false });
+
+  // This fails until the brokers know the new topics, and the caller tries again.
+  const { topics } = await admin.fetchTopicMetadata({ topics: wanted.map(({ topic }) => topic) });
+  const counts = new Map(topics.map(({ name, partitions }) => [name, partitions.length]));
+  const short = wanted.filter(({ topic, numPartitions }) => counts.get(topic)! < numPartitions);
+  if (short.length === 0) return;
+  await admin.createPartitions({
+    topicPartitions: short.map(({ topic, numPartitions }) => ({ topic, count: numPartitions })),
+  });
+}
+
+function configOf(topic: string, settings: KafkaSettings): ITopicConfig & { numPartitions: number } {
+  return {
+    topic: settings.prefix + topic,
+    numPartitions: SHARED.includes(topic) ? settings.partitions : 1,
+    replicationFactor: settings.replicationFactor ?? -1,
+    configEntries: [
+      // kafkajs reads only gzip. One snappy or zstd message from another producer would stop a partition for good.
+      { name: 'compression.type', value: 'uncompressed' },
+      ...(KEPT.includes(topic) ? [{ name: 'retention.ms', value: '-1' }] : []),
+    ],
+  };
+}

@@ -1,0 +1,148 @@
+import {
+  type CollectionName,
+  type DeadLetter,
+  type Edition,
+  type ModelStatus,
+  type Publication,
+  type Status,
+  type Volume,
+  type VolumeStatus,
+  type YearStatus,
+  compareText,
+  splitIdOf,
+} from '@regdata/domain';
+import type { ResultStore } from './result-store.js';
+
+/** Derives progress from the stored results, so that it is right after any crash or repeat. */
+export class StatusReader {
+  /** A training's result is large, and never changes. */
+  private readonly endedTrainings = new Map<string, ModelStatus>();
+
+  constructor(private readonly results: ResultStore) {}
+
+  async status(): Promise<Status> {
+    const models: ModelStatus[] = [];
+    for (const { modelId } of await this.results.list('requestedModels'))
+      models.push(await this.model(modelId));
+    return {
+      volumes: await this.submittedVolumes(),
+      models,
+      years: await this.years(),
+      deadLetters: await this.deadLetters(),
+    };
+  }
+
+  async years(): Promise<YearStatus[]> {
+    const years: YearStatus[] = [];
+    for (const { editionId } of await this.results.list('currentEditions'))
+      years.push(await this.year(await this.results.get('editions', editionId)));
+    return years;
+  }
+
+  async deadLetters(): Promise<DeadLetter[]> {
+    return (await this.results.list('deadLetters')).flatMap(({ letter, state }) =>
+      state === 'open' ? letter : [],
+    );
+  }
+
+  async volumes(volumes: readonly Volume[]): Promise<VolumeStatus[]> {
+    const splitIds = volumes.map((volume) => splitIdOf(volume.source.id, volume));
+    // A fault is stored before its split, so in this order a failure is never taken for a success.
+    const waiting = new Set(await this.results.missing('splits', splitIds));
+    return (await this.results.findMany('splitFaults', splitIds)).map((fault, at) =>
+      fault
+        ? { state: 'failed', cause: fault.cause }
+        : { state: waiting.has(splitIds[at]!) ? 'splitting' : 'split', cause: null },
+    );
+  }
+
+  async model(modelId: string): Promise<ModelStatus> {
+    const ended = this.endedTrainings.get(modelId);
+    if (ended) return ended;
+    const result = await this.results.find('trainingResults', modelId);
+    const blank = { modelId, progress: null, cause: null, faults: [] };
+    if (!result)
+      return {
+        ...blank,
+        state: 'training',
+        progress: (await this.results.find('trainingProgress', modelId)) ?? null,
+      };
+
+    let status: ModelStatus = { ...blank, state: 'trained' };
+    if (!result.model) {
+      const request = await this.results.get('trainingRequests', modelId);
+      const names = new Map(('rules' in request ? request.rules : []).map(({ id, name }) => [id, name]));
+      const faults = result.faults.map(({ sourceId, cause }) => ({ name: names.get(sourceId)!, cause }));
+      status = { ...blank, state: 'failed', cause: result.cause, faults };
+    }
+    this.endedTrainings.set(modelId, status);
+    return status;
+  }
+
+  private async submittedVolumes(): Promise<Status['volumes']> {
+    const volumes = await this.results.list('volumes');
+    const states = await this.volumes(volumes);
+    const placeOf = ({ year, source }: Volume): string => `${year} ${source.name}`;
+    const sound = new Set(volumes.filter((_volume, at) => states[at]!.state === 'split').map(placeOf));
+    const unreplaced = states.map((state, at) => (sound.has(placeOf(volumes[at]!)) ? undefined : state));
+    return {
+      submitted: volumes.length,
+      waiting: states.filter(({ state }) => state === 'splitting').length,
+      faults: faultsOf(volumes, unreplaced),
+    };
+  }
+
+  private async year({ id: editionId, year, modelId, volumes }: Edition): Promise<YearStatus> {
+    const publication = await this.results.find('publications', String(year));
+    const splits = await this.volumes(volumes);
+    const model = modelId === null ? undefined : await this.model(modelId);
+    const batchIds = (await this.results.find('assemblies', editionId))?.batchIds ?? [];
+    const stored = async (collection: CollectionName): Promise<number> =>
+      batchIds.length - (await this.results.missing(collection, batchIds)).length;
+    const batches = {
+      total: batchIds.length,
+      measured: await stored('measuredBatches'),
+      classified: await stored('classifiedBatches'),
+    };
+    const faults = [
+      ...faultsOf(volumes, splits),
+      ...(model?.cause ? [{ name: 'its model', cause: model.cause }] : []),
+    ];
+
+    const stages: [YearStatus['state'], boolean][] = [
+      ['published', publication?.editionId === editionId && (await this.isAnnounced(publication))],
+      ['failed', faults.length > 0],
+      ['splitting', batches.total === 0],
+      ['waiting-for-model', model?.state === 'training'],
+      ['measuring', Math.min(batches.measured, model ? batches.classified : Infinity) < batches.total],
+    ];
+    return {
+      year,
+      editionId,
+      modelId,
+      state: stages.find(([, holds]) => holds)?.[0] ?? 'publishing',
+      volumes: { total: volumes.length, split: splits.filter(({ state }) => state === 'split').length },
+      batches,
+      faults,
+      publication: publication
+        ? { revision: publication.revision, complete: publication.complete, totals: publication.totals }
+        : null,
+    };
+  }
+
+  private async isAnnounced({ year, sequence }: Publication): Promise<boolean> {
+    return (
+      sequence === undefined ||
+      (await this.results.find('announcedYears', String(year)))?.sequence === sequence
+    );
+  }
+}
+
+function faultsOf(
+  volumes: readonly Volume[],
+  states: readonly (VolumeStatus | undefined)[],
+): YearStatus['faults'] {
+  return states
+    .flatMap((state, at) => (state?.cause ? { name: volumes[at]!.source.name, cause: state.cause } : []))
+    .sort((a, b) => compareText(a.name, b.name));
+}

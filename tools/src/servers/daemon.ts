@@ -1,0 +1,83 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
+
+export const LOOPBACK = '127.0.0.1';
+
+export interface Command {
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly cwd?: string;
+  readonly env?: NodeJS.ProcessEnv;
+}
+
+/** A process that runs until it is stopped, and can be started again. All that it prints is appended to one file. */
+export class Daemon {
+  private child: ChildProcess | undefined;
+
+  constructor(
+    private readonly command: Command,
+    private readonly logFile: string,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.child?.exitCode === null && this.child.signalCode === null;
+  }
+
+  get pid(): number | undefined {
+    return this.child?.pid;
+  }
+
+  get log(): string {
+    return readFileSync(this.logFile, 'utf8');
+  }
+
+  start(): void {
+    if (this.isRunning) return;
+    const { program, args, ...options } = this.command;
+    const log = openSync(this.logFile, 'a');
+    // The kernel then ends it if the tests themselves are killed.
+    this.child = spawn('setpriv', ['--pdeathsig', 'KILL', program, ...args], {
+      ...options,
+      stdio: ['ignore', log, log],
+    });
+    closeSync(log);
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.child?.kill(signal);
+  }
+
+  /** Returns the exit code, which is `null` if a signal ended the process. */
+  async stop(signal: NodeJS.Signals = 'SIGKILL'): Promise<number | null> {
+    if (this.child && this.isRunning) {
+      this.child.kill(signal);
+      await once(this.child, 'exit');
+    }
+    return this.child?.exitCode ?? null;
+  }
+
+  /** Waits for a sign that it has started. Fails, with the end of its log, if it exits first. */
+  async until(isUp: () => Promise<boolean> | boolean): Promise<void> {
+    const deadline = performance.now() + 180_000;
+    while (!(await isUp())) {
+      if (!this.isRunning || performance.now() > deadline)
+        throw new Error(`${this.command.program} did not start:\n${this.log.slice(-4000)}`);
+      await setTimeout(100);
+    }
+  }
+
+  untilListening(port: number): Promise<void> {
+    return this.until(async () => {
+      const socket = connect(port, LOOPBACK);
+      return once(socket, 'connect')
+        .then(
+          () => true,
+          () => false,
+        )
+        .finally(() => socket.destroy());
+    });
+  }
+}

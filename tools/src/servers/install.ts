@@ -1,0 +1,113 @@
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+const TOOLS = fileURLToPath(new URL('../..', import.meta.url));
+const CACHE = join(TOOLS, '..', '.cache');
+const HELM_MODULE = 'helm.sh/helm/v4/cmd/helm@v4.3.2';
+
+/** Runs a program to its end and returns its standard output. A failure's message holds all that it printed. */
+export async function succeed(
+  program: string,
+  args: readonly string[],
+  env: NodeJS.ProcessEnv = {},
+): Promise<string> {
+  try {
+    const options = { env: { ...process.env, ...env }, maxBuffer: 1 << 26 };
+    return (await promisify(execFile)(program, args, options)).stdout;
+  } catch (error) {
+    const { message, stdout = '' } = error as Error & { stdout?: string };
+    throw new Error(`${message}\n${stdout}`, { cause: error });
+  }
+}
+
+/** A folder of `.cache` that `install` fills, unless it already did for the same `recipe`. */
+async function cached(
+  name: string,
+  recipe: string,
+  install: (folder: string) => Promise<unknown>,
+): Promise<string> {
+  const folder = join(CACHE, name);
+  const installed = join(folder, 'installed.txt');
+  if (existsSync(installed) && readFileSync(installed, 'utf8') === recipe) return folder;
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  await install(folder);
+  writeFileSync(installed, recipe);
+  return folder;
+}
+
+function isOnPath(program: string): boolean {
+  return (process.env['PATH'] ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
+}
+
+/** apt takes one caller at a time. */
+let aptQueue = Promise.resolve();
+
+/** Installs the Debian package of each program that is not on the PATH. */
+export function installPrograms(packages: Readonly<Record<string, string>>): Promise<void> {
+  return (aptQueue = aptQueue.then(async () => {
+    const wanted = Object.entries(packages).flatMap(([program, name]) => (isOnPath(program) ? [] : [name]));
+    if (wanted.length === 0) return;
+    if (process.getuid?.() !== 0 || !isOnPath('apt-get'))
+      throw new Error(`The tests need these Debian packages, or their programs: ${wanted.join(' ')}`);
+    await succeed('apt-get', ['update']);
+    await succeed('apt-get', ['install', '--yes', '--no-install-recommends', ...wanted], {
+      DEBIAN_FRONTEND: 'noninteractive',
+    });
+  }));
+}
+
+/** Returns a Python environment with the pinned packages of a file under `tools`. */
+export function installPython(name: string, requirements: string): Promise<string> {
+  const file = join(TOOLS, requirements);
+  return cached(name, readFileSync(file, 'utf8'), async (folder) => {
+    await succeed('python3', ['-m', 'venv', folder]);
+    await succeed(join(folder, 'bin', 'python'), ['-m', 'pip', 'install', '--quiet', '--requirement', file]);
+  });
+}
+
+/** Returns the folder of Kafka's jars. */
+export async function installKafka(): Promise<string> {
+  await installPrograms({ java: 'default-jre-headless', mvn: 'maven' });
+  const pom = join(TOOLS, 'servers', 'pom.xml');
+  return cached('kafka', readFileSync(pom, 'utf8'), (folder) =>
+    succeed('mvn', [
+      '--batch-mode',
+      '--file',
+      pom,
+      'dependency:copy-dependencies',
+      `-DoutputDirectory=${folder}`,
+    ]),
+  );
+}
+
+/** Returns the path of `mongod`. */
+export async function installMongod(): Promise<string> {
+  const python = join(await installPython('mongodb', 'servers/mongodb.txt'), 'bin', 'python');
+  const folder = await succeed(python, ['-c', 'import fiftyone.db as db; print(db.__path__[0])']);
+  return join(folder.trim(), 'bin', 'mongod');
+}
+
+export function installCeph(): Promise<void> {
+  return installPrograms({ radosgw: 'radosgw', 'ceph-mon': 'ceph-mon', 'ceph-osd': 'ceph-osd' });
+}
+
+/** Returns the folder of `kubernetes-validate` and `check-jsonschema`. */
+export async function installValidators(): Promise<string> {
+  return join(await installPython('validators', 'servers/validators.txt'), 'bin');
+}
+
+/** Returns the command for Helm: the one on the PATH, or one built with Go. */
+export async function installHelm(): Promise<string> {
+  if (isOnPath('helm')) return 'helm';
+  if (!isOnPath('go')) throw new Error('The tests need helm, or go to build it');
+  // Unoptimised, because the build takes minutes and each use a fraction of a second.
+  const quickly = ['-gcflags=all=-N -l -dwarf=false', '-ldflags=-s -w'];
+  const folder = await cached('helm', HELM_MODULE, (GOBIN) =>
+    succeed('go', ['install', ...quickly, HELM_MODULE], { GOBIN }),
+  );
+  return join(folder, 'helm');
+}

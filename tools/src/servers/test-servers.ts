@@ -1,0 +1,69 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { makeCertificates } from './certificates.js';
+import { type Command, Daemon } from './daemon.js';
+import { installCeph, installKafka, installMongod } from './install.js';
+import { startKafka } from './kafka.js';
+import { startMongodb } from './mongodb.js';
+import { startS3 } from './s3.js';
+import type { Environment, Site, TestServer } from './server.js';
+
+const SERVERS = {
+  kafka: { address: 'REGDATA_KAFKA_BROKERS', install: installKafka, start: startKafka },
+  mongodb: { address: 'REGDATA_MONGODB_URL', install: installMongod, start: startMongodb },
+  s3: { address: 'REGDATA_S3_URL', install: installCeph, start: startS3 },
+};
+export type ServerName = keyof typeof SERVERS;
+const NAMES = Object.keys(SERVERS) as ServerName[];
+
+/** A server whose address is in the environment is used as it is, and is never stopped. */
+export function isGiven(name: ServerName): boolean {
+  return Boolean(process.env[SERVERS[name].address]);
+}
+
+export async function installServers(): Promise<void> {
+  await Promise.all(NAMES.filter((name) => !isGiven(name)).map((name) => SERVERS[name].install()));
+}
+
+/** Kafka, MongoDB and S3 on loopback, and any other process that a test needs, with one scratch folder. */
+export class TestServers {
+  readonly folder = mkdtempSync(join(tmpdir(), 'regdata-servers-'));
+  readonly own: Partial<Record<ServerName, TestServer>> = {};
+  private readonly daemons: Daemon[] = [];
+
+  async start(): Promise<void> {
+    const site: Site = {
+      folder: this.folder,
+      ...(await makeCertificates(this.folder)),
+      daemon: (name, program, args) => this.daemon(name, { program, args }),
+    };
+    const starting = NAMES.filter((name) => !isGiven(name)).map(async (name) => {
+      this.own[name] = await SERVERS[name].start(site);
+    });
+    // All settle first, so that none starts a process after `stop` has run.
+    await Promise.allSettled(starting);
+    await Promise.all(starting);
+  }
+
+  /** The settings by which a service reaches all three. */
+  settings(kind: 'env' | 'plainEnv' = 'env'): Environment {
+    const entries = NAMES.flatMap((name) =>
+      Object.entries(this.own[name]?.[kind] ?? process.env).filter(([variable]) =>
+        variable.startsWith(`REGDATA_${name.toUpperCase()}_`),
+      ),
+    );
+    return Object.fromEntries(entries) as Environment;
+  }
+
+  daemon(name: string, command: Command): Daemon {
+    const daemon = new Daemon(command, join(this.folder, `${this.daemons.length}-${name}.log`));
+    this.daemons.push(daemon);
+    return daemon;
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.daemons.map((daemon) => daemon.stop()));
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}
