@@ -9,6 +9,7 @@ const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) =>
 // These take minutes or need more than Node, so each has its own npm script.
 const INSTALL_TESTS = 'e2e/src/install.test.ts';
 const CLUSTER_TESTS = 'e2e/src/cluster/*.test.ts';
+const SOURCES_TESTS = 'e2e/src/sources/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
 export default defineConfig({
@@ -24,10 +25,15 @@ export default defineConfig({
           name: 'tests',
           include: ['{apps,libs}/*/src/**/*.test.ts', 'e2e/src/*.test.ts'],
           exclude: [INSTALL_TESTS],
+          maxWorkers: '100%',
         },
       },
       { extends: true, test: { name: 'install', include: [INSTALL_TESTS], testTimeout: 600_000 } },
       { extends: true, test: { name: 'classifier', include: [CLASSIFIER_TESTS], testTimeout: 600_000 } },
+      {
+        extends: true,
+        test: { name: 'sources', include: [SOURCES_TESTS], testTimeout: 600_000, maxWorkers: 2 },
+      },
       {
         extends: true,
         test: {

@@ -35,11 +35,13 @@ services:
     environment:
       <<: *settings
       REGDATA_TOKEN: ${REGDATA_TOKEN:?set it to a secret of 16 or more characters}
+      REGDATA_POLL_HOURS: ${REGDATA_POLL_HOURS:-0}
     ports: ['127.0.0.1:8080:8080']
     volumes: ['uploads:/tmp']
   part-splitter:
     <<: *service
     command: [service, part-splitter]
+    volumes: ['scans:/tmp']
   metadata:
     <<: *service
     command: [service, metadata]
@@ -107,6 +109,7 @@ services:
 
 volumes:
   uploads: {}
+  scans: {}
   kafka: {}
   minio: {}
   mongodb: {}

@@ -57,6 +57,8 @@ channels:
                     - annual-xml
                     - part-xml
                     - ecfr-xml
+                    - ocr-text
+                    - scan
                 title:
                   type: integer
                   minimum: 1
@@ -565,6 +567,11 @@ channels:
                     - parts
                     - words
                     - restrictions
+                repairedParts:
+                  description: How many parts smoothing replaced
+                  type: integer
+                  minimum: 0
+                  maximum: 9007199254740991
                 files:
                   readOnly: true
                   type: array

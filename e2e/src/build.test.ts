@@ -1,12 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { TRADES, asEcfrXml, sampleFiles, sampleVolume, writeSample } from '@regdata/sample';
 import { scratchFolders } from '@regdata/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ZipFile } from 'yazl';
-import { checksums, readCsv, regdata } from './regdata.js';
+import { checksums, readCsv, regdata, zipOf } from './regdata.js';
 
 const scratch = scratchFolders();
 const sample = writeSample(scratch());
@@ -17,13 +15,6 @@ const VOLUMES = [...sampleFiles()]
 const volume = (ending) => VOLUMES.find(([name]) => name.endsWith(ending))[1];
 
 const build = (folder, ...args) => regdata(['build', '--out', 'out', ...args], folder);
-
-function zipOf(entries, options) {
-  const zip = new ZipFile();
-  for (const [name, content] of entries) zip.addBuffer(Buffer.from(content), name, options);
-  zip.end();
-  return buffer(zip.outputStream);
-}
 
 let first, firstOut;
 beforeAll(async () => {
@@ -98,6 +89,7 @@ it("without --rules writes the other files, says so, and removes only the earlie
     'datapackage.json',
     'metadata.csv',
     'notes.txt',
+    'smoothing.csv',
   ]);
   expect(readCsv(folder, 'out', 'metadata.csv').map(({ year, part }) => `${year} ${part}`)).toEqual([
     '2021 10',

@@ -1,9 +1,12 @@
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { PROJECT_ROOT } from '@regdata/testing';
 import { parse } from 'csv-parse/sync';
+import { ZipFile } from 'yazl';
 
 const COMMAND = join(PROJECT_ROOT, 'dist', 'regdata.js');
 
@@ -39,6 +42,21 @@ export function nodeArguments(args: readonly string[], preload?: string): string
 
 export function regdata(args: readonly string[], cwd: string, preload?: string): Promise<Ended> {
   return run(process.execPath, nodeArguments(args, preload), cwd);
+}
+
+/** Throws with all that a command said, unless it succeeded. */
+export function expectSuccess({ status, stdout, stderr }: Ended): void {
+  assert.equal(status, 0, `It ended with ${String(status)}:\n${stdout}${stderr}`);
+}
+
+export function zipOf(
+  entries: Iterable<readonly [string, string | Buffer]>,
+  options?: { compress?: boolean },
+): Promise<Buffer> {
+  const zip = new ZipFile();
+  for (const [name, content] of entries) zip.addBuffer(Buffer.from(content), name, options);
+  zip.end();
+  return buffer(zip.outputStream);
 }
 
 export function readCsv(...path: string[]): Record<string, string>[] {

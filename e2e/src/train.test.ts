@@ -47,7 +47,7 @@ it('builds the same files from a model as from its rules', async () => {
     '--store',
     'direct-store',
   );
-  expect(withoutDescriptor('direct')).toHaveLength(26);
+  expect(withoutDescriptor('direct')).toHaveLength(27);
   expect(withoutDescriptor('out')).toEqual(withoutDescriptor('direct'));
 });
 

@@ -1,5 +1,12 @@
 import { Controller, Inject } from '@nestjs/common';
-import { IndustrySums, agencyTotals, sortCoverage, unreadRow, yearTotals } from '@regdata/dataset';
+import {
+  IndustrySums,
+  agencyTotals,
+  sortCoverage,
+  unreadRow,
+  yearTotals,
+  yearlyTables,
+} from '@regdata/dataset';
 import { type CoverageRow, type EventData, type YearAggregate, derivedId } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress } from '@regdata/service-kit';
@@ -52,13 +59,21 @@ export class AggregatorController {
     const coverage = sortCoverage([
       ...(edition.ombId === null ? [NO_OMB_LIST] : []),
       ...edition.unread.map(unreadRow),
+      ...(edition.formatChanges ?? []),
       ...assembly.coverage,
       ...batches.flatMap((batch) => batch.coverage),
     ]);
-    const revision = derivedId('revision', [edition.year, edition.modelId, parts, coverage]);
+    const revision = derivedId('revision', [
+      edition.year,
+      edition.modelId,
+      parts,
+      coverage,
+      yearlyTables(edition.modelId !== null),
+    ]);
     const aggregate = {
       revision,
       totals: yearTotals(parts),
+      repairedParts: parts.filter(({ repair }) => repair).length,
       agencies: agencyTotals(parts),
       industries: sums.totals(),
       coverage,

@@ -1,5 +1,5 @@
 import { Controller, Inject } from '@nestjs/common';
-import { type EventData, type Part, bytesOf, relevanceKey } from '@regdata/domain';
+import { type EventData, type Part, bytesOf, relevanceKey, withRawTexts } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress, Workers } from '@regdata/service-kit';
 import { ResultStore, computeMissing } from '@regdata/storage';
@@ -39,7 +39,7 @@ export class ClassifierController {
   private async classify(batchId: string, modelId: string): Promise<void> {
     const { parts } = await this.results.get('batches', batchId);
     const keyOf = (part: Part): string => relevanceKey(modelId, part.textId);
-    await computeMissing(this.results, 'relevance', parts, keyOf, (unscored) =>
+    await computeMissing(this.results, 'relevance', withRawTexts(parts), keyOf, (unscored) =>
       this.workers.run(classifyParts, { parts: unscored, modelId }),
     );
     await this.results.put('classifiedBatches', batchId, { modelId });

@@ -17,8 +17,8 @@ export interface HostOptions extends Partial<ServerOptions> {
 /** The seven services as a command sees them, whether they run in its process or in a cluster. */
 export interface Host {
   readonly progress: Progress;
-  readonly volumes: Pick<VolumeIntake, 'submit' | 'announce'>;
-  readonly editions: Pick<EditionIntake, 'submitOmbList' | 'current'>;
+  readonly volumes: Pick<VolumeIntake, 'submit' | 'submitPage' | 'announce'>;
+  readonly editions: Pick<EditionIntake, 'submitOmbList' | 'stored'>;
   readonly training: Pick<
     TrainingIntake,
     'submitRules' | 'submitNaicsList' | 'readBlacklist' | 'request' | 'submitModel'

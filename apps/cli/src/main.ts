@@ -6,13 +6,19 @@ const { version } = JSON.parse(readFileSync(new URL('../package.json', import.me
   version: string;
 };
 
+const EXPECTED = ['InputError', 'SetupError', 'ServerError', 'DownloadError'];
+/** By its message, because an error that comes from a worker thread has lost its code. */
+const FULL_DISK = /^(ENOSPC|EDQUOT)\b|database or disk is full/;
+
 /** A fault in the input or the system needs only its message. Anything else is our bug, and its stack helps. */
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const { code } = error as NodeJS.ErrnoException;
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  if (FULL_DISK.test(message) || /^SQLITE_(FULL|IOERR_SHMSIZE)/.test(code))
+    return `The disk is full (${message}).\nNothing that was stored is damaged. Make room for the store, the output and temporary files, and run this again.`;
   const isExpected =
-    ['InputError', 'ServerError'].includes(error.name) || /^(E[A-Z]+|SQLITE_\w+)$/.test(code ?? '');
-  return isExpected ? error.message : (error.stack ?? error.message);
+    EXPECTED.includes(error.name) || /^(E[A-Z]+|SQLITE_\w+)$/.test(code) || /^E[A-Z]+: /.test(message);
+  return isExpected ? message : (error.stack ?? message);
 }
 
 try {

@@ -2,6 +2,8 @@ import { Argument, Command, Option } from 'commander';
 import type { BuildOptions } from './build/build.js';
 import { SERVICE_NAMES, type ServiceName } from './cluster/service-names.js';
 import type { ExplainOptions } from './explain/explain.js';
+import { downloadOptions, parseDate, parseRuleYears } from './fetch/fetch-options.js';
+import type { FetchOptions } from './fetch/fetch.js';
 import type { Report } from './files/faults.js';
 import {
   hostOptions,
@@ -27,6 +29,7 @@ export function createProgram(version: string): Command {
     .version(version)
     .showHelpAfterError('(--help lists the options)');
   defineBuild(program.command('build'));
+  defineFetch(program.command('fetch'));
   defineTrain(program.command('train'));
   defineExplain(program.command('explain'));
   defineStatus(program.command('status'));
@@ -36,20 +39,33 @@ export function createProgram(version: string): Command {
 }
 
 function defineBuild(command: Command): void {
-  const training = [rulesOption().helpGroup('Training:'), ...trainingOptions()];
+  const training = [
+    rulesOption().helpGroup('Training:'),
+    new Option(
+      '--fetch-rules <years>',
+      'download the Federal Register of these years, such as 2000-2016, and train on it',
+    )
+      .argParser(parseRuleYears)
+      .helpGroup('Training:'),
+    ...trainingOptions(),
+  ];
   command
     .description("turn CFR volumes into RegData's CSV files")
     .option(
       '--cfr <path...>',
-      'CFR volumes as GPO text, HTML, annual XML or eCFR XML; without it, a new model scores the years in the store',
+      'CFR volumes as GPO text, HTML, XML, scans or OCR text; without it, a new model scores the years in the store',
     )
+    .addOption(new Option('--fetch', "download the editions of --years, and OMB's codes").conflicts('year'))
     .requiredOption('--out <dir>', 'folder for the dataset')
     .option(
       '--year <year>',
       "edition year of all the volumes (default: from GPO's file name, else the content)",
       parseYear,
     )
-    .option('--omb <file>', "OMB's agency and bureau codes, as CSV")
+    .option('--title <number>', 'CFR title of the volumes that do not say theirs', integerBetween(1, 50))
+    .addOption(new Option('--ecfr <path...>', 'eCFR titles, to tell faults of the newest year from repeals'))
+    .option('--no-smooth', 'keep each year as its volumes have it, faults and all')
+    .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
     .addOption(
       // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.
       new Option(
@@ -59,11 +75,44 @@ function defineBuild(command: Command): void {
     )
     .addHelpText('after', PATHS_HELP)
     .action(async (options: BuildOptions) => {
-      if (!options.cfr && !options.rules && options.model === undefined)
-        command.error("error: required option '--cfr <path...>' not specified");
+      if (options.fetch && !options.years)
+        command.error('error: --fetch needs --years, such as --years 2019-2020');
+      if (!options.fetch && (options.years ?? options.titles))
+        command.error('error: --years and --titles choose what to download; add --fetch');
+      if (options.ecfr && !options.smooth)
+        command.error('error: --ecfr serves only smoothing; leave it or --no-smooth out');
+      if (
+        !options.cfr &&
+        !options.fetch &&
+        !options.rules &&
+        !options.fetchRules &&
+        options.model === undefined
+      )
+        command.error(
+          "error: required option '--cfr <path...>' not specified; or download volumes with --fetch --years",
+        );
       print(await (await import('./build/build.js')).build(options));
     });
-  for (const option of [...hostOptions(), ...training]) command.addOption(option);
+  for (const option of [...hostOptions(), ...training, ...downloadOptions()]) command.addOption(option);
+}
+
+function defineFetch(command: Command): void {
+  command
+    .description('download annual editions, the eCFR, the Federal Register and lists of codes into a cache')
+    .option('--ecfr [date]', "the eCFR: today's, or that of a date since 2017", parseDate)
+    .option('--rules <years>', 'the Federal Register of these years, such as 2000-2016', parseRuleYears)
+    .addOption(
+      new Option('--naics [vintage]', 'a list of NAICS codes')
+        .choices(['2007', '2012', '2017', '2022'])
+        .preset('2007'),
+    )
+    .option('--omb', "OMB's agency and bureau codes")
+    .action(async (options: FetchOptions) => {
+      if (!(options.years ?? options.ecfr ?? options.rules ?? options.naics ?? options.omb))
+        command.error('error: say what to fetch: --years, --ecfr, --rules, --naics or --omb');
+      console.log(await (await import('./fetch/fetch.js')).fetchSources(options));
+    });
+  for (const option of downloadOptions()) command.addOption(option);
 }
 
 function defineTrain(command: Command): void {

@@ -1,11 +1,13 @@
 import { classifyParts } from '@regdata/classifier/tasks';
 import { countParts } from '@regdata/metadata/tasks';
+import { recognisePage } from '@regdata/ocr';
 import { splitVolume } from '@regdata/part-splitter/tasks';
 import type { Task, TaskCall } from '@regdata/service-kit';
 import type { BlobStore } from '@regdata/storage';
 import * as trainerTasks from '@regdata/trainer/tasks';
 
 const tasks: Task<never, unknown>[] = [
+  recognisePage,
   splitVolume,
   countParts,
   classifyParts,

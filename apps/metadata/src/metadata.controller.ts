@@ -7,6 +7,7 @@ import {
   RESTRICTION_TERMS,
   bytesOf,
   countsKey,
+  withRawTexts,
 } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress, Workers } from '@regdata/service-kit';
@@ -33,20 +34,22 @@ export class MetadataController {
   private async measure({ editionId, batchId }: EventData<'parts.ready'>): Promise<MeasuredBatch> {
     const { parts } = await this.results.get('batches', batchId);
     const keyOf = (part: Part): string => countsKey(RESTRICTION_TERMS, part.textId);
-    await computeMissing(this.results, 'counts', parts, keyOf, (uncounted) =>
+    const texts = withRawTexts(parts);
+    await computeMissing(this.results, 'counts', texts, keyOf, (uncounted) =>
       this.workers.run(countParts, { parts: uncounted, terms: RESTRICTION_TERMS }),
     );
-    const counts = await this.results.getMany('counts', parts.map(keyOf));
+    const counts = await this.results.getMany('counts', texts.map(keyOf));
+    const measures = new Map(texts.map(({ textId }, at) => [textId, { textId, counts: counts[at]! }]));
     const directory = await this.directoryOf(editionId);
     const attributed = parts.map((part) => directory.attribute(part));
     this.progress.tally?.({ parts: parts.length, bytes: bytesOf(parts) });
     return {
-      parts: parts.map(({ title, part, textId }, at) => ({
+      parts: parts.map(({ title, part, textId, repair }, at) => ({
         title,
         part,
-        textId,
-        counts: counts[at]!,
+        ...measures.get(textId)!,
         ...attributed[at]!.attribution,
+        ...(repair && { repair: { ...repair, raw: repair.raw && measures.get(repair.raw.textId)! } }),
       })),
       coverage: attributed.flatMap(({ coverage }) => coverage),
     };

@@ -1,16 +1,23 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { assembleParts, batchesOf, missingVolumes } from '@regdata/cfr';
+import { type RawYear, assembleParts, batchesOf, missingVolumes, smooth } from '@regdata/cfr';
 import {
   type AgencyIndex,
   type Assembly,
   type Edition,
   type Outcome,
   type SplitVolume,
+  type Volume,
   compareText,
   splitIdOf,
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
+
+/** The year is `null` for the eCFR. */
+interface Neighbour {
+  readonly year: number | null;
+  readonly volumes: readonly Volume[];
+}
 
 @Injectable()
 export class EditionAssembler {
@@ -32,28 +39,33 @@ export class EditionAssembler {
   private async assemble(edition: Edition): Promise<Assembly | null> {
     const own = {
       year: edition.year,
-      splitIds: edition.volumes.map((volume) => splitIdOf(volume.source.id, volume)),
+      splitIds: splitIdsOf(edition.volumes),
     };
     const years = [own, ...edition.lenders];
-    if (
-      !(await this.results.hasAll(
-        'splits',
-        years.flatMap(({ splitIds }) => splitIds),
-      ))
-    )
-      return null;
+    const neighbours = await this.neighboursOf(edition);
+    const awaited = [
+      ...years.flatMap(({ splitIds }) => splitIds),
+      ...neighbours.flatMap(({ volumes }) => splitIdsOf(volumes)),
+    ];
+    if (!(await this.results.hasAll('splits', awaited))) return null;
     const splits = succeeded(await this.results.getMany('splits', own.splitIds));
     if (splits.length < own.splitIds.length) return null;
 
     const indexes = (await Promise.all(years.map((each) => this.agencyIndexesOf(each)))).flat();
-    const { parts, coverage } = assembleParts(
-      edition.volumes.map((volume, at) => ({ volume, split: splits[at]! })),
+    const raw = assembleParts(edition.volumes.map((volume, at) => ({ volume, split: splits[at]! })));
+    const series: RawYear[] = [];
+    for (const neighbour of neighbours) series.push(await this.rawYear(neighbour));
+    const ownPlace = neighbours.filter(({ year }) => year !== null && year < edition.year).length;
+    const { parts, coverage } = smooth(
+      series.toSpliced(ownPlace, 0, { ...edition, parts: raw.parts }),
+      ownPlace,
     );
     const batches = batchesOf(edition.id, parts);
     const assembly = {
       batchIds: batches.map(({ id }) => id),
       agencyIndexes: indexes.map(({ year, id }) => ({ year, id })),
       coverage: [
+        ...raw.coverage,
         ...coverage,
         ...missingVolumes(edition, indexes.find(({ year }) => year === edition.year)?.index),
       ],
@@ -64,6 +76,26 @@ export class EditionAssembler {
     );
     await this.results.put('assemblies', edition.id, assembly);
     return assembly;
+  }
+
+  private async neighboursOf({ smoothing }: Edition): Promise<Neighbour[]> {
+    const named = [
+      ...(smoothing?.neighbours ?? []),
+      ...(smoothing?.ecfrId ? [{ year: null, volumesId: smoothing.ecfrId }] : []),
+    ];
+    const lists = await this.results.getMany(
+      'volumeLists',
+      named.map(({ volumesId }) => volumesId),
+    );
+    return named.map(({ year }, at) => ({ year, volumes: lists[at]! }));
+  }
+
+  /** A neighbour's volume that failed counts as one that was not supplied. */
+  private async rawYear({ year, volumes }: Neighbour): Promise<RawYear> {
+    const read = (await this.results.getMany('splits', splitIdsOf(volumes))).flatMap((outcome, at) =>
+      outcome.cause === undefined ? { volume: volumes[at]!, split: outcome.value } : [],
+    );
+    return { year, volumes: read.map(({ volume }) => volume), parts: assembleParts(read).parts };
   }
 
   /** The table is revised each quarter. The newest leads, so that an agency has one name throughout a year. */
@@ -81,4 +113,8 @@ export class EditionAssembler {
 
 function succeeded(outcomes: readonly Outcome<SplitVolume>[]): SplitVolume[] {
   return outcomes.flatMap((outcome) => (outcome.cause === undefined ? [outcome.value] : []));
+}
+
+function splitIdsOf(volumes: readonly Volume[]): string[] {
+  return volumes.map((volume) => splitIdOf(volume.source.id, volume));
 }

@@ -5,11 +5,13 @@ import {
   type SplitVolume,
   bytesOf,
   derivedId,
+  outcomeOf,
   splitIdOf,
 } from '@regdata/domain';
 import { OnEvent } from '@regdata/messaging';
+import { ScanReader } from '@regdata/ocr';
 import { Progress, Workers } from '@regdata/service-kit';
-import { ResultStore } from '@regdata/storage';
+import { BlobStore, ResultStore } from '@regdata/storage';
 import { EditionAssembler } from './edition-assembler.js';
 import { splitVolume } from './tasks.js';
 
@@ -17,6 +19,7 @@ import { splitVolume } from './tasks.js';
 export class PartSplitterController {
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(BlobStore) private readonly blobs: BlobStore,
     @Inject(Workers) private readonly workers: Workers,
     @Inject(EditionAssembler) private readonly assembler: EditionAssembler,
     @Inject(Progress) private readonly progress: Progress,
@@ -47,7 +50,15 @@ export class PartSplitterController {
   }
 
   private async split(splitId: string, volume: EventData<'volume.ingested'>): Promise<Outcome<SplitVolume>> {
-    const outcome = await this.workers.run(splitVolume, volume);
+    const pages = await outcomeOf(async () =>
+      volume.format === 'scan'
+        ? new ScanReader(this.blobs, this.workers, this.progress).read(volume.sourceId)
+        : undefined,
+    );
+    const outcome =
+      pages.cause === undefined
+        ? await this.workers.run(splitVolume, { ...volume, pageKeys: pages.value })
+        : pages;
     if (outcome.cause !== undefined) {
       await this.results.put('splitFaults', splitId, outcome);
       return outcome;

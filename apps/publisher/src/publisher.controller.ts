@@ -51,12 +51,13 @@ export class PublisherController {
     files: readonly PublishedFile[],
   ): Promise<Publication> {
     if (earlier?.revision === event.revision) return { ...earlier, editionId: event.editionId };
-    const { totals, coverage } = await this.results.get('aggregates', event.editionId);
+    const { totals, repairedParts, coverage } = await this.results.get('aggregates', event.editionId);
     return {
       ...event,
       previousRevision: earlier?.revision ?? null,
       sequence: earlier ? sequenceOf(earlier) + 1 : 1,
       totals,
+      repairedParts,
       complete: !coverage.some(({ status }) => status === 'unread' || status === 'missing'),
       files,
     };
@@ -65,7 +66,7 @@ export class PublisherController {
   /** Once, unless the service dies between sending the event and noting that it did. */
   private async announce(publication: Publication | undefined): Promise<void> {
     if (!publication) return;
-    const { year, revision, previousRevision, complete, totals } = publication;
+    const { year, revision, previousRevision, complete, totals, repairedParts } = publication;
     const sequence = sequenceOf(publication);
     if ((await this.results.find('announcedYears', String(year)))?.sequence === sequence) return;
     const { publicUrl } = this;
@@ -79,6 +80,7 @@ export class PublisherController {
       sequence,
       complete,
       totals,
+      repairedParts,
       files,
     });
     await this.results.put('announcedYears', String(year), {

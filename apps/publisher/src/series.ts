@@ -8,7 +8,7 @@ import {
   type UnreadFile,
   blobKeys,
 } from '@regdata/domain';
-import { type BlobContent, BlobStore, ResultStore } from '@regdata/storage';
+import { type BlobContent, BlobStore, ResultStore, ecfrOf } from '@regdata/storage';
 import { type Dataset, type DatasetContents, type PublishedFiles, joinYears } from './join-years.js';
 
 /** Reads what has been published. */
@@ -44,6 +44,7 @@ export class Series implements PublishedFiles {
       years,
       training: modelId === null ? null : await this.trainingOf(modelId),
       omb: ombId === null ? null : (await this.results.get('ombLists', ombId)).source,
+      ecfr: (await ecfrOf(this.results, editions)).map(({ source }) => source),
       coverage: aggregates.flatMap(({ coverage }) => coverage),
     };
   }

@@ -5,6 +5,7 @@ import {
   INDUSTRY_SELECTIONS,
   type IndustryColumn,
   METADATA,
+  SMOOTHING,
   type Table,
   agencyExtractLines,
   coverageLines,
@@ -15,8 +16,15 @@ import {
   relevanceFormatter,
   relevanceTable,
   selectIndustries,
+  smoothingLines,
 } from '@regdata/dataset';
-import { type Edition, type PublishedFile, type YearAggregate, blobKeys } from '@regdata/domain';
+import {
+  type Edition,
+  type MeasuredPart,
+  type PublishedFile,
+  type YearAggregate,
+  blobKeys,
+} from '@regdata/domain';
 import { BlobStore, Checksum, ResultStore, modelOf, scoredParts } from '@regdata/storage';
 
 type Lines = AsyncIterable<string> | Iterable<string>;
@@ -32,8 +40,19 @@ export class YearFiles {
   async write(edition: Edition, aggregate: YearAggregate): Promise<PublishedFile[]> {
     const { year } = edition;
     const model = await modelOf(this.results, edition);
+    const repairedShare = (aggregate.repairedParts ?? 0) / aggregate.totals.parts;
     const tables: [Table, Lines][] = [
-      [METADATA, this.metadata(edition)],
+      [METADATA, this.byBatch(edition, (parts) => metadataLines(year, parts))],
+      [
+        SMOOTHING,
+        this.byBatch(edition, (parts) =>
+          smoothingLines(
+            year,
+            parts.filter(({ repair }) => repair),
+            repairedShare,
+          ),
+        ),
+      ],
       [AGENCY_EXTRACT, [agencyExtractLines(year, aggregate.agencies)]],
       [COVERAGE, [coverageLines(year, aggregate.coverage)]],
     ];
@@ -55,9 +74,12 @@ export class YearFiles {
     return files;
   }
 
-  private async *metadata({ id, year }: Edition): AsyncGenerator<string> {
+  private async *byBatch(
+    { id }: Edition,
+    linesOf: (parts: readonly MeasuredPart[]) => string,
+  ): AsyncGenerator<string> {
     for (const batchId of (await this.results.get('assemblies', id)).batchIds) {
-      yield metadataLines(year, (await this.results.get('measuredBatches', batchId)).parts);
+      yield linesOf((await this.results.get('measuredBatches', batchId)).parts);
     }
   }
 

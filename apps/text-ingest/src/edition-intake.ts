@@ -1,9 +1,10 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type EditionDeclaration, declareEditions, parseOmbList } from '@regdata/cfr';
-import { type Edition, type EventData, derivedId } from '@regdata/domain';
-import { readText } from '@regdata/formats';
+import { type EditionDeclaration, contentsOf, declareEditions, inOrder, parseOmbList } from '@regdata/cfr';
+import { type Edition, type EventData, type Volume, derivedId, volumesIdOf } from '@regdata/domain';
+import { readTable } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
-import { ResultStore } from '@regdata/storage';
+import { ResultStore, ecfrOf } from '@regdata/storage';
+import { readWorkbook } from '@regdata/workbook';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
 
 @Injectable()
@@ -16,7 +17,7 @@ export class EditionIntake {
 
   /** Returns the id by which an edition names the list. */
   async submitOmbList(file: SuppliedFile): Promise<string> {
-    const bureaus = parseOmbList(await readText(file.open()));
+    const bureaus = parseOmbList(await readTable(file.open(), readWorkbook));
     const source = await this.sources.store(file);
     const ombId = derivedId('omb', source);
     await this.results.put('ombLists', ombId, { source, bureaus });
@@ -32,17 +33,34 @@ export class EditionIntake {
     );
   }
 
+  /** All that the stored years, or some of them, were sealed with but their model. */
+  async stored(years?: readonly number[]): Promise<Required<Omit<EditionDeclaration, 'modelId'>>> {
+    const editions = (await this.current()).filter(({ year }) => years?.includes(year) ?? true);
+    return {
+      ...contentsOf(editions),
+      smooth: editions.at(-1)?.smoothing !== null,
+      ecfr: await ecfrOf(this.results, editions),
+    };
+  }
+
   /** Declares an edition for each year among the volumes. It replaces any earlier one of that year. */
   async seal(declaration: EditionDeclaration): Promise<Edition[]> {
     const editions = declareEditions(declaration);
+    const ecfr = inOrder(declaration.ecfr ?? []);
+    const lists: (readonly Volume[])[] = [ecfr, ...editions.map(({ volumes }) => volumes)];
+    await this.results.putMany(
+      'volumeLists',
+      lists.map((volumes) => [volumesIdOf(volumes), volumes]),
+    );
     for (const edition of editions) {
-      const { id: editionId, year, lenders, modelId } = edition;
+      const { id: editionId, year, lenders, modelId, smoothing } = edition;
+      const others = [...lenders, ...(smoothing?.neighbours ?? []), ...(smoothing?.ecfrId ? ecfr : [])];
       await this.results.put('editions', editionId, edition);
       await this.results.put('currentEditions', String(year), {
         year,
         editionId,
         modelId,
-        lenderYears: lenders.map((lender) => lender.year),
+        lenderYears: [...new Set(others.map((other) => other.year))],
       });
       await this.announce({ year, editionId });
     }

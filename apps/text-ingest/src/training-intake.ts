@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   DEFAULT_TRAINING_SETTINGS,
+  LIMITS,
   type Source,
   type Taxonomy,
   type TrainingRequest,
@@ -9,10 +10,11 @@ import {
   compareSources,
   derivedId,
 } from '@regdata/domain';
-import { readText } from '@regdata/formats';
+import { readTable, readText } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
 import { EVERYDAY_NAMES, packagedNaics, parseBlacklist, parseNaicsList } from '@regdata/taxonomy';
+import { readWorkbook } from '@regdata/workbook';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
 
 export interface SuppliedTaxonomy {
@@ -41,11 +43,14 @@ export class TrainingIntake {
   }
 
   async submitNaicsList(file: SuppliedFile): Promise<SuppliedTaxonomy> {
-    return { taxonomy: parseNaicsList(await readText(file.open())), source: await this.sources.store(file) };
+    return {
+      taxonomy: parseNaicsList(await readTable(file.open(), readWorkbook)),
+      source: await this.sources.store(file),
+    };
   }
 
   async readBlacklist(file: SuppliedFile): Promise<string[]> {
-    return parseBlacklist(await readText(file.open()));
+    return parseBlacklist(await readText(file.open(), LIMITS.tableBytes));
   }
 
   /** Returns the id that the model will have. It depends on the content of the inputs, not on their names or order. */

@@ -1,9 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { identifyVolume } from '@regdata/cfr';
-import { type Volume, splitIdOf, volumeIdOf } from '@regdata/domain';
+import { identifyScan, identifyVolume, textOfPage } from '@regdata/cfr';
+import { type ScanKind, type Source, type Volume, scanKindOf, splitIdOf, volumeIdOf } from '@regdata/domain';
+import { headOf } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
-import { ResultStore } from '@regdata/storage';
+import { ScanReader, expectPrograms, scannedPages } from '@regdata/ocr';
+import { Progress, Workers } from '@regdata/service-kit';
+import { BlobStore, ResultStore } from '@regdata/storage';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
+
+/** Enough to pass a blank cover and reach the title page or a running head. */
+const COVER_PAGES = 8;
 
 @Injectable()
 export class VolumeIntake {
@@ -11,15 +17,28 @@ export class VolumeIntake {
     @Inject(SourceIntake) private readonly sources: SourceIntake,
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Outbox) private readonly outbox: Outbox,
+    @Inject(BlobStore) private readonly blobs: BlobStore,
+    @Inject(Workers) private readonly workers: Workers,
+    @Inject(Progress) private readonly progress: Progress,
   ) {}
 
   /** Throws an `InputError` for a file that is not CFR. Faults further in show later, in {@link faultOf}. */
-  async submit(file: SuppliedFile, year?: number): Promise<Volume> {
-    const identity = await identifyVolume(file.open(), file.name, year);
-    const volume = { ...identity, source: await this.sources.store(file) };
+  async submit(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
+    const scanKind = scanKindOf(await headOf(file.open(), 64));
+    const volume = scanKind
+      ? await this.scan(file, scanKind, year, title)
+      : {
+          ...(await identifyVolume(file.open(), file.name, year, title)),
+          source: await this.sources.store(file),
+        };
     await this.results.put('volumes', volumeIdOf(volume), volume);
     await this.announce(volume);
     return volume;
+  }
+
+  /** Stores one file of a volume that was scanned to many. The volume is then submitted as the list of them. */
+  submitPage(file: SuppliedFile): Promise<Source> {
+    return this.sources.store(file);
   }
 
   /** For a volume that is stored. It is split again only if an earlier release's method split it. */
@@ -37,5 +56,17 @@ export class VolumeIntake {
   /** Why a volume could not be split; `undefined` if it was, or has not been tried yet. */
   async faultOf(volume: Volume): Promise<string | undefined> {
     return (await this.results.find('splits', splitIdOf(volume.source.id, volume)))?.cause;
+  }
+
+  private async scan(file: SuppliedFile, kind: ScanKind, year?: number, title?: number): Promise<Volume> {
+    await expectPrograms(kind);
+    const source = await this.sources.store(file);
+    const firstPages = async (): Promise<string> => {
+      const keys = await new ScanReader(this.blobs, this.workers, this.progress).read(source.id, COVER_PAGES);
+      let text = '';
+      for await (const page of scannedPages(this.blobs, keys)) text += `${textOfPage(page)}\n`;
+      return text;
+    };
+    return { ...(await identifyScan(firstPages, file.name, year, title)), source };
   }
 }

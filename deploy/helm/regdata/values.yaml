@@ -15,6 +15,16 @@ shutdownSeconds: 25
 # More environment variables for every service, such as REGDATA_MAX_ATTEMPTS. Not for secrets.
 env: {}
 
+# text-ingest can watch govinfo, and seal each edition once it is complete.
+polling:
+  # Between two looks; 0 for never.
+  hours: 0
+  # The first year to look for. 0 is the one after the newest that is sealed, or last year.
+  fromYear: 0
+  # Default: all.
+  titles: []
+  govinfoUrl: https://www.govinfo.gov
+
 # The Secret that holds each entry of `secrets` that names none of its own.
 secretName: regdata
 secrets:

@@ -30,6 +30,7 @@ const SECURED = {
     trainer: { nodeSelector: { size: 'large' }, tolerations: [{ key: 'batch', operator: 'Exists' }] },
   },
   autoscaling: { maxReplicas: 32 },
+  polling: { hours: 24, titles: [1, 21] },
 };
 
 const ofKind = (manifests, wanted) => manifests.filter(({ kind }) => kind === wanted);
@@ -128,7 +129,7 @@ describe('the chart', () => {
 
   it("opens the way out to the servers' ports only, and takes an empty list for nobody", async () => {
     const [policy, ...others] = ofKind(
-      await render({ ...SECURED, networkPolicy: { apiFrom: [], metricsFrom: [] } }),
+      await render({ ...SECURED, polling: {}, networkPolicy: { apiFrom: [], metricsFrom: [] } }),
       'NetworkPolicy',
     );
     expect(policy.spec.egress.flatMap(({ ports }) => ports.map(({ port }) => port))).toEqual([
@@ -153,6 +154,7 @@ describe('the chart', () => {
       );
       expect(settings).toMatchObject({
         unknown: [],
+        polling: service === 'text-ingest' ? { intervalMs: 86_400_000, titles: [1, 21] } : { intervalMs: 0 },
         token: service === 'text-ingest' ? expect.any(String) : undefined,
         kafka: {
           brokers: [kafka.KAFKA_ADVERTISED_LISTENERS.replace('PLAINTEXT://', '')],
@@ -180,6 +182,7 @@ it("runs the image as a user that is not root, with the chart's command and no d
     entrypoint,
   ]);
   expect(securityContext.runAsUser).toBeGreaterThan(0);
+  expect(inject('image').packages).toEqual(['tesseract-ocr', 'tesseract-ocr-eng', 'poppler-utils']);
   expect(await succeed('ls', [join(root, 'app')])).toBe('dist\nnode_modules\npackage.json\n');
   expect(await succeed('ls', [join(root, 'app', 'node_modules')])).not.toMatch(
     /^(nx|vitest|esbuild|eslint)$/m,

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { sha256 } from '@regdata/domain';
 import { sharedPath } from '@regdata/testing';
-import { expect, inject } from 'vitest';
-import { type Ended, checksums } from '../regdata.js';
+import { inject } from 'vitest';
+import { checksums, expectSuccess } from '../regdata.js';
 import { command } from './cluster.js';
 
 const RULES = 100;
@@ -35,10 +35,6 @@ export function training(): string[] {
     ],
     ...['--naics', sharedPath('reference/naics07.txt'), '--estimator', 'logit', '--c-values', '10,30'],
   ];
-}
-
-export function expectSuccess({ status, stderr }: Ended): void {
-  expect(status, stderr).toBe(0);
 }
 
 /** The checksums of what an embedded build with these options writes. A test file makes it once. */

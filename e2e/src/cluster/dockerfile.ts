@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PROJECT_ROOT } from '@regdata/testing';
-import { plainEnvironment, run } from '../regdata.js';
+import { expectSuccess, plainEnvironment, run } from '../regdata.js';
 
 /** What `deploy/Dockerfile` adds to its base image. */
 export interface Image {
@@ -10,6 +10,7 @@ export interface Image {
   workdir: string;
   env: Record<string, string>;
   user?: string;
+  packages?: string[];
   entrypoint?: string[];
 }
 
@@ -32,6 +33,9 @@ export async function followDockerfile(folder: string): Promise<Image> {
     if (instruction === 'WORKDIR')
       mkdirSync(join(current.root, (current.workdir = words[0]!)), { recursive: true });
     else if (instruction === 'COPY') copy(words, stages, join(current.root, current.workdir));
+    // System packages are the machine's, and are only noted.
+    else if (line.startsWith('RUN apt-get '))
+      current.packages = /install (?:--\S+ )*(.*?) &&/.exec(line)![1]!.split(' ');
     else if (instruction === 'RUN') await shell(words.join(' '), join(current.root, current.workdir));
     else if (instruction === 'ENV')
       Object.assign(current.env, Object.fromEntries(words.map((pair) => pair.split('='))));
@@ -55,6 +59,5 @@ function copy(words: readonly string[], stages: ReadonlyMap<string, Image>, work
 }
 
 async function shell(command: string, cwd: string): Promise<void> {
-  const { status, stdout, stderr } = await run('sh', ['-c', command], cwd, plainEnvironment());
-  if (status !== 0) throw new Error(`${command} failed:\n${stdout}${stderr}`);
+  expectSuccess(await run('sh', ['-c', command], cwd, plainEnvironment()));
 }

@@ -7,9 +7,9 @@ import { describeWithSharedData, scratchFolders, sharedPath } from '@regdata/tes
 import { isGiven } from '@regdata/tools/servers';
 import kafkajs from 'kafkajs';
 import { afterEach, expect, it, onTestFinished } from 'vitest';
-import { checksums } from '../regdata.js';
+import { checksums, expectSuccess } from '../regdata.js';
 import { Cluster, SESSION_SECONDS, serversForSuite } from './cluster.js';
-import { embeddedFiles, expectSuccess, threeYears, training } from './corpus.js';
+import { embeddedFiles, threeYears, training } from './corpus.js';
 import { eventsOf, inject } from './kcat.js';
 
 const scratch = scratchFolders();
@@ -145,48 +145,43 @@ describeWithSharedData('a cluster writes the same bytes as an embedded run', () 
     expect(batches.length).toBeGreaterThanOrEqual(2 * new Set(batches.map(({ batchId }) => batchId)).size);
   });
 
-  it('when a model comes after the years, and classifiers join and leave while it scores them', async () => {
+  it('when a model comes after the years, and classifiers share them, join and leave', async () => {
     cluster = await new Cluster(servers).start();
-    const volumes = [
-      '--cfr',
-      sharedPath('cfr/annual-xml/2020'),
-      sharedPath('cfr/annual-xml/2015'),
-      sharedPath('cfr/annual-xml/2011'),
-    ];
-    await expectSameFiles(volumes);
     const [first, second] = [cluster.pods.classifier, await cluster.replica('classifier')];
-    const scored = (pod, from = 0) =>
-      pod
-        .handled('parts.ready')
-        .slice(from)
-        .map(({ batchId }) => batchId);
-    await expect
-      .poll(async () => await first.metrics())
-      .toMatch(/^regdata_consumer_lag\{topic="regdata.parts.ready".* 0$/m);
-    const unscored = scored(first).length;
+    const volumes = ['--cfr', sharedPath('cfr/annual-xml/2020')];
+    await Promise.all([second.start(), expectSameFiles(volumes)]);
 
-    const changes = async () => {
-      // Held still while the second starts, which takes longer than the first would need for all the batches.
-      await first.freezeWhen(
-        () => scored(first, unscored).length > 0 && first.inHand('parts.ready').length > 0,
+    /** Scores the stored year with a new model. Returns how many of its batches each replica handled. */
+    async function rescore(seed, meanwhile) {
+      await expect
+        .poll(() => first.metrics())
+        .toMatch(/^regdata_consumer_lag\{topic="regdata.parts.ready".* 0$/m);
+      const options = [...training(), '--seed', seed];
+      await Promise.all([expectSameFiles(options, [...volumes, ...options]), meanwhile?.()]);
+      const [{ editionId, batches }] = (await cluster.status()).years;
+      const scored = [first, second].map((pod) =>
+        pod.handled('parts.ready').filter((line) => line.editionId === editionId),
       );
+      expect(new Set(scored.flat().map(({ batchId }) => batchId)).size).toBe(batches.total);
+      return { scored: scored.map(({ length }) => length), total: batches.total };
+    }
+
+    const shared = await rescore('0');
+    expect(Math.max(...shared.scored)).toBeLessThan(shared.total);
+
+    await second.daemon.stop('SIGTERM');
+    const { scored } = await rescore('1', async () => {
+      // Each is held still in turn, as either alone would be through all the batches before the other had started.
+      await first.freezeDuring('parts.ready');
       second.daemon.start();
-      await second.daemon.until(() => second.log.some(({ msg }) => msg === 'Started'));
-      first.daemon.signal('SIGCONT');
       await second.freezeDuring('parts.ready');
-      second.daemon.signal('SIGCONT');
-      expect(await second.daemon.stop('SIGTERM')).toBe(0);
-      expect(second.inHand('parts.ready')).toEqual([]);
-      return scored(first).length;
-    };
-    const [, whenSecondLeft] = await Promise.all([
-      expectSameFiles(training(), [...volumes, ...training()]),
-      changes(),
-    ]);
-    const total = (await cluster.status()).years.reduce((sum, { batches }) => sum + batches.total, 0);
-    expect(new Set([...scored(first, unscored), ...scored(second)]).size).toBe(total);
-    expect(scored(second).length).toBeGreaterThan(0);
-    expect(scored(first, whenSecondLeft).length).toBeGreaterThan(0);
+      const leaving = second.daemon.stop('SIGTERM');
+      for (const { daemon } of [second, first]) daemon.signal('SIGCONT');
+      expect([await leaving, second.inHand('parts.ready')]).toEqual([0, []]);
+    });
+    // A replica has two batches in hand at most, so the first went on after the second had left.
+    expect(scored[0]).toBeGreaterThan(2);
+    expect(scored[1]).toBeGreaterThan(0);
   });
 });
 

@@ -16,12 +16,14 @@ import {
 import { randomSecret, succeed } from '@regdata/tools/servers';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv } from 'ajv';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
-import { checksums } from '../regdata.js';
+import { checksums, expectSuccess, readCsv } from '../regdata.js';
+import { GovernmentHosts } from '../sources/government-hosts.js';
+import { paragraphsOf, scanPages, typeset } from '../sources/typeset.js';
 import { CHART, SERVICES, scratchFile } from './chart.js';
 import { Cluster, command, serversForSuite } from './cluster.js';
-import { embeddedFiles, expectSuccess, threeYears, training } from './corpus.js';
+import { embeddedFiles, threeYears, training } from './corpus.js';
 import { eventsOf, follow, inject } from './kcat.js';
 import { startPrometheus } from './prometheus.js';
 
@@ -86,7 +88,7 @@ describeWithSharedData('a cluster in use', () => {
 
   describe('regdata build --server', () => {
     it('writes the same bytes as an embedded run', async () => {
-      expect(Object.keys(checksums(built))).toHaveLength(27);
+      expect(Object.keys(checksums(built))).toHaveLength(28);
       expect(checksums(built)).toEqual(await embeddedFiles([...threeYears(), ...training()]));
     });
 
@@ -124,6 +126,28 @@ describeWithSharedData('a cluster in use', () => {
       await expect.poll(() => announced(2001).map(({ data }) => data.complete)).toEqual([false]);
     });
 
+    it('takes the pages of a scan, and the eCFR, as an embedded run does', async () => {
+      const [pdf, pages] = [join(scratch(), 'typeset.pdf'), scratch()];
+      await typeset(
+        paragraphsOf(readShared(VOLUME).toString(), /^PART 3—/),
+        ['Title 1—General Provisions', 'Chapter I—Federal Register'],
+        pdf,
+      );
+      await scanPages(pdf, pages, 'tiff');
+      const options = [
+        '--cfr',
+        pages,
+        '--year',
+        '1975',
+        '--ecfr',
+        sharedPath('cfr/ecfr-xml/bulk-2022/title-1.xml.gz'),
+      ];
+      const out = join(scratch(), 'out');
+      expectSuccess(await cluster.regdata(['build', ...options, '--out', out], scratch()));
+      expect(readCsv(out, 'metadata.csv').map(({ part }) => part)).toEqual(['1', '2']);
+      expect(checksums(out)).toEqual(await embeddedFiles(options));
+    });
+
     it('gives the model that "train" gives here, and takes it back as a file', async () => {
       const [here, there] = [scratch(), scratch()];
       expectSuccess(await cluster.regdata(['train', ...training(), '--out', 'model'], there));
@@ -151,7 +175,7 @@ describeWithSharedData('a cluster in use', () => {
           previousRevision: null,
           sequence: 1,
           totals: { restrictions },
-          files: { length: 23 },
+          files: { length: 24 },
         });
         expect(await downloads).toEqual(event.data.files.map((file) => file.sha256));
       }
@@ -185,21 +209,58 @@ describeWithSharedData('a cluster in use', () => {
       expect(checksums(cwd)['metadata-2003.csv']).toBe(announced(2003)[1].data.files[0].sha256);
     });
 
+    it('comes with no one acting once a polled edition is complete, and revises the year before', async () => {
+      const year = new Date().getUTCFullYear();
+      const hosts = await new GovernmentHosts().start();
+      onTestFinished(() => hosts.stop());
+      // The year before lacks title 4, which only a later edition can show to be a fault.
+      const annual = (title) => readShared(`cfr/annual-xml/2019/CFR-2019-title${title}-vol1.xml.gz`);
+      const earlier = [
+        await submit(year - 2, annual(1)),
+        await submit(year - 2, annual(4)),
+        await submit(year - 1, annual(1)),
+      ];
+      await post('/v1/editions', { volumes: earlier.map(({ id }) => id) });
+      hosts.publishXml(2020, 4, year);
+      const poller = await cluster.replica('text-ingest', {
+        REGDATA_POLL_HOURS: '0.0003',
+        REGDATA_POLL_TITLES: '1,4',
+        REGDATA_GOVINFO_URL: hosts.url,
+        REGDATA_FETCH_RATE: '100',
+      });
+      await poller.start();
+      await expect
+        .poll(() => poller.log)
+        .toContainEqual(expect.objectContaining({ msg: 'The edition is not yet complete', year, title: 1 }));
+      expect((await cluster.status()).years.at(-1).year).toBe(year - 1);
+
+      hosts.publishXml(2020, 1, year);
+      await expect.poll(() => announced(year).map(({ data }) => data.previousRevision)).toEqual([null]);
+      await expect.poll(() => announced(year - 1).map(({ data }) => data.repairedParts)).toEqual([0, 18]);
+      expect(hosts.requests.filter(({ path }) => path.endsWith('.xml'))).toHaveLength(2);
+      expect(await poller.daemon.stop('SIGTERM')).toBe(0);
+    });
+
     it('waits for a model that is still to be trained when the year is sealed', async () => {
       const { trainer } = cluster.pods;
       expect(await trainer.daemon.stop('SIGTERM')).toBe(0);
       const rules = [];
       for (const path of training().filter((option) => option.endsWith('.txt.gz')))
         rules.push(await post(`/v1/rules?name=${basename(path)}`, readFileSync(path)));
+      const { source: naics } = await post(
+        '/v1/naics-lists?name=naics07.txt',
+        readShared('reference/naics07.txt'),
+      );
       const { modelId } = await post('/v1/trainings', {
         rules,
+        naics,
         settings: { estimators: ['logit'], cValues: [30] },
       });
       await post('/v1/editions/rescore', { modelId, years: [2003] });
       await expect.poll(() => stateOf(2003)).toBe('waiting-for-model');
       expect((await call('GET', `/v1/trainings/${modelId}`)).answer.state).toBe('training');
       await trainer.start();
-      await expect.poll(() => announced(2003).map(({ data }) => data.files.length)).toEqual([3, 3, 23]);
+      await expect.poll(() => announced(2003).map(({ data }) => data.files.length)).toEqual([4, 4, 24]);
     });
   });
 
@@ -210,6 +271,7 @@ describeWithSharedData('a cluster in use', () => {
         'name',
         'sha256',
         'year',
+        'title',
       ]);
       expect(
         openApi.paths['/v1/editions'].post.requestBody.content['application/json'].schema.required,
@@ -219,7 +281,7 @@ describeWithSharedData('a cluster in use', () => {
     it('refuses every write without the token', async () => {
       const before = await cluster.status();
       const writes = Object.keys(openApi.paths).filter((path) => openApi.paths[path].post);
-      expect(writes).toHaveLength(10);
+      expect(writes).toHaveLength(11);
       for (const path of writes) {
         for (const authorization of [
           undefined,
@@ -299,6 +361,7 @@ describeWithSharedData('a cluster in use', () => {
         await post('/v1/volumes?name=cut.xml&year=2004', readShared(VOLUME).subarray(0, 200_000)),
       ];
       await post('/v1/editions', { volumes: volumes.map(({ id }) => id) });
+      await expect.poll(() => stateOf(2004)).toBe('failed');
       await expect.poll(firing).toContain('RegdataYearFailed');
       expect(await statusText()).toMatch(
         /^2004 +failed +1\/2[^]*^2004 cannot be published: cut\.xml: .*cut short/m,

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installHelm, installPrograms, installServers, installValidators } from '@regdata/tools/servers';
+import { installAll } from '@regdata/tools/servers';
 import type { TestProject } from 'vitest/node';
 import { type Image, followDockerfile } from './dockerfile.js';
 
@@ -19,13 +19,7 @@ declare module 'vitest' {
 /** Installs what the cluster tests need, and makes the image's file tree. */
 export default async function setup(project: TestProject): Promise<() => void> {
   const folder = mkdtempSync(join(tmpdir(), 'regdata-cluster-'));
-  const [image, helm, validators] = await Promise.all([
-    followDockerfile(folder),
-    installHelm(),
-    installValidators(),
-    installPrograms({ kcat: 'kcat', prometheus: 'prometheus', openssl: 'openssl', setpriv: 'util-linux' }),
-    installServers(),
-  ]);
+  const [image, { helm, validators }] = await Promise.all([followDockerfile(folder), installAll()]);
   project.provide('image', image);
   project.provide('helm', helm);
   project.provide('validators', validators);

@@ -7,12 +7,20 @@ import {
   type Volume,
   compareParts,
   compareText,
+  isPrinted,
   sha256,
 } from '@regdata/domain';
 
 export interface ReadVolume {
   readonly volume: Volume;
   readonly split: SplitVolume;
+}
+
+/** With what smoothing needs to know of it. */
+export interface AssembledPart extends Part {
+  readonly words: number;
+  /** The numbers of the volumes that print it. */
+  readonly volumes: readonly (number | null)[];
 }
 
 interface PlacedPiece {
@@ -24,17 +32,23 @@ interface PlacedPiece {
  * Makes an edition's parts from its volumes, in the order of the dataset's rows. A part that continues across
  * volumes becomes one; a part that was supplied or printed twice counts once.
  */
-export function assembleParts(volumes: readonly ReadVolume[]): { parts: Part[]; coverage: CoverageRow[] } {
+export function assembleParts(volumes: readonly ReadVolume[]): {
+  parts: AssembledPart[];
+  coverage: CoverageRow[];
+} {
   const piecesByPart = new Map<string, PlacedPiece[]>();
   const coverage: CoverageRow[] = [];
+  const fuller = fullerScans(volumes);
   for (const { volume, split } of volumes.toSorted((a, b) => byPreference(a.volume, b.volume))) {
     const pieces = withoutReprints(split.pieces);
     const used = new Set<string>();
     const preferred = new Set<string>();
     for (const piece of pieces) {
-      const key = `${volume.title} ${piece.part.toLowerCase()}`;
+      const key = keyOf({ volume, piece });
       const held = piecesByPart.get(key) ?? [];
-      const twin = held.find((other) => other.volume !== volume && isSameStretch(other, { volume, piece }));
+      const twin =
+        held.find((other) => other.volume !== volume && isSameStretch(other, { volume, piece })) ??
+        fuller.get(piece);
       if (twin) preferred.add(twin.volume.source.name);
       else used.add(piece.part);
       if (!twin) piecesByPart.set(key, [...held, { volume, piece }]);
@@ -44,6 +58,33 @@ export function assembleParts(volumes: readonly ReadVolume[]): { parts: Part[]; 
     );
   }
   return { parts: [...piecesByPart.values()].map(joinPieces).sort(compareParts), coverage };
+}
+
+function keyOf({ volume, piece }: PlacedPiece): string {
+  return `${volume.title} ${piece.part.toLowerCase()}`;
+}
+
+/** The scan of one part ends with the start of the next. For each such piece, the one that has more of its part. */
+function fullerScans(volumes: readonly ReadVolume[]): Map<PartPiece, PlacedPiece> {
+  const byPart = new Map<string, PlacedPiece[]>();
+  for (const { volume, split } of volumes.toSorted((a, b) => byPreference(a.volume, b.volume))) {
+    for (const piece of isPrinted(volume.format) ? split.pieces : [])
+      byPart.set(keyOf({ volume, piece }), [
+        ...(byPart.get(keyOf({ volume, piece })) ?? []),
+        { volume, piece },
+      ]);
+  }
+  const fuller = new Map<PartPiece, PlacedPiece>();
+  for (const scans of byPart.values()) {
+    scans.sort((a, b) => b.piece.segment.length - a.piece.segment.length);
+    for (const [at, each] of scans.entries()) {
+      const better = scans
+        .slice(0, at)
+        .find((other) => other.volume !== each.volume && isSameStretch(other, each));
+      if (better) fuller.set(each.piece, better);
+    }
+  }
+  return fuller;
 }
 
 function byPreference(a: Volume, b: Volume): number {
@@ -83,14 +124,22 @@ function scopeKey(scope: string): string {
     .toLowerCase();
 }
 
-function joinPieces(placed: PlacedPiece[]): Part {
+function joinPieces(placed: PlacedPiece[]): AssembledPart {
   const inOrder = placed.toSorted(
     (a, b) => (a.volume.volume ?? Number.MAX_SAFE_INTEGER) - (b.volume.volume ?? Number.MAX_SAFE_INTEGER),
   );
   const { volume, piece } = inOrder[0]!;
   const segments = inOrder.map((each) => each.piece.segment);
   const textId = segments.length === 1 ? piece.segment.id : sha256(segments.map(({ id }) => id).join());
-  return { title: volume.title, part: piece.part, division: piece.division, textId, segments };
+  return {
+    title: volume.title,
+    part: piece.part,
+    division: piece.division,
+    textId,
+    segments,
+    words: inOrder.reduce((sum, each) => sum + (each.piece.words ?? 0), 0),
+    volumes: inOrder.map((each) => each.volume.volume),
+  };
 }
 
 function describeVolume(

@@ -2,6 +2,7 @@ import {
   type Batch,
   type Edition,
   type Part,
+  type Smoothing,
   type UnreadFile,
   type Volume,
   bytesOf,
@@ -9,7 +10,10 @@ import {
   compareText,
   derivedId,
   splitIdOf,
+  volumesIdOf,
 } from '@regdata/domain';
+import { formatChanges } from './format-changes.js';
+import { LONGEST_RUN } from './smoothing/part-series.js';
 
 /** Further editions would seldom know a part that these do not, and each makes the year wait for it. */
 const MOST_LENDERS = 3;
@@ -18,11 +22,20 @@ const BATCH_BYTES = 4 << 20;
 export interface EditionDeclaration extends Pick<Edition, 'modelId' | 'ombId'> {
   readonly volumes: readonly Volume[];
   readonly unread: readonly UnreadFile[];
+  /** True unless it is given. */
+  readonly smooth?: boolean;
+  /** Titles of the eCFR, as the later neighbour of the newest year. They are no year of the dataset. */
+  readonly ecfr?: readonly Volume[];
 }
 
 /** Groups volumes into editions, by year. The result does not depend on the order of the input. */
-export function declareEditions({ volumes, unread, modelId, ombId }: EditionDeclaration): Edition[] {
-  const sorted = volumes.toSorted((a, b) => a.year - b.year || compareSources(a.source, b.source));
+export function declareEditions(declaration: EditionDeclaration): Edition[] {
+  const { volumes, unread, modelId, ombId, smooth = true, ecfr = [] } = declaration;
+  const sorted = inOrder(volumes);
+  const volumesIds = new Map(
+    yearsOf(sorted).map((year) => [year, volumesIdOf(sorted.filter((volume) => volume.year === year))]),
+  );
+  const ecfrId = ecfr.length > 0 ? volumesIdOf(inOrder(ecfr)) : null;
   // Only whole annual volumes have finding aids.
   const whole = sorted.filter(({ format }) => format === 'annual-xml' || format === 'gpo-text');
   const tables = yearsOf(whole).map((year) => ({
@@ -42,13 +55,38 @@ export function declareEditions({ volumes, unread, modelId, ombId }: EditionDecl
         .slice(0, MOST_LENDERS),
       modelId,
       ombId,
+      smoothing: smooth ? smoothingOf(year, volumesIds, ecfrId) : null,
+      formatChanges: formatChanges(year, sorted),
     };
     return { id: derivedId('edition', edition), ...edition };
   });
 }
 
+export function inOrder(volumes: readonly Volume[]): Volume[] {
+  return volumes.toSorted((a, b) => a.year - b.year || compareSources(a.source, b.source));
+}
+
+/** Nothing is carried across a year that was not supplied. */
+function smoothingOf(
+  year: number,
+  volumesIds: ReadonlyMap<number, string>,
+  ecfrId: string | null,
+): Smoothing {
+  let [first, last] = [year, year];
+  while (first > year - LONGEST_RUN && volumesIds.has(first - 1)) first--;
+  while (last < year + LONGEST_RUN && volumesIds.has(last + 1)) last++;
+  return {
+    neighbours: [...volumesIds].flatMap(([other, volumesId]) =>
+      other >= first && other <= last && other !== year ? { year: other, volumesId } : [],
+    ),
+    ecfrId: last === Math.max(...volumesIds.keys()) && last < year + LONGEST_RUN ? ecfrId : null,
+  };
+}
+
 /** What stored editions hold, to declare them again with another model. The latest OMB list among them serves all. */
-export function contentsOf(editions: readonly Edition[]): Omit<EditionDeclaration, 'modelId'> {
+export function contentsOf(
+  editions: readonly Edition[],
+): Pick<EditionDeclaration, 'volumes' | 'unread' | 'ombId'> {
   return {
     volumes: editions.flatMap(({ volumes }) => volumes),
     unread: editions.flatMap(({ unread }) => unread),

@@ -1,14 +1,23 @@
-import type { VolumeFormat } from '@regdata/domain';
-import { type ByteChunks, GpoLineReader, type TextSink, XmlBlockReader, parseStream } from '@regdata/formats';
+import { type VolumeFormat, isPrinted } from '@regdata/domain';
+import {
+  type ByteChunks,
+  GpoLineReader,
+  type TextSink,
+  XmlBlockReader,
+  parseStream,
+  readPagedText,
+} from '@regdata/formats';
 import type { Finding, Report } from './findings.js';
 import { GpoVolume } from './gpo-text/gpo-volume.js';
+import { readPrintedVolume } from './scan/printed-volume.js';
 import { XmlVolume } from './xml/xml-volume.js';
 
-/** Streams a volume's parts, each as soon as it is whole, and its agency index. */
+/** Streams a volume's parts, each as soon as it is whole, and its agency index. A scan is given as its pages' text. */
 export function readVolume(
   chunks: ByteChunks,
   volume: { format: VolumeFormat; title: number },
 ): AsyncGenerator<Finding, void> {
+  if (isPrinted(volume.format)) return readPrinted(chunks, volume.title);
   const found: Finding[] = [];
   const report: Report = (finding) => found.push(finding);
   const parser =
@@ -16,6 +25,11 @@ export function readVolume(
       ? gpoParser(volume.title, report)
       : new XmlBlockReader(new XmlVolume(volume.title, report));
   return parseStream(chunks, parser, found);
+}
+
+/** Whole, because what one line says is weighed against all the others. */
+async function* readPrinted(chunks: ByteChunks, title: number): AsyncGenerator<Finding, void> {
+  yield* readPrintedVolume(await readPagedText(chunks), title);
 }
 
 function gpoParser(title: number, report: Report): TextSink {

@@ -25,6 +25,13 @@ function oneOf<const Choices extends readonly [string, ...string[]]>(
   return z.enum(choices, { error: `must be one of ${choices.join(', ')}` });
 }
 
+const baseUrl = text
+  .refine(
+    (url) => URL.canParse(url) && /^https?:\/\/[^@?#\s]+$/.test(url),
+    'must be like https://regdata.example.org',
+  )
+  .transform((url) => url.replace(/\/+$/, ''));
+
 const pemFile = text
   .transform((path, context) => {
     try {
@@ -46,18 +53,28 @@ export const environmentSchema = z.object({
   REGDATA_THREADS: whole(1, 256).default(1),
   REGDATA_TOKEN: text.regex(/^[!-~]{16,}$/, 'must be 16 or more ASCII characters, with no spaces').optional(),
   REGDATA_MAX_UPLOAD_MB: whole(1, 65_536).default(512),
-  REGDATA_PUBLIC_URL: text
-    .refine(
-      (url) => URL.canParse(url) && /^https?:\/\/[^@?#\s]+$/.test(url),
-      'must be like https://regdata.example.org',
-    )
-    .transform((url) => url.replace(/\/+$/, ''))
-    .optional(),
+  REGDATA_PUBLIC_URL: baseUrl.optional(),
   REGDATA_MAX_ATTEMPTS: whole(1, 100).default(5),
   REGDATA_RETRY_SECONDS: between(0.01, 30).default(2),
   REGDATA_TIMEOUT_SECONDS: between(2, 3600).default(60),
   REGDATA_SHUTDOWN_SECONDS: between(0, 86_400).default(25),
   REGDATA_LIVENESS_SECONDS: between(5, 86_400).default(300),
+
+  REGDATA_POLL_HOURS: between(0, 8760).default(0),
+  REGDATA_POLL_FROM_YEAR: whole(1996, 2099).optional(),
+  REGDATA_POLL_TITLES: text
+    .regex(
+      /^(?:[1-9]|[1-4]\d|50)(?:\s*,\s*(?:[1-9]|[1-4]\d|50))*$/,
+      'must be titles with commas between them',
+    )
+    .transform((list) => list.split(',').map(Number))
+    .optional(),
+  REGDATA_GOVINFO_URL: baseUrl.optional(),
+  REGDATA_FETCH_RATE: between(0.01, 1000).default(2),
+  REGDATA_FETCH_ALLOW_HOSTS: text
+    .transform((list) => list.split(/\s*,\s*/))
+    .pipe(z.array(baseUrl))
+    .default([]),
 
   REGDATA_KAFKA_BROKERS: text
     .regex(/^[\w.-]+:\d+(\s*,\s*[\w.-]+:\d+)*$/, 'must be host:port, or several with commas between them')

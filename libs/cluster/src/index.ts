@@ -1,6 +1,7 @@
 export { environmentSchema } from './environment.js';
 export { promptly } from './health.js';
 export { TAKES_FILE } from './http/http-app.js';
+export { LOG, type Log } from './log.js';
 export { Metrics } from './metrics.js';
 export { runService } from './run-service.js';
 export type { ClusterService } from './service-process.js';

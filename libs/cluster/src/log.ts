@@ -1,6 +1,8 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
 
 export type Log = Logger;
+/** Injects the service's {@link Log}. */
+export const LOG = Symbol('log');
 
 /** Replaces each secret in a text. Errors of drivers and servers can repeat what they were given. */
 export function censor(text: string, secrets: readonly string[]): string {

@@ -14,11 +14,11 @@ import { Health, promptly } from './health.js';
 import { createHttpApp } from './http/http-app.js';
 import { serveOpenApi } from './http/openapi.js';
 import { ProbesController } from './http/probes.controller.js';
-import { type Log, censor } from './log.js';
+import { LOG, type Log, censor } from './log.js';
 import { Metrics } from './metrics.js';
 import { Settings } from './settings.js';
 
-const CHORE_INTERVAL_MS = 30_000;
+const CHORE_INTERVAL_MS = 10_000;
 /** For leaving the group and closing connections, once the handlers have had their time. */
 const CLOSING_MS = 3000;
 const MOST_BACKOFF_STEPS = 4;
@@ -26,11 +26,11 @@ const MOST_BACKOFF_STEPS = 4;
 /** A service, and what it has only in a cluster. */
 export interface ClusterService {
   readonly definition: ServiceDefinition;
-  /** Modules with HTTP routes. They can inject `Settings`, `Metrics` and `Redelivery` beside the ports. */
+  /** Modules with HTTP routes. They can inject `Settings`, `Metrics`, `LOG` and `Redelivery` beside the ports. */
   readonly api?: readonly Type[];
   readonly requires?: readonly Variable[];
-  /** Done at the start, and then twice a minute. */
-  readonly chore?: (app: INestApplicationContext) => Promise<void>;
+  /** Each is done at the start, and then again whenever it has rested for ten seconds. */
+  readonly chores?: readonly ((app: INestApplicationContext) => Promise<void>)[];
 }
 
 export interface Release {
@@ -96,7 +96,7 @@ export class ServiceProcess {
     await app.startAllMicroservices();
     this.health.phase = 'running';
     this.log.info({ group: this.consumer.groupId, topics: this.consumer.topics }, 'Started');
-    if (this.service.chore) void this.repeat(() => this.service.chore!(app));
+    for (const chore of this.service.chores ?? []) void this.repeat(() => chore(app));
   }
 
   /** Lets handlers and requests end, within the time that the settings allow. */
@@ -126,6 +126,7 @@ export class ServiceProcess {
       { provide: Settings, useValue: settings },
       { provide: Metrics, useValue: metrics },
       { provide: Health, useValue: health },
+      { provide: LOG, useValue: log },
       { provide: Redelivery, useValue: bus },
     ];
     const ports = rootModule(definition, {

@@ -17,6 +17,15 @@ export abstract class Settings {
   abstract readonly retryMs: number;
   abstract readonly shutdownMs: number;
   abstract readonly livenessMs: number;
+  abstract readonly polling: {
+    /** 0 for never. */
+    readonly intervalMs: number;
+    readonly fromYear: number | undefined;
+    readonly titles: readonly number[] | undefined;
+    readonly govinfoUrl: string | undefined;
+    readonly rate: number;
+    readonly alsoAllowed: readonly string[];
+  };
   abstract readonly kafka: KafkaSettings;
   abstract readonly s3: S3Settings;
   abstract readonly mongodb: MongoSettings;
@@ -85,6 +94,14 @@ function settingsOf(env: Environment): Omit<Settings, 'unknown'> {
     retryMs: env.REGDATA_RETRY_SECONDS * 1000,
     shutdownMs: env.REGDATA_SHUTDOWN_SECONDS * 1000,
     livenessMs: env.REGDATA_LIVENESS_SECONDS * 1000,
+    polling: {
+      intervalMs: env.REGDATA_POLL_HOURS * 3_600_000,
+      fromYear: env.REGDATA_POLL_FROM_YEAR,
+      titles: env.REGDATA_POLL_TITLES,
+      govinfoUrl: env.REGDATA_GOVINFO_URL,
+      rate: env.REGDATA_FETCH_RATE,
+      alsoAllowed: env.REGDATA_FETCH_ALLOW_HOSTS,
+    },
     kafka: { ...kafkaOf(env), timeoutMs },
     s3: {
       url: env.REGDATA_S3_URL,

@@ -33,6 +33,8 @@ export interface Provenance {
   readonly years: readonly { readonly edition: Edition; readonly publication: Publication }[];
   readonly training: Training | null;
   readonly omb: Source | null;
+  /** The titles of the eCFR that the newest year was compared with. */
+  readonly ecfr?: readonly Source[];
 }
 
 /** A Frictionless Data Package. It holds no clock time and no folder, so equal inputs give equal bytes. */
@@ -46,12 +48,17 @@ export function dataPackage(written: readonly WrittenResource[], provenance: Pro
     regdata: {
       formatVersion: DATASET_FORMAT_VERSION,
       methodVersion: METHOD_VERSION,
-      settings: { unit: 'part', terms: RESTRICTION_TERMS },
-      years: years.map(({ publication: { year, revision, complete, totals } }) => ({
+      settings: {
+        unit: 'part',
+        terms: RESTRICTION_TERMS,
+        smoothing: years.some(({ edition }) => edition.smoothing),
+      },
+      years: years.map(({ publication: { year, revision, complete, totals, repairedParts = 0 } }) => ({
         year,
         revision,
         complete,
         ...totals,
+        repairedParts,
       })),
       naics: training && { vintage: training.model.vintage },
       model: training && describeModel(training),
@@ -78,7 +85,7 @@ function describeModel({ model, checksum }: Training): object {
   };
 }
 
-function describeInputs({ years, training, omb }: Provenance): object {
+function describeInputs({ years, training, omb, ecfr = [] }: Provenance): object {
   const input = (source: Source | null | undefined): object | null =>
     source ? { name: source.name, bytes: source.bytes, hash: `sha256:${source.id}` } : null;
   const request = training?.request;
@@ -93,6 +100,7 @@ function describeInputs({ years, training, omb }: Provenance): object {
         format,
       })),
     ),
+    ecfr: ecfr.map(input),
     rules: fromRules?.rules.map(input) ?? [],
     naics: input(fromRules?.taxonomySource),
     model: input(request && 'modelFile' in request ? request.modelFile : null),

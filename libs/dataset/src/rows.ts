@@ -43,6 +43,30 @@ export function metadataLines(year: number, parts: readonly MeasuredPart[]): str
   return csvLines(parts.map((part) => [year, part.title, part.part, ...measures(part)]));
 }
 
+/** `share` is that of the whole year's parts. */
+export function smoothingLines(year: number, repaired: readonly MeasuredPart[], share: number): string {
+  return csvLines(
+    repaired.map(({ title, part, counts, repair }) => {
+      const { fault, fromYear, laterYear, raw } = repair!;
+      const rawCounts = raw
+        ? [raw.counts.words, ...raw.counts.terms, restrictionsOf(raw.counts)]
+        : [null, ...counts.terms.map(() => null), null];
+      return [
+        year,
+        title,
+        part,
+        fault,
+        fromYear,
+        laterYear ?? 'eCFR',
+        share.toFixed(6),
+        counts.words,
+        restrictionsOf(counts),
+        ...rawCounts,
+      ];
+    }),
+  );
+}
+
 export function agencyExtractLines(year: number, agencies: readonly AgencyTotal[]): string {
   return csvLines(agencies.map((agency) => [year, ...measures(agency)]));
 }

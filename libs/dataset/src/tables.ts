@@ -61,12 +61,36 @@ export const COVERAGE: Table = {
     TITLE,
     integer('volume', 'Volume of the title'),
     PART,
-    string('status', 'read, duplicate, unread, missing, note, no_agency or no_agency_id'),
+    string(
+      'status',
+      'read, duplicate, unread, missing, unconfirmed, format_change, note, no_agency or no_agency_id',
+    ),
     string('file', 'Name of the input file'),
-    string('format', 'gpo-text, annual-xml, part-xml or ecfr-xml'),
+    string('format', 'gpo-text, annual-xml, part-xml, ecfr-xml, ocr-text or scan'),
     AGENCY,
     string('detail', 'The cause or the basis, in words'),
   ],
+};
+
+export const SMOOTHING: Table = {
+  path: 'smoothing.csv',
+  description:
+    "The parts whose text is an earlier year's, with the raw counts that they would otherwise have",
+  fields: [
+    YEAR,
+    TITLE,
+    PART,
+    string('fault', 'missing, smaller, larger or merged'),
+    integer('from_year', 'The year whose text stands in'),
+    string('confirmed_by', 'The later year that shows the fault did not last, or eCFR'),
+    number('share_of_parts', "Share of the year's parts that are repaired"),
+    integer('words', 'Words, as in metadata.csv'),
+    integer('restrictions', 'Restrictions, as in metadata.csv'),
+    ...COUNTS.map(({ name, description }) =>
+      integer(`raw_${name}`, `${description} in the year's own text; empty if it has none`),
+    ),
+  ],
+  primaryKey: ['year', 'title', 'part'],
 };
 
 /** The industries of one level that a pair of files holds: those that pass the filter, or all that were trained. */
@@ -176,6 +200,7 @@ export function yearlyTables(hasModel: boolean): Table[] {
     AGENCY_EXTRACT,
     ...selections.map(relevanceTable),
     ...selections.map(industryExtractTable),
+    SMOOTHING,
     COVERAGE,
   ];
 }

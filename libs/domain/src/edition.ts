@@ -12,8 +12,13 @@ export interface Source {
 }
 
 /** In order of preference, where two files hold the same part. */
-export const VOLUME_FORMATS = ['gpo-text', 'annual-xml', 'part-xml', 'ecfr-xml'] as const;
+export const VOLUME_FORMATS = ['gpo-text', 'annual-xml', 'part-xml', 'ecfr-xml', 'ocr-text', 'scan'] as const;
 export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
+
+/** Whether the text comes from printed pages, by OCR. */
+export function isPrinted(format: VolumeFormat): boolean {
+  return format === 'ocr-text' || format === 'scan';
+}
 
 export const FIRST_EDITION_YEAR = 1938;
 export const LAST_EDITION_YEAR = 2099;
@@ -61,12 +66,25 @@ export interface Edition {
   readonly lenders: readonly { readonly year: number; readonly splitIds: readonly string[] }[];
   readonly modelId: string | null;
   readonly ombId: string | null;
+  /** `null` when the year is to stay as its volumes have it. Editions from before smoothing lack it. */
+  readonly smoothing?: Smoothing | null;
+  /** The titles whose source format is not that of the year before. */
+  readonly formatChanges?: readonly CoverageRow[];
+}
+
+/** What a year is compared with. Each list of volumes is stored once, as several editions name it. */
+export interface Smoothing {
+  /** The consecutive years around the edition's own, in order, without it. */
+  readonly neighbours: readonly { readonly year: number; readonly volumesId: string }[];
+  /** The eCFR, if the last of those years is the newest. */
+  readonly ecfrId: string | null;
 }
 
 /** The edition that stands for a year now. */
 export interface CurrentEdition {
   readonly year: number;
   readonly editionId: string;
+  /** The other years whose volumes it waits for: those that lend agency tables, and its neighbours. */
   readonly lenderYears: readonly number[];
   readonly modelId: string | null;
 }
@@ -78,7 +96,15 @@ export interface Batch {
 }
 
 export type CoverageStatus =
-  'read' | 'duplicate' | 'unread' | 'missing' | 'note' | 'no_agency' | 'no_agency_id';
+  | 'read'
+  | 'duplicate'
+  | 'unread'
+  | 'missing'
+  | 'note'
+  | 'no_agency'
+  | 'no_agency_id'
+  | 'unconfirmed'
+  | 'format_change';
 
 export interface CoverageRow {
   readonly status: CoverageStatus;

@@ -3,6 +3,11 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** The machine lacks something. The message is meant for the user, but no file is at fault, so none is marked. */
+export class SetupError extends Error {
+  override readonly name = 'SetupError';
+}
+
 /** A file that could not be used, and why. */
 export interface FileFault {
   readonly name: string;

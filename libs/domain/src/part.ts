@@ -30,6 +30,8 @@ export interface PartPiece {
   /** Equal for two printings of the same stretch of a part, different for a continuation. */
   readonly opening: string;
   readonly segment: Segment;
+  /** Smoothing compares years by words, which unlike bytes do not depend on the format. */
+  readonly words?: number;
 }
 
 /** A whole part in one edition. */
@@ -37,6 +39,20 @@ export interface Part extends PartRef {
   readonly division: Division | null;
   readonly textId: string;
   readonly segments: readonly Segment[];
+  /** Set where the text is another year's, standing in. */
+  readonly repair?: Repair<Part>;
+}
+
+/** `merged` is a part that had taken in the text of the next, whose heading was lost. */
+export type RepairedFault = 'missing' | 'smaller' | 'larger' | 'merged';
+
+export interface Repair<Raw> {
+  readonly fault: RepairedFault;
+  readonly fromYear: number;
+  /** The year that shows the fault did not last; `null` for the eCFR. */
+  readonly laterYear: number | null;
+  /** What the year's own volumes have; `null` if they lack the part. */
+  readonly raw: Raw | null;
 }
 
 export interface Attribution {
@@ -51,6 +67,7 @@ export interface Attribution {
 export interface MeasuredPart extends PartRef, Attribution {
   readonly textId: string;
   readonly counts: Counts;
+  readonly repair?: Repair<Pick<MeasuredPart, 'textId' | 'counts'>>;
 }
 
 /** Natural order: 1, 1c, 2, 10, 50-201, 50-1000. */
@@ -73,4 +90,9 @@ export function compareParts(a: PartRef, b: PartRef): number {
 /** The length of the texts of parts. */
 export function bytesOf(parts: readonly Pick<Part, 'segments'>[]): number {
   return parts.flatMap(({ segments }) => segments).reduce((sum, { length }) => sum + length, 0);
+}
+
+/** Parts, and the texts that they stand in for, so that raw values are computed too. */
+export function withRawTexts(parts: readonly Part[]): Part[] {
+  return parts.flatMap((part) => (part.repair?.raw ? [part, part.repair.raw] : [part]));
 }

@@ -27,6 +27,7 @@ export interface YearAggregate {
   /** Depends only on what the year's files will say. */
   readonly revision: string;
   readonly totals: YearTotals;
+  readonly repairedParts?: number;
   readonly agencies: readonly AgencyTotal[];
   /** In the order of the model's industries. */
   readonly industries: readonly IndustryTotal[];
@@ -49,6 +50,8 @@ export interface Publication {
   /** Counts the year's publications from 1. Stores from before there was a cluster lack it. */
   readonly sequence?: number;
   readonly totals: YearTotals;
+  /** How many parts smoothing replaced. */
+  readonly repairedParts?: number;
   /** False when a file of the year is unread, or a title or volume is known to be missing. */
   readonly complete: boolean;
   readonly files: readonly PublishedFile[];

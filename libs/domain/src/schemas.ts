@@ -23,5 +23,6 @@ export const publicationSchema = z.object({
     .describe('1 for a new year, and one more with each revision. A cluster always gives it.'),
   complete: z.boolean().describe('False when a file is unread, or a title or volume is known to be missing'),
   totals: z.object({ parts: countSchema, words: countSchema, restrictions: countSchema }),
+  repairedParts: countSchema.optional().describe('How many parts smoothing replaced'),
   files: z.array(publishedFileSchema).readonly(),
 });

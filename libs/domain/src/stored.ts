@@ -31,6 +31,12 @@ export interface Collections {
   sources: { readonly bytes: number };
   /** By {@link volumeIdOf}. */
   volumes: Volume;
+  /** By {@link volumesIdOf}. */
+  volumeLists: readonly Volume[];
+  /** By host, in milliseconds since 1970. */
+  polls: { readonly started: number; readonly succeeded: number };
+  /** By year and title: what was fetched, and the listing at that time. */
+  polledTitles: { readonly listing: string; readonly volumeIds: readonly string[] };
   /** By year: the last edition whose `edition.sealed` was sent. */
   sealedYears: { readonly editionId: string };
   /** By model id, once `training.requested` was sent. A request itself is too large to list. */
@@ -74,8 +80,15 @@ export interface Collections {
 
 export type CollectionName = keyof Collections;
 
+/** Raise it to split volumes again, and yet keep models and counts, as raising the method's version would not. */
+const SPLIT_VERSION = 2;
+
+export function volumesIdOf(volumes: readonly Volume[]): string {
+  return derivedId('volumes', volumes);
+}
+
 export function splitIdOf(sourceId: string, volume: { format: VolumeFormat; title: number }): string {
-  return derivedId('split', [sourceId, volume.format, volume.title]);
+  return derivedId('split', [sourceId, volume.format, volume.title, SPLIT_VERSION]);
 }
 
 /** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
@@ -95,6 +108,7 @@ export function relevanceKey(modelId: string, textId: string): string {
 export const blobKeys = {
   source: (sourceId: string): string => `sources/sha256-${sourceId}`,
   pack: (packId: string): string => `packs/sha256-${packId}`,
+  scannedPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/page-${page + 1}.json`,
   model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
   modelReport: (modelId: string): string => `models/report-${modelId}.html`,
   datasetFile: (year: number, revision: string, name: string): string =>

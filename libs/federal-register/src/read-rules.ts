@@ -37,7 +37,7 @@ export function readRules(chunks: ByteChunks): AsyncGenerator<Rule, void> {
 function parserFor(head: string, report: (rule: Rule) => void): TextSink {
   const root = rootElement(head) ?? '';
   if (XML_ROOTS.has(root)) return new XmlBlockReader(new XmlRules(report));
-  if (/(?:^|>)\s*\[Federal Register\b/m.test(head)) return new TextRule(report);
+  if (/(?:^|>)[^\S\r\n]*\[Federal Register\b/m.test(head)) return new TextRule(report);
   const isCfr =
     /^(CFRDOC|CFRGRANULE|ECFR|DLPSTEXTCLASS)$/.test(root) || /\[Code of Federal Regulations/.test(head);
   throw new InputError(

@@ -60,7 +60,7 @@ function agenciesOf(lines: readonly string[]): string[] {
     ),
   );
   const paragraphs = headings.join('\n').split(/\n\s*\n/);
-  const named = /^\s*AGENC(?:Y|IES):([^]*?)\n\s*\n/m.exec(lines.slice(0, 400).join('\n'))?.[1] ?? '';
+  const named = /^[^\S\r\n]*AGENC(?:Y|IES):([^]*?)\n\s*\n/m.exec(lines.slice(0, 400).join('\n'))?.[1] ?? '';
   return [...paragraphs, named]
     .map((text) => text.replace(/\s+/g, ' ').trim())
     .filter((text) => /[A-Za-z]/.test(text));

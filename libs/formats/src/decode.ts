@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
+import { InputError, LIMITS } from '@regdata/domain';
 import iconv from 'iconv-lite';
 import { type ByteChunks, decompress, withHead } from './decompress.js';
+import { unwrapSavedPage } from './saved-page.js';
 
 interface Decoder {
   write(bytes: Buffer): string;
@@ -73,11 +75,14 @@ export function composed(text: string): string {
   return text.replace(INVISIBLE, '').normalize();
 }
 
+function asRunningText(text: string): string {
+  return text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
+}
+
 /** The text of a file, plain or gzipped, in UTF-8, UTF-16, Windows-1252 or what XML declares. */
-async function* decodeText(chunks: ByteChunks): AsyncGenerator<string, void> {
-  const clean = (text: string): string => text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
+async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGenerator<string, void> {
   let decoder: Decoder | undefined;
-  for await (const chunk of withHead(decompress(chunks), HEAD_BYTES)) {
+  for await (const chunk of withHead(unwrapSavedPage(decompress(chunks)), HEAD_BYTES)) {
     decoder ??= decoderFor(chunk);
     yield clean(decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)));
   }
@@ -93,10 +98,23 @@ export async function readText(chunks: ByteChunks, length = Infinity): Promise<s
   return text.slice(0, length);
 }
 
+/** The whole text of printed pages, with the form feeds between them. There a soft hyphen is one that was printed. */
+export async function readPagedText(chunks: ByteChunks): Promise<string> {
+  let text = '';
+  for await (const piece of decodeText(chunks, String)) text += piece;
+  return composed(text.replace(/\xad(?=[\r\n])/g, '-'));
+}
+
 /** A parser that is fed text piece by piece. Where the pieces are cut makes no difference. */
 export interface TextSink {
   write(text: string): void;
   end(): void;
+}
+
+export function tooLong(unit: 'paragraph' | 'line'): InputError {
+  return new InputError(
+    `too large: one ${unit} passes the limit of ${LIMITS.runCharacters.toLocaleString('en-US')} characters`,
+  );
 }
 
 /** Feeds a file to a parser, and yields what the parser adds to `found` as soon as it is there. */

@@ -1,16 +1,21 @@
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError } from '@regdata/domain';
+import { InputError, LIMITS, packingFault } from '@regdata/domain';
 
 export type ByteChunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** The same bytes, with a first chunk of at least `size` unless there are fewer in all. */
-export async function* withHead(chunks: ByteChunks, size: number): AsyncGenerator<Uint8Array, void> {
+export async function* withHead(
+  chunks: ByteChunks,
+  size: number | ((head: Buffer) => number),
+): AsyncGenerator<Uint8Array, void> {
   let head: Buffer | null = Buffer.alloc(0);
   for await (const chunk of chunks) {
     if (head === null) {
       yield chunk;
-    } else if ((head = Buffer.concat([head, chunk])).length >= size) {
+    } else if (
+      (head = Buffer.concat([head, chunk])).length >= (typeof size === 'number' ? size : size(head))
+    ) {
       yield head;
       head = null;
     }
@@ -18,17 +23,31 @@ export async function* withHead(chunks: ByteChunks, size: number): AsyncGenerato
   if (head?.length) yield head;
 }
 
-/** Inflates gzip, recognised by content, and passes anything else through. */
+/** A file's first `size` bytes or more, as they are. */
+export async function headOf(chunks: ByteChunks, size: number): Promise<Uint8Array> {
+  for await (const head of withHead(chunks, size)) return head;
+  return new Uint8Array();
+}
+
+/** Inflates gzip, recognised by content, and passes anything else through. It stops at the limits on size. */
 export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
   const rest = withHead(chunks, 2);
   try {
     const first = await rest.next();
     if (first.done) return;
+    let [packed, unpacked] = [first.value.length, 0];
     const all = (async function* (): AsyncGenerator<Uint8Array> {
       yield first.value;
-      yield* rest;
+      for await (const chunk of rest) {
+        packed += chunk.length;
+        yield chunk;
+      }
     })();
-    yield* first.value[0] === 0x1f && first.value[1] === 0x8b ? gunzip(all) : all;
+    for await (const chunk of first.value[0] === 0x1f && first.value[1] === 0x8b ? gunzip(all) : all) {
+      const fault = packingFault(packed, (unpacked += chunk.length), LIMITS.textBytes);
+      if (fault) throw new InputError(fault);
+      yield chunk;
+    }
   } finally {
     await rest.return();
   }

@@ -1,6 +1,6 @@
-import { InputError } from '@regdata/domain';
+import { InputError, LIMITS } from '@regdata/domain';
 import { decodeHTMLStrict } from 'entities';
-import { type TextSink, composed } from './decode.js';
+import { type TextSink, composed, tooLong } from './decode.js';
 
 const HTML_START = /^\s*<(!doctype|!--|\?xml|html|head|body|pre)\b/i;
 const LINK_TAGS = /<\/?(?:a|span)(?:\s[^<>]*)?>/gi;
@@ -26,11 +26,11 @@ export class GpoLineReader implements TextSink {
 
   write(text: string): void {
     if (!/[\r\n]/.test(text)) {
-      this.partialLine += text;
+      if ((this.partialLine += text).length > LIMITS.runCharacters) throw tooLong('line');
       return;
     }
-    // A carriage return at the very end may be half of a CRLF.
-    const lines = (this.partialLine + text).split(/\r*\n|\r(?!\r*$)/);
+    // A carriage return at the very end may be half of a CRLF. Unbounded, a run of them would take quadratic time.
+    const lines = (this.partialLine + text).split(/\r{0,8}\n|\r(?!\r{0,7}$)/);
     this.partialLine = lines.pop()!;
     for (const line of lines) this.readLine(line);
   }

@@ -1,7 +1,7 @@
-import { InputError } from '@regdata/domain';
+import { InputError, LIMITS } from '@regdata/domain';
 import { decodeHTMLStrict } from 'entities';
 import { SaxesParser } from 'saxes';
-import { type TextSink, composed } from './decode.js';
+import { type TextSink, composed, tooLong } from './decode.js';
 
 export type Attributes = Readonly<Record<string, string>>;
 
@@ -27,18 +27,26 @@ export class XmlBlockReader implements TextSink {
   private started = false;
   private hasWholeDocument = false;
   private ending = false;
+  /** Counts inline elements too. */
+  private depth = 0;
+  private sinceBlock = 0;
 
   constructor(private readonly handler: BlockHandler) {
     this.parser.ENTITIES = new Proxy({}, { get: (_none, name: string) => namedCharacter(name) });
     this.parser.on('text', (text) => (this.text += text));
     this.parser.on('cdata', (text) => (this.text += text));
     this.parser.on('opentag', (tag) => {
+      if (++this.depth > LIMITS.xmlDepth)
+        throw new InputError(
+          `too deep: at line ${this.parser.line} its XML passes the limit of ${LIMITS.xmlDepth} levels`,
+        );
       if (this.isInline(tag.name)) return;
       this.flush();
       this.elements.push(tag.name);
       handler.open(tag.name, tag.attributes);
     });
     this.parser.on('closetag', (tag) => {
+      this.depth--;
       if (this.isInline(tag.name)) return;
       this.flush();
       this.elements.pop();
@@ -52,7 +60,9 @@ export class XmlBlockReader implements TextSink {
     // White space before the XML declaration is illegal, but editors leave it.
     const content = this.started ? text : text.trimStart();
     this.started ||= content !== '';
+    this.sinceBlock += content.length;
     this.parser.write(content);
+    if (this.sinceBlock > LIMITS.runCharacters) throw tooLong('paragraph');
   }
 
   end(): void {
@@ -70,6 +80,7 @@ export class XmlBlockReader implements TextSink {
     const text = this.text.trim();
     const element = this.elements.at(-1);
     this.text = '';
+    this.sinceBlock = 0;
     if (text === '' || element === undefined || TYPESETTING.has(element)) return;
     this.handler.block(composed(text).replace(/\s{2,}|[^\S ]/g, ' '), element);
   }

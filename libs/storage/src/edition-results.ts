@@ -4,6 +4,7 @@ import {
   type ModelSummary,
   type Part,
   type PartRef,
+  type Volume,
   relevanceKey,
   unpackRelevance,
 } from '@regdata/domain';
@@ -15,6 +16,12 @@ export async function isCurrentEdition(
   { year, editionId }: { year: number; editionId: string },
 ): Promise<boolean> {
   return (await results.find('currentEditions', String(year)))?.editionId === editionId;
+}
+
+/** The titles of the eCFR that the newest of some editions is compared with. */
+export async function ecfrOf(results: ResultStore, editions: readonly Edition[]): Promise<readonly Volume[]> {
+  const ecfrId = editions.at(-1)?.smoothing?.ecfrId;
+  return ecfrId ? results.get('volumeLists', ecfrId) : [];
 }
 
 /** The model that an edition's parts were classified with. */

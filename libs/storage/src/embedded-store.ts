@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdir, readFile, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError, STORE_FORMAT_VERSION } from '@regdata/domain';
 import { FolderBlobStore } from './folder-blob-store.js';
+import { holdFolder } from './hold-folder.js';
 import type { ResultStore } from './result-store.js';
 import { SqliteResultStore } from './sqlite-result-store.js';
 
@@ -20,19 +21,11 @@ export interface EmbeddedStore {
 /** Opens the store in a folder, or makes one there. Only one process at a time can hold it. */
 export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> {
   await checkFormat(folder);
-  // Loaded here, so that worker threads, which need only the blobs, do not load SQLite.
+  const release = await holdFolder(
+    join(folder, 'lock'),
+    `${folder}: another build is using this store; wait for it, or pass a different --store`,
+  );
   const { default: Database } = await import('libsql');
-  // SQLite's lock, unlike a lock file, is released by the system when its process dies.
-  const lock = new Database(join(folder, 'lock'));
-  try {
-    lock.exec('PRAGMA busy_timeout = 0; BEGIN EXCLUSIVE');
-  } catch (error) {
-    lock.close();
-    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error;
-    throw new InputError(
-      `${folder}: another build is using this store; wait for it, or pass a different --store`,
-    );
-  }
   const database = new Database(join(folder, RESULTS));
   const blobs = new FolderBlobStore(join(folder, BLOBS));
   await blobs.sweep();
@@ -40,10 +33,13 @@ export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> 
     blobs,
     results: new SqliteResultStore(database),
     close: () => {
-      database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      try {
+        database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch {
+        // On a full disk the log stays, and the next opening reads it.
+      }
       database.close();
-      lock.exec('ROLLBACK');
-      lock.close();
+      release();
     },
   };
 }
@@ -64,7 +60,12 @@ export async function readEmbeddedStore(folder: string): Promise<EmbeddedStore> 
 
 async function checkFormat(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
-  if ((await readdir(folder)).length === 0) {
+  const entries = await readdir(folder);
+  // A kill or a full disk can leave the marker empty. A volume that is mounted here has its lost+found.
+  const isNew = entries.every(
+    (name) => name === 'lost+found' || (name === MARKER && statSync(join(folder, name)).size === 0),
+  );
+  if (isNew) {
     await writeFile(
       join(folder, MARKER),
       `${JSON.stringify({ format: FORMAT, version: STORE_FORMAT_VERSION })}\n`,

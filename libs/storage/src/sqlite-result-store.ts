@@ -50,9 +50,15 @@ export class SqliteResultStore extends ResultStore {
     documents: Iterable<readonly [string, Collections[Name]]>,
   ): Promise<void> {
     return new Promise((resolve) => {
-      this.database.transaction(() => {
+      this.database.exec('BEGIN');
+      try {
         for (const [id, document] of documents) this.upsert.run([collection, id, JSON.stringify(document)]);
-      })();
+        this.database.exec('COMMIT');
+      } catch (error) {
+        // On a full disk SQLite has rolled back already, and doing so again would hide the cause.
+        if (this.database.inTransaction) this.database.exec('ROLLBACK');
+        throw error;
+      }
       resolve();
     });
   }

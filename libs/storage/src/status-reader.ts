@@ -121,7 +121,10 @@ export class StatusReader {
       editionId,
       modelId,
       state: stages.find(([, holds]) => holds)?.[0] ?? 'publishing',
-      volumes: { total: volumes.length, split: splits.filter(({ state }) => state === 'split').length },
+      volumes: {
+        total: volumes.length, // An edition of an earlier release was assembled from splits that had other ids.
+        split: batches.total > 0 ? volumes.length : splits.filter(({ state }) => state === 'split').length,
+      },
       batches,
       faults,
       publication: publication

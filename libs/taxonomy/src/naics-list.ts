@@ -35,7 +35,9 @@ export function parseNaicsList(text: string): Taxonomy {
     titles.set(code, title);
   }
   if (titles.size === 0)
-    throw new InputError(`not a list of NAICS codes and titles in text or CSV: ${describeContent(text)}`);
+    throw new InputError(
+      `not a list of NAICS codes and titles in text, CSV or a workbook: ${describeContent(text)}`,
+    );
   return naicsTaxonomy(
     titles,
     /\b((?:19|20)\d\d)[ _]+NAICS|NAICS[ _]*((?:19|20)\d\d)\b/i
@@ -54,7 +56,7 @@ function namedColumns(rows: TableRow[]): TableRow[] {
 }
 
 function spacedColumns(text: string): TableRow[] {
-  return text.split(/\r*\n|\r/).flatMap((row, at) => {
+  return text.split(/\r{0,8}\n|\r/).flatMap((row, at) => {
     const [, numbers = '', title = ''] = /^\s*((?:\d[\d–-]*(?:\s+|$))*)(.*)$/.exec(row.trimEnd())!;
     const cells = [
       ...numbers.split(/\s+/),

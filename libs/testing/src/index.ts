@@ -1,3 +1,3 @@
-export { chunkSizes, collect, inChunks, seeded } from './chunks.js';
+export { chunkSizes, collect, inChunks, seeded, seededRandom } from './chunks.js';
 export { scratchFolders } from './scratch.js';
 export { PROJECT_ROOT, describeWithSharedData, readShared, sharedPath } from './shared-data.js';

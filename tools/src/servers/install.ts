@@ -46,18 +46,21 @@ function isOnPath(program: string): boolean {
 /** apt takes one caller at a time. */
 let aptQueue = Promise.resolve();
 
-/** Installs the Debian package of each program that is not on the PATH. */
-export function installPrograms(packages: Readonly<Record<string, string>>): Promise<void> {
+function installPackages(wanted: readonly string[]): Promise<void> {
   return (aptQueue = aptQueue.then(async () => {
-    const wanted = Object.entries(packages).flatMap(([program, name]) => (isOnPath(program) ? [] : [name]));
-    if (wanted.length === 0) return;
     if (process.getuid?.() !== 0 || !isOnPath('apt-get'))
-      throw new Error(`The tests need these Debian packages, or their programs: ${wanted.join(' ')}`);
+      throw new Error(`The tests need these Debian packages, or what is in them: ${wanted.join(' ')}`);
     await succeed('apt-get', ['update']);
     await succeed('apt-get', ['install', '--yes', '--no-install-recommends', ...wanted], {
       DEBIAN_FRONTEND: 'noninteractive',
     });
   }));
+}
+
+/** Installs the Debian package of each program that is not on the PATH. */
+export async function installPrograms(packages: Readonly<Record<string, string>>): Promise<void> {
+  const wanted = Object.entries(packages).flatMap(([program, name]) => (isOnPath(program) ? [] : [name]));
+  if (wanted.length > 0) await installPackages(wanted);
 }
 
 /** Returns a Python environment with the pinned packages of a file under `tools`. */
@@ -110,4 +113,11 @@ export async function installHelm(): Promise<string> {
     succeed('go', ['install', ...quickly, HELM_MODULE], { GOBIN }),
   );
   return join(folder, 'helm');
+}
+
+/** With the tools and fonts by which the tests make scans. */
+export async function installOcr(): Promise<void> {
+  await installPrograms({ tesseract: 'tesseract-ocr', pdftoppm: 'poppler-utils', tiffcp: 'libtiff-tools' });
+  if (!(await succeed('fc-list', []).catch(() => '')).includes('NimbusRoman'))
+    await installPackages(['fontconfig', 'fonts-urw-base35']);
 }

@@ -3,7 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { makeCertificates } from './certificates.js';
 import { type Command, Daemon } from './daemon.js';
-import { installCeph, installKafka, installMongod } from './install.js';
+import {
+  installCeph,
+  installHelm,
+  installKafka,
+  installMongod,
+  installOcr,
+  installPrograms,
+  installValidators,
+} from './install.js';
 import { startKafka } from './kafka.js';
 import { startMongodb } from './mongodb.js';
 import { startS3 } from './s3.js';
@@ -22,8 +30,16 @@ export function isGiven(name: ServerName): boolean {
   return Boolean(process.env[SERVERS[name].address]);
 }
 
-export async function installServers(): Promise<void> {
-  await Promise.all(NAMES.filter((name) => !isGiven(name)).map((name) => SERVERS[name].install()));
+/** Installs all that the cluster tests need and this machine lacks. Returns where Helm and the validators are. */
+export async function installAll(): Promise<{ helm: string; validators: string }> {
+  const [helm, validators] = await Promise.all([
+    installHelm(),
+    installValidators(),
+    installOcr(),
+    installPrograms({ kcat: 'kcat', prometheus: 'prometheus', openssl: 'openssl', setpriv: 'util-linux' }),
+    ...NAMES.filter((name) => !isGiven(name)).map((name) => SERVERS[name].install()),
+  ]);
+  return { helm, validators };
 }
 
 /** Kafka, MongoDB and S3 on loopback, and any other process that a test needs, with one scratch folder. */

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { contentsOf } from '@regdata/cfr';
-import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
-import { InputError, type UnreadFile, type Volume } from '@regdata/domain';
 
+import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
+import { InputError, type Volume } from '@regdata/domain';
+
+import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
@@ -10,15 +11,21 @@ import { type InputFile, readNamedFile } from '../files/input-file.js';
 import type { Host, HostOptions } from '../host.js';
 import { type TrainingOptions, loadModel, readTrainingOrder, trainOnRules } from '../train/obtain-model.js';
 import { withHost } from '../with-host.js';
+import { readEcfr } from './read-ecfr.js';
 import { readVolumes } from './read-volumes.js';
 import { summarise } from './summary.js';
 import { writeDataset } from './write-dataset.js';
 
-export interface BuildOptions extends HostOptions, TrainingOptions {
+export interface BuildOptions extends HostOptions, TrainingOptions, DownloadOptions {
   /** When absent, the years in the store are scored again. */
   readonly cfr?: readonly string[];
   readonly out: string;
   readonly year?: number;
+  readonly title?: number;
+  readonly ecfr?: readonly string[] | undefined;
+  readonly smooth: boolean;
+  readonly fetch?: boolean;
+  readonly fetchRules?: readonly number[];
   readonly rules?: readonly string[];
   readonly model?: string;
   readonly omb?: string;
@@ -27,16 +34,21 @@ export interface BuildOptions extends HostOptions, TrainingOptions {
 interface Corpus {
   readonly volumes: readonly Volume[];
   readonly faults: readonly Fault[];
-  /** What earlier builds left out of the stored years, and the OMB list that they used. */
-  readonly earlier?: { readonly unread: readonly UnreadFile[]; readonly ombId: string | null };
+  /** What earlier builds left out of the stored years, and what else they were given. */
+  readonly earlier?: Omit<Awaited<ReturnType<Host['editions']['stored']>>, 'volumes'>;
 }
 
-export async function build(options: BuildOptions): Promise<Report> {
-  await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(options.out, path)));
+export async function build(given: BuildOptions): Promise<Report> {
+  await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
+  const { options, failed } =
+    given.fetch || given.fetchRules
+      ? await (await import('../fetch/for-build.js')).fetchForBuild(given)
+      : { options: given, failed: [] };
   const finder = new FileFinder([options.out, options.store]);
   try {
     const files = {
-      cfr: await finder.find(options.cfr ?? []),
+      cfr: [...(await finder.find(options.cfr ?? [])), ...failed],
+      ecfr: await finder.find(options.ecfr ?? []),
       rules: await finder.find(options.rules ?? []),
     };
     return await withHost(options, (host) => runBuild(host, files, options));
@@ -47,7 +59,7 @@ export async function build(options: BuildOptions): Promise<Report> {
 
 async function runBuild(
   host: Host,
-  files: Record<'cfr' | 'rules', InputFile[]>,
+  files: Record<'cfr' | 'ecfr' | 'rules', InputFile[]>,
   options: BuildOptions,
 ): Promise<Report> {
   // The single files come first, so that a slip in one of them costs no time.
@@ -61,15 +73,18 @@ async function runBuild(
   const { volumes, earlier, ...corpus } = options.cfr
     ? await suppliedCorpus(host, files.cfr, options)
     : await storedCorpus(host, options);
+  const ecfr = await readEcfr(host, files.ecfr, volumes, options.keepGoing ?? false);
   const training = options.rules
     ? await trainOnRules(host, files.rules, order, options.keepGoing ?? false)
     : null;
 
-  const faults = [...corpus.faults, ...(training?.faults ?? [])];
+  const faults = [...corpus.faults, ...ecfr.faults, ...(training?.faults ?? [])];
   const unread = [...(earlier?.unread ?? []), ...faults.map((fault) => fault.unread)];
   const editions = await host.publish({
     volumes,
     unread,
+    smooth: options.smooth && (earlier?.smooth ?? true),
+    ecfr: options.ecfr ? ecfr.volumes : (earlier?.ecfr ?? []),
     ombId: ombId ?? earlier?.ombId ?? null,
     modelId: training?.modelId ?? loadedModelId,
   });
@@ -81,24 +96,21 @@ async function runBuild(
 async function suppliedCorpus(
   host: Host,
   files: readonly InputFile[],
-  { year, keepGoing }: BuildOptions,
+  options: BuildOptions,
 ): Promise<Corpus> {
-  const { volumes, faults } = await readVolumes(host, files, year);
+  const { volumes, faults } = await readVolumes(host, files, options);
   if (volumes.length === 0)
     throw new InputError(`${describeFaults(faults)}\nNothing was written: no CFR volume could be read.`);
-  if (faults.length > 0 && !keepGoing) stopForFaults(faults);
+  if (faults.length > 0 && !options.keepGoing) stopForFaults(faults);
   return { volumes, faults };
 }
 
 async function storedCorpus(host: Host, { store, server, year }: BuildOptions): Promise<Corpus> {
-  const editions = (await host.editions.current()).filter(
-    (edition) => edition.year === (year ?? edition.year),
-  );
-  if (editions.length === 0)
+  const { volumes, ...earlier } = await host.editions.stored(year === undefined ? undefined : [year]);
+  if (volumes.length === 0)
     throw new InputError(
       `${server ?? store}: the store has no ${year ?? 'year'} to score; pass --cfr${server ? '' : ', or the --store of an earlier build'}`,
     );
-  const { volumes, ...earlier } = contentsOf(editions);
-  for (const volume of volumes) await host.volumes.announce(volume);
+  for (const volume of [...volumes, ...earlier.ecfr]) await host.volumes.announce(volume);
   return { volumes, faults: [], earlier };
 }

@@ -1,20 +1,26 @@
+import { Readable } from 'node:stream';
 import { fileNameClues } from '@regdata/cfr';
-import { type Volume, compareText, outcomeOf } from '@regdata/domain';
+import { InputError, type PageList, type Volume, compareText, outcomeOf } from '@regdata/domain';
+import type { SuppliedFile } from '@regdata/text-ingest';
 import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
+import { type SuppliedVolume, groupPages } from '../files/page-groups.js';
 import type { Host } from '../host.js';
 
 /** Submits the files and waits until each is split or has failed, so that all faults are known at once. */
 export async function readVolumes(
   host: Host,
-  files: readonly InputFile[],
-  year: number | undefined,
+  inputs: readonly InputFile[],
+  { year, title }: { year?: number; title?: number },
 ): Promise<{ volumes: Volume[]; faults: Fault[] }> {
-  const submitted: { file: InputFile; volume: Volume }[] = [];
+  const files = await groupPages(inputs);
+  const submitted: { file: SuppliedVolume; volume: Volume }[] = [];
   const faults: Fault[] = [];
   for (const [done, file] of files.entries()) {
     host.progress.report('Reading volumes', done, files.length);
-    const outcome = await outcomeOf(() => host.volumes.submit(file, year));
+    const outcome = await outcomeOf(async () =>
+      host.volumes.submit(await asOneFile(host, file), year, title),
+    );
     if (outcome.cause === undefined) {
       submitted.push({ file, volume: outcome.value });
     } else {
@@ -31,4 +37,17 @@ export async function readVolumes(
     else faults.push(faultIn(file, cause, volume));
   }
   return { volumes, faults: faults.sort((a, b) => compareText(a.location, b.location)) };
+}
+
+/** The pages of a scan are stored one by one, and their list stands for the volume. */
+async function asOneFile(host: Host, { name, files }: SuppliedVolume): Promise<SuppliedFile> {
+  if (files.length === 1) return files[0]!;
+  const pages: PageList['pages'][number][] = [];
+  for (const file of files) {
+    const outcome = await outcomeOf(() => host.volumes.submitPage(file));
+    if (outcome.cause !== undefined) throw new InputError(`${file.name}: ${outcome.cause}`);
+    pages.push({ id: outcome.value.id, name: file.name });
+  }
+  const list: PageList = { format: 'regdata-pages', pages };
+  return { name, open: () => Readable.from([Buffer.from(JSON.stringify(list))]) };
 }

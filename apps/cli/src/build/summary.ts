@@ -1,12 +1,18 @@
 import type { Provenance } from '@regdata/dataset';
-import type { CoverageStatus } from '@regdata/domain';
+import type { CoverageStatus, Publication } from '@regdata/domain';
 import type { Dataset } from '@regdata/publisher';
 import { describeModel } from '../train/model-summary.js';
 import { columns, count, plural } from '../wording.js';
 
 /** What a build says when it is done. */
 export function summarise(dataset: Dataset, out: string, removed: readonly string[]): string {
-  const lines = [...yearTable(dataset), '', ...modelLines(dataset), ...coverageLines(dataset)];
+  const lines = [
+    ...yearTable(dataset),
+    '',
+    ...modelLines(dataset),
+    ...smoothingLines(dataset),
+    ...coverageLines(dataset),
+  ];
   if (removed.length > 0)
     lines.push(
       `Removed ${plural(removed.length, 'industry file')} of the earlier dataset, which would not match this one.`,
@@ -29,12 +35,27 @@ function modelLines({ training }: Provenance): string[] {
     : ['No --rules or --model was given, so there is no classifier and the industry files were not written.'];
 }
 
+function smoothingLines({ years }: Provenance): string[] {
+  const sum = (countOf: (publication: Publication) => number): number =>
+    years.reduce((total, { publication }) => total + countOf(publication), 0);
+  const [repaired, parts] = [
+    sum(({ repairedParts = 0 }) => repairedParts),
+    sum(({ totals }) => totals.parts),
+  ];
+  if (repaired === 0) return [];
+  return [
+    `Smoothing put an earlier year's text in place of ${count(repaired)} of ${plural(parts, 'part')} (${((100 * repaired) / parts).toFixed(1)}%); smoothing.csv has the raw counts.`,
+  ];
+}
+
 function coverageLines({ coverage, omb, years }: Dataset): string[] {
   const rows = (status: CoverageStatus): number => coverage.filter((row) => row.status === status).length;
   const findings: [number, string, string][] = [
     [rows('unread'), 'file', 'unread'],
     [rows('duplicate'), 'file', 'supplied twice and counted once'],
     [rows('missing'), 'gap', 'where a title or volume is missing'],
+    [rows('unconfirmed'), 'drop', 'that no later year confirms'],
+    [rows('format_change'), 'change', "of a title's source format"],
     [rows('no_agency'), 'part', 'with no agency'],
     [omb ? rows('no_agency_id') : 0, 'part', 'with no agency id'],
   ];

@@ -7,6 +7,8 @@ import type { Progress } from '@regdata/service-kit';
 import { Checksum } from '@regdata/storage';
 
 const STAGING = '.regdata-unfinished';
+/** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */
+const EARLIER = '.regdata-earlier.json';
 
 /**
  * Writes every file aside, then moves them all into place. Returns the files of an earlier dataset that were
@@ -38,20 +40,22 @@ export async function writeDataset(dataset: Dataset, out: string, progress: Prog
 
 /** The descriptor goes first and comes back last, so a folder that has one holds one whole dataset. */
 function moveIntoPlace(staging: string, out: string, paths: readonly string[]): string[] {
+  if (existsSync(join(out, DATA_PACKAGE_PATH))) renameSync(join(out, DATA_PACKAGE_PATH), join(out, EARLIER));
   const outdated = earlierFiles(out).filter((path) => !paths.includes(path));
-  for (const path of [DATA_PACKAGE_PATH, ...outdated]) rmSync(join(out, path), { force: true });
+  for (const path of outdated) rmSync(join(out, path), { force: true });
+  for (const folder of new Set(outdated.map((path) => dirname(join(out, path))))) {
+    if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  }
+  rmSync(join(out, EARLIER), { force: true });
   for (const path of [...paths, DATA_PACKAGE_PATH]) {
     mkdirSync(dirname(join(out, path)), { recursive: true });
     renameSync(join(staging, path), join(out, path));
-  }
-  for (const folder of new Set(outdated.map((path) => dirname(join(out, path))))) {
-    if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
   }
   return outdated;
 }
 
 function earlierFiles(out: string): string[] {
-  const descriptor = join(out, DATA_PACKAGE_PATH);
+  const descriptor = join(out, EARLIER);
   const text = existsSync(descriptor) ? readFileSync(descriptor, 'utf8') : '';
   return DATASET_PATHS.filter((path) => text.includes(`"path": "${path}"`));
 }

@@ -17,8 +17,11 @@ export interface Report {
 
 type Place = Pick<UnreadFile, 'year' | 'title' | 'volume'>;
 
+/** For a file that is no volume of any year. */
+export const NO_PLACE: Place = { year: null, title: null, volume: null };
+
 export function faultIn(
-  file: InputFile,
+  file: Pick<InputFile, 'name' | 'location'>,
   cause: string,
   { year, title, volume }: Place = fileNameClues(file.name),
 ): Fault {

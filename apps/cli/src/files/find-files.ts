@@ -1,12 +1,20 @@
-import { open, readdir, realpath, stat } from 'node:fs/promises';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@regdata/domain';
-import { type InputFile, causeOf, fileOnDisk, isLitter, unreadableFile } from './input-file.js';
-import { zipEntries } from './zip-entries.js';
+import {
+  type InputFile,
+  causeOf,
+  fileOnDisk,
+  isLitter,
+  isPageAssets,
+  tooLarge,
+  unreadableFile,
+} from './input-file.js';
+import { ZipArchives, isZip } from './zip-entries.js';
 
 /** Expands the paths on a command line into files: through folders, and into zip archives. */
 export class FileFinder {
-  private readonly archives: { close(): void }[] = [];
+  private readonly archives = new ZipArchives();
 
   /** `ownFolders` are the build's output and store, which may lie inside a folder of inputs. */
   constructor(private readonly ownFolders: readonly string[]) {}
@@ -31,7 +39,7 @@ export class FileFinder {
   }
 
   close(): void {
-    for (const archive of this.archives.splice(0)) archive.close();
+    this.archives.close();
   }
 
   /** `found` is keyed by real path, which also stops a loop of links. */
@@ -42,12 +50,15 @@ export class FileFinder {
       found.set(real, []);
       const kind = await stat(path);
       if (kind.isDirectory()) {
-        for (const name of (await readdir(path)).sort())
-          if (!isLitter(name)) await this.walk(join(path, name), found);
+        const names = (await readdir(path)).sort();
+        for (const name of names)
+          if (!isLitter(name) && !isPageAssets(name, names)) await this.walk(join(path, name), found);
       } else {
         found.set(
           real,
-          kind.isFile() ? await this.filesIn(path) : [unreadableFile(path, 'it is not a regular file')],
+          kind.isFile()
+            ? await this.filesIn(path, kind.size)
+            : [unreadableFile(path, 'it is not a regular file')],
         );
       }
     } catch (error) {
@@ -55,27 +66,10 @@ export class FileFinder {
     }
   }
 
-  private async filesIn(path: string): Promise<InputFile[]> {
-    if (!(await isZip(path))) return [fileOnDisk(path)];
-    try {
-      const archive = await zipEntries(path);
-      this.archives.push(archive);
-      // Workbooks and Word files are zips too.
-      return archive.files.some(({ name }) => name === '[Content_Types].xml')
-        ? [fileOnDisk(path)]
-        : archive.files;
-    } catch (error) {
-      return [unreadableFile(path, `the zip archive is cut short or damaged (${causeOf(error)})`)];
-    }
-  }
-}
-
-async function isZip(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0);
-    return ['504b0304', '504b0506'].includes(buffer.toString('hex'));
-  } finally {
-    await file.close();
+  private async filesIn(path: string, bytes: number): Promise<InputFile[]> {
+    const file = fileOnDisk(path);
+    if (await isZip(file)) return this.archives.filesIn(file, path);
+    const fault = tooLarge(bytes);
+    return [fault ? unreadableFile(path, fault) : file];
   }
 }

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { InputError } from '@regdata/domain';
+import { InputError, LIMITS, megabytes } from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
 
 export interface InputFile extends SuppliedFile {
@@ -10,7 +10,22 @@ export interface InputFile extends SuppliedFile {
 
 /** What systems leave in folders and archives. */
 export function isLitter(name: string): boolean {
-  return name.startsWith('.') || /^(__MACOSX|Thumbs\.db|desktop\.ini)$/i.test(name);
+  return (
+    name.startsWith('.') ||
+    /^(__MACOSX|Thumbs\.db|desktop\.ini|Icon\r|~\$.*|.*:Zone\.Identifier)$/i.test(name)
+  );
+}
+
+/** Whether a folder holds the styles and images that a browser saved beside the page of the same name. */
+export function isPageAssets(folder: string, siblings: readonly string[]): boolean {
+  const page = /^(.+)[_-](?:files|Dateien|fichiers|archivos)$/.exec(folder)?.[1];
+  return page !== undefined && siblings.some((name) => name === `${page}.htm` || name === `${page}.html`);
+}
+
+export function tooLarge(bytes: number): string | null {
+  return bytes > LIMITS.fileBytes
+    ? `too large: it has ${megabytes(bytes)}, and the limit is ${megabytes(LIMITS.fileBytes)}`
+    : null;
 }
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {

@@ -1,37 +1,107 @@
-import { posix } from 'node:path';
-import { promisify } from 'node:util';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, posix } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { crc32 } from 'node:zlib';
-import { InputError } from '@regdata/domain';
-import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
-import { type InputFile, causeOf, isLitter } from './input-file.js';
+import { InputError, LIMITS, outcomeOf, packingFault } from '@regdata/domain';
+import { headOf } from '@regdata/formats';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { type InputFile, causeOf, isLitter, isPageAssets, tooLarge, unreadableFile } from './input-file.js';
 
-const openZip = promisify<string, Options, ZipFile>(yauzl.open);
+export async function isZip(file: InputFile): Promise<boolean> {
+  const outcome = await outcomeOf(() => headOf(file.open(), 4));
+  return (
+    outcome.cause === undefined &&
+    /^504b(0304|0506)/.test(Buffer.from(outcome.value.subarray(0, 4)).toString('hex'))
+  );
+}
 
-/** The files in a zip archive, read in place: nothing is unpacked to disk. They can be opened until `close`. */
-export async function zipEntries(path: string): Promise<{ files: InputFile[]; close(): void }> {
-  const zip = await openZip(path, { lazyEntries: true, autoClose: false });
-  const files: InputFile[] = [];
-  try {
-    await new Promise((resolve, reject) => {
-      zip.on('error', reject).on('end', resolve);
-      zip.on('entry', (entry: Entry) => {
-        const { fileName } = entry;
-        if (!fileName.endsWith('/') && !posix.normalize(fileName).split('/').some(isLitter)) {
-          files.push({
-            name: posix.basename(fileName),
-            location: `${path}/${fileName}`,
-            open: () => contentOf(zip, entry),
-          });
-        }
-        zip.readEntry();
-      });
-      zip.readEntry();
-    });
-  } catch (error) {
-    zip.close();
-    throw error;
+/** What one archive on disk has come to, with all the archives inside it. */
+interface Tally {
+  packed?: number;
+  unpacked: number;
+  entries: number;
+}
+
+/**
+ * Reads the files in zip archives in place, until `close`. An entry's name is never used as a path: only an archive
+ * within an archive is copied out, to a temporary file with a name of ours.
+ */
+export class ZipArchives {
+  private readonly opened: ZipFile[] = [];
+  private folder: string | undefined;
+
+  /** An archive that cannot be used is given back as one file that says why. */
+  async filesIn(archive: InputFile, path: string): Promise<InputFile[]> {
+    const outcome = await outcomeOf(() => this.expand(archive, path, 1, { unpacked: 0, entries: 0 }));
+    return outcome.cause === undefined ? outcome.value : [unreadableFile(archive.location, outcome.cause)];
   }
-  return { files, close: () => zip.close() };
+
+  close(): void {
+    for (const zip of this.opened.splice(0)) zip.close();
+    if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  private async expand(archive: InputFile, path: string, depth: number, tally: Tally): Promise<InputFile[]> {
+    const listed = await this.list(path, tally).catch((error: unknown) => {
+      if (error instanceof InputError) throw error;
+      return `the zip archive is cut short or damaged (${causeOf(error)})`;
+    });
+    if (typeof listed === 'string') return [unreadableFile(archive.location, listed)];
+    const { zip, entries } = listed;
+    const names = entries.map(({ fileName }) => posix.basename(fileName));
+    // Workbooks and Word files are zips too.
+    if (names.includes('[Content_Types].xml')) return [archive];
+
+    const pages = names.filter((name) => /\.html?$/.test(name));
+    const files: InputFile[] = [];
+    for (const entry of entries) {
+      const steps = posix.normalize(entry.fileName).split('/');
+      if (steps.some((step) => isLitter(step) || isPageAssets(step, pages))) continue;
+      const file = {
+        name: steps.at(-1)!,
+        location: `${archive.location}/${entry.fileName}`,
+        open: () => contentOf(zip, entry),
+      };
+      const fault = tooLarge(entry.uncompressedSize);
+      if (fault) files.push(unreadableFile(file.location, fault));
+      else if (await isZip(file))
+        for (const inner of await this.expandInner(file, depth + 1, tally)) files.push(inner);
+      else files.push(file);
+    }
+    return files;
+  }
+
+  private async expandInner(archive: InputFile, depth: number, tally: Tally): Promise<InputFile[]> {
+    if (depth > LIMITS.zipDepth)
+      throw new InputError(
+        `too deep: its archives lie within archives past the limit of ${LIMITS.zipDepth} levels`,
+      );
+    this.folder ??= mkdtempSync(join(tmpdir(), 'regdata-zip-'));
+    const path = join(mkdtempSync(join(this.folder, 'inner-')), 'archive.zip');
+    const { cause } = await outcomeOf(() => pipeline(archive.open(), createWriteStream(path)));
+    return cause === undefined
+      ? this.expand(archive, path, depth, tally)
+      : [unreadableFile(archive.location, cause)];
+  }
+
+  /** The stated sizes can be trusted here, because reading an entry fails as soon as it passes its own. */
+  private async list(path: string, tally: Tally): Promise<{ zip: ZipFile; entries: Entry[] }> {
+    const zip = await yauzl.openPromise(path, { autoClose: false });
+    this.opened.push(zip);
+    tally.packed ??= zip.fileSize;
+    if ((tally.entries += zip.entryCount) > LIMITS.zipEntries)
+      throw new InputError(
+        `too large: it has more than the limit of ${LIMITS.zipEntries.toLocaleString('en-US')} entries`,
+      );
+    const entries: Entry[] = [];
+    for await (const entry of zip.eachEntry()) {
+      const fault = packingFault(tally.packed, (tally.unpacked += entry.uncompressedSize), Infinity);
+      if (fault) throw new InputError(fault);
+      if (!entry.fileName.endsWith('/')) entries.push(entry);
+    }
+    return { zip, entries };
+  }
 }
 
 async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array> {

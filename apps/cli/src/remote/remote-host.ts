@@ -2,6 +2,7 @@ import type { EditionDeclaration } from '@regdata/cfr';
 import type { Training } from '@regdata/dataset';
 import {
   type Edition,
+  LIMITS,
   METHOD_VERSION,
   type Status,
   type TrainingResult,
@@ -39,18 +40,23 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
   return {
     progress,
     volumes: {
-      submit: (file, year) => upload('volumes', file, year === undefined ? {} : { year: String(year) }),
+      submit: (file, year, title) =>
+        upload('volumes', file, {
+          ...(year && { year: String(year) }),
+          ...(title && { title: String(title) }),
+        }),
+      submitPage: (file) => upload('volumes/pages', file),
       // Sealing announces whatever is not split.
       announce: () => Promise.resolve(),
     },
     editions: {
       submitOmbList: async (file) => (await upload<{ ombId: string }>('omb-lists', file)).ombId,
-      current: () => api.get('/v1/editions'),
+      stored: (years) => api.get(`/v1/editions/declaration${years ? `?year=${years.join()}` : ''}`),
     },
     training: {
       submitRules: (file) => upload('rules', file),
       submitNaicsList: (file) => upload('naics-lists', file),
-      readBlacklist: async (file) => parseBlacklist(await readText(file.open())),
+      readBlacklist: async (file) => parseBlacklist(await readText(file.open(), LIMITS.tableBytes)),
       submitModel: async (file) => (await upload<{ modelId: string }>('model-files', file)).modelId,
       request: async ({ naics, ...order }) =>
         (await api.post<{ modelId: string }>('/v1/trainings', { ...order, naics: naics?.source })).modelId,
@@ -60,7 +66,11 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
     untilTrained: (modelId) => waits.untilTrained(modelId),
     async publish(declaration) {
       const volumes = declaration.volumes.map(volumeIdOf);
-      const editions = await api.post<Edition[]>('/v1/editions', { ...declaration, volumes });
+      const editions = await api.post<Edition[]>('/v1/editions', {
+        ...declaration,
+        volumes,
+        ecfr: declaration.ecfr?.map(volumeIdOf),
+      });
       await waits.untilPublished(editions, declaration);
       return editions;
     },

@@ -8,11 +8,9 @@ import {
 } from '@regdata/domain';
 import type { TrainingOrder } from '@regdata/text-ingest';
 
-import { type Fault, faultIn, stopForFaults } from '../files/faults.js';
+import { type Fault, NO_PLACE, faultIn, stopForFaults } from '../files/faults.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import type { Host } from '../host.js';
-
-const NO_PLACE = { year: null, title: null, volume: null };
 
 export interface TrainingOptions {
   readonly naics?: string;

@@ -1,13 +1,13 @@
 import { Body, Controller, Get, Inject, NotFoundException, Post, Query, Req } from '@nestjs/common';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { type EditionDeclaration, contentsOf } from '@regdata/cfr';
+import type { EditionDeclaration } from '@regdata/cfr';
 import type { CollectionName, Edition } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
 import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { EditionIntake } from '../edition-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
-import { editionsSchema, ombAnswer, rescoreRequest, sealRequest, uploadQuery } from './schemas.js';
+import { editionsSchema, ombAnswer, rescoreRequest, sealRequest, uploadQuery, yearQuery } from './schemas.js';
 import { TakesFile, type UploadQuery, Uploads } from './uploads.js';
 import { withId } from './volumes.controller.js';
 
@@ -41,8 +41,12 @@ export class EditionsController {
   async sealEditions(
     @Body({ schema: sealRequest }) request: z.infer<typeof sealRequest>,
   ): Promise<Edition[]> {
-    await this.expect('volumes', 'volume', request.volumes);
-    return this.seal({ ...request, volumes: await this.results.getMany('volumes', request.volumes) });
+    await this.expect('volumes', 'volume', [...request.volumes, ...request.ecfr]);
+    const [volumes, ecfr] = [
+      await this.results.getMany('volumes', request.volumes),
+      await this.results.getMany('volumes', request.ecfr),
+    ];
+    return this.seal({ ...request, volumes, ecfr });
   }
 
   @Post('editions/rescore')
@@ -52,8 +56,7 @@ export class EditionsController {
     @Body({ schema: rescoreRequest }) { modelId, years }: z.infer<typeof rescoreRequest>,
   ): Promise<Edition[]> {
     await this.expect('currentEditions', 'sealed year', years?.map(String) ?? []);
-    const editions = (await this.editions.current()).filter(({ year }) => years?.includes(year) ?? true);
-    return this.seal({ ...contentsOf(editions), modelId });
+    return this.seal({ ...(await this.editions.stored(years)), modelId });
   }
 
   @Get('editions')
@@ -63,11 +66,20 @@ export class EditionsController {
     return (await this.editions.current()).map(withVolumeIds);
   }
 
+  @Get('editions/declaration')
+  @ApiOperation({ summary: 'All that the stored years were sealed with but their model, to seal them again' })
+  @ApiOkResponse({ description: 'volumes, ecfr, unread, smooth and ombId' })
+  readDeclaration(
+    @Query({ schema: yearQuery }) { year }: z.infer<typeof yearQuery>,
+  ): ReturnType<EditionIntake['stored']> {
+    return this.editions.stored(year === undefined ? undefined : [year]);
+  }
+
   private async seal(declaration: EditionDeclaration): Promise<Edition[]> {
-    const { modelId, ombId, volumes } = declaration;
+    const { modelId, ombId, volumes, ecfr = [] } = declaration;
     await this.expect('requestedModels', 'model', modelId === null ? [] : [modelId]);
     await this.expect('ombLists', 'OMB list', ombId === null ? [] : [ombId]);
-    await this.volumes.announceUnsplit(volumes);
+    await this.volumes.announceUnsplit([...volumes, ...ecfr]);
     return (await this.editions.seal(declaration)).map(withVolumeIds);
   }
 

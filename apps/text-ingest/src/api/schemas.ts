@@ -27,7 +27,16 @@ export const volumeQuery = uploadQuery.extend({
     .pipe(year)
     .optional()
     .describe("The edition year. Default: from GPO's file name, else from the content."),
+  title: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .max(50)
+    .optional()
+    .describe('The CFR title, for a file that does not say'),
 });
+
+export const yearQuery = volumeQuery.pick({ year: true });
 
 export const sourceSchema = z.object({
   id: idSchema.describe('SHA-256'),
@@ -60,6 +69,11 @@ export const sealRequest = z.strictObject({
   volumes: z.array(idSchema).min(1).describe('Ids of submitted volumes, of any years'),
   modelId: idSchema.nullable().default(null).describe('The model may still be in training'),
   ombId: idSchema.nullable().default(null),
+  smooth: z.boolean().default(true).describe('Whether to repair faults of the source from the years around'),
+  ecfr: z
+    .array(idSchema)
+    .default([])
+    .describe('Ids of submitted eCFR titles, as the later neighbour of the newest year'),
   unread: z
     .array(unreadFile)
     .default([])
@@ -82,6 +96,12 @@ export const editionsSchema = z.array(
       .describe('Years that may lend their agency tables'),
     modelId: idSchema.nullable(),
     ombId: idSchema.nullable(),
+    smoothing: z
+      .looseObject({})
+      .nullable()
+      .optional()
+      .describe('The years that it is compared with; null if it is not smoothed'),
+    formatChanges: z.array(z.looseObject({})).optional(),
   }),
 );
 

@@ -1,12 +1,19 @@
 import { Controller, Get, Inject, NotFoundException, Param, Post, Query, Req } from '@nestjs/common';
 import { ApiCreatedResponse, ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
-import { type Volume, type VolumeStatus, idSchema, volumeIdOf, volumeStatusSchema } from '@regdata/domain';
+import {
+  type Source,
+  type Volume,
+  type VolumeStatus,
+  idSchema,
+  volumeIdOf,
+  volumeStatusSchema,
+} from '@regdata/domain';
 import { ResultStore, StatusReader } from '@regdata/storage';
 import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { VolumeIntake } from '../volume-intake.js';
-import { volumeQuery, volumeSchema } from './schemas.js';
-import { TakesFile, Uploads } from './uploads.js';
+import { sourceSchema, uploadQuery, volumeQuery, volumeSchema } from './schemas.js';
+import { TakesFile, type UploadQuery, Uploads } from './uploads.js';
 
 export type NamedVolume = z.infer<typeof volumeSchema>;
 
@@ -32,7 +39,24 @@ export class VolumesController {
     @Req() { raw }: FastifyRequest,
     @Query({ schema: volumeQuery }) query: z.infer<typeof volumeQuery>,
   ): Promise<NamedVolume> {
-    return withId(await this.uploads.receive(raw, query, (file) => this.volumes.submit(file, query.year)));
+    return withId(
+      await this.uploads.receive(raw, query, (file) => this.volumes.submit(file, query.year, query.title)),
+    );
+  }
+
+  @Post('pages')
+  @TakesFile()
+  @ApiOperation({
+    summary: 'Submit one file of a volume that was scanned to many',
+    description:
+      'Then submit as the volume this JSON: {"format": "regdata-pages", "pages": [the answers, in order]}.',
+  })
+  @ApiCreatedResponse({ standardSchema: sourceSchema })
+  submitPage(
+    @Req() { raw }: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<Source> {
+    return this.uploads.receive(raw, query, (file) => this.volumes.submitPage(file));
   }
 
   @Get(':id')

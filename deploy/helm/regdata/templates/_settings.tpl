@@ -26,6 +26,11 @@ http://{{ include "regdata.host" (list . "publisher") }}:8080
 {{- end -}}
 {{- end }}
 
+{{/* Takes a URL. */}}
+{{- define "regdata.port" -}}
+{{- regexFind ":[0-9]+$" (urlParse .).host | trimPrefix ":" | default (ternary 443 80 (hasPrefix "https:" .)) -}}
+{{- end }}
+
 {{- define "regdata.brokers" -}}
 {{- if .Values.trial.enabled -}}
 {{- include "regdata.host" (list . "kafka") }}:9092
@@ -95,6 +100,12 @@ key: {{ $entry.key | quote }}
 {{- if eq $name "text-ingest" -}}
 {{- $_ := set $plain "REGDATA_MAX_UPLOAD_MB" $values.maxUploadMb -}}
 {{- $_ := set $secret "REGDATA_TOKEN" "token" -}}
+{{- if $values.polling.hours -}}
+{{- $_ := set $plain "REGDATA_POLL_HOURS" $values.polling.hours -}}
+{{- $_ := set $plain "REGDATA_POLL_FROM_YEAR" ($values.polling.fromYear | default "") -}}
+{{- $_ := set $plain "REGDATA_POLL_TITLES" (join "," $values.polling.titles) -}}
+{{- $_ := set $plain "REGDATA_GOVINFO_URL" $values.polling.govinfoUrl -}}
+{{- end -}}
 {{- else if eq $name "publisher" -}}
 {{- $_ := set $plain "REGDATA_PUBLIC_URL" (include "regdata.publicUrl" $) -}}
 {{- end -}}

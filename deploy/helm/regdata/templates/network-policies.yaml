@@ -20,13 +20,27 @@ spec:
     {{- if .Values.trial.enabled }}
     - to: [{ podSelector: {{ toJson $servers }} }]
     {{- else }}
-    {{- $ports := list (regexFind ":[0-9]+/?$" .Values.s3.url | trimAll ":/" | default (ternary 443 80 (hasPrefix "https:" .Values.s3.url))) }}
+    {{- $ports := list (include "regdata.port" .Values.s3.url) }}
     {{- range .Values.kafka.brokers }}{{ $ports = append $ports (splitList ":" . | last) }}{{ end }}
     - ports:
         {{- range concat $ports $policy.egressPorts | toStrings | uniq }}
         - port: {{ . }}
         {{- end }}
     {{- end }}
+{{- if .Values.polling.hours }}
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  {{- include "regdata.metadata" (list . "polling") | nindent 2 }}
+spec:
+  podSelector:
+    matchLabels:
+      {{- include "regdata.componentSelector" (list . "text-ingest") | nindent 6 }}
+  policyTypes: [Egress]
+  egress:
+    - ports: [{ port: {{ include "regdata.port" .Values.polling.govinfoUrl }} }]
+{{- end }}
 {{- with $policy.apiFrom }}
 ---
 apiVersion: networking.k8s.io/v1

@@ -75,7 +75,7 @@ spec:
             - { name: certificates, mountPath: /etc/regdata, readOnly: true }
             {{- end }}
       volumes:
-        # An upload waits here until its checksum is known.
+        # An upload waits here until its checksum is known, and a scan while it is read.
         - { name: tmp, emptyDir: {} }
         {{- if $certificates }}
         - name: certificates

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
-import { InputError } from '@regdata/domain';
+import { InputError, SetupError } from '@regdata/domain';
 import { KeepErrorFilter } from '@regdata/messaging';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
@@ -36,6 +36,7 @@ export class ErrorFilter implements ExceptionFilter {
   private async answer(error: unknown, reply: FastifyReply): Promise<void> {
     if (error instanceof HttpException) return void sendError(reply, error.getStatus(), error.message);
     if (error instanceof InputError) return void sendError(reply, 422, error.message);
+    if (error instanceof SetupError) return void sendError(reply, 501, error.message);
     const {
       code,
       statusCode = 500,

@@ -1,5 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { InputError, sha256 } from '@regdata/domain';
+import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
 import type { Model } from './model.js';
 
 const FORMAT = 'regdata-model';
@@ -31,8 +31,12 @@ export function decodeModel(file: Uint8Array): Model {
 /** A browser may have unpacked the file on the way, so plain lines are read too. */
 function inflate(file: Uint8Array): Buffer {
   try {
-    return file[0] === 0x1f && file[1] === 0x8b ? gunzipSync(file) : Buffer.from(file);
+    return file[0] === 0x1f && file[1] === 0x8b
+      ? gunzipSync(file, { maxOutputLength: LIMITS.textBytes })
+      : Buffer.from(file);
   } catch (error) {
+    if (error instanceof RangeError)
+      throw new InputError(packingFault(file.length, Infinity, LIMITS.textBytes)!);
     throw new InputError(`the model file is damaged or cut short (${(error as Error).message})`);
   }
 }

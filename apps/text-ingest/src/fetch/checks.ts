@@ -1,0 +1,41 @@
+import { createReadStream } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { identifyVolume } from '@regdata/cfr';
+import { LAST_EDITION_YEAR, type VolumeFormat, outcomeOf } from '@regdata/domain';
+import { sizeOf } from '@regdata/download';
+import { describeContent, readTable, readText } from '@regdata/formats';
+import { readWorkbook } from '@regdata/workbook';
+
+type Check = (path: string) => Promise<string | null>;
+
+/** Room for a zip's comment, which follows its last record. */
+const TAIL_BYTES = 70_000;
+const ENDINGS = /<\/(?:CFRDOC|ECFR|DLPSTEXTCLASS|DIV1|html|pre)>\s*(?:<[?!][^>]*>\s*)*$/i;
+
+async function tailOf(path: string): Promise<string> {
+  const start = Math.max((await sizeOf(path))! - TAIL_BYTES, 0);
+  return (await buffer(createReadStream(path, { start }))).toString('latin1');
+}
+
+/** A whole CFR file of this title and format. A body that ends with its connection has no length to check. */
+export function isVolume(format: VolumeFormat, title: number): Check {
+  return async (path) => {
+    // With no name, so that only the content can say what it is.
+    const outcome = await outcomeOf(() => identifyVolume(createReadStream(path), '', LAST_EDITION_YEAR));
+    if (outcome.cause !== undefined) return outcome.cause.replace(/;.*/, '');
+    if (outcome.value.format !== format || outcome.value.title !== title)
+      return `it is ${outcome.value.format} of title ${outcome.value.title}`;
+    return ENDINGS.test((await tailOf(path)).slice(-2000)) ? null : 'it is cut short';
+  };
+}
+
+export async function isZip(path: string): Promise<string | null> {
+  const head = await readText(createReadStream(path), 2000);
+  if (!head.startsWith('PK')) return describeContent(head);
+  return (await tailOf(path)).includes('PK\x05\x06') ? null : 'it is cut short';
+}
+
+export function isListFor(parse: (text: string) => unknown): Check {
+  return async (path) =>
+    (await outcomeOf(async () => parse(await readTable(createReadStream(path), readWorkbook)))).cause ?? null;
+}

@@ -1,0 +1,96 @@
+import { type Division, InputError } from '@regdata/domain';
+import { type Finding, openingOf } from '../findings.js';
+import { parseDivisionHeading } from '../headings.js';
+import { type Mark, isAuthorityNote, isInCapitals, marksOf } from './marks.js';
+import { type PartStart, partStarts } from './part-starts.js';
+import { printedLines } from './printed-lines.js';
+
+const FINDING_AIDS =
+  /^\W{0,2}(?:FINDING AIDS|Table of CFR Titles and Chapters|List of (?:CFR )?Sections Affected)\W{0,2}$/;
+const DIVISION = /^\W{0,2}(?:SUBCHAPTER [A-Z]|CHAPTER [IVXLCl1|\d]+|S(?:ubtitle|UBTITLE) [A-Z]) ?[-—–[]/;
+const LIST_OPENING = /^\W{0,2}(?:Sec\W{0,2}$|Subpart |SUBPART )/;
+/** A scan of one part begins with the end of the part before. More than a page of it is a part that continues. */
+const MOST_LINES_OF_ANOTHER_PART = 150;
+
+/** The parts in the text of a printed volume, as OCR gives it. A form feed ends each page, where pages are marked. */
+export function* readPrintedVolume(text: string, title: number): Generator<Finding, void> {
+  const all = printedLines(text);
+  const allMarks = marksOf(all, title);
+  const firstSection = allMarks.find(({ kind }) => kind === 'section')?.line ?? 0;
+  const aids = all.findIndex((line, at) => at > firstSection && FINDING_AIDS.test(line));
+  const lines = aids < 0 ? all : all.slice(0, aids);
+  const marks = allMarks.filter(({ line }) => line < lines.length);
+  const starts = partStarts(lines, marks);
+  if (starts.length === 0)
+    throw new InputError('not a CFR volume, or too poor a scan: no part can be found in its text');
+
+  let division: Division | null = null;
+  let end = 0;
+  for (const [at, start] of starts.entries()) {
+    division = lastDivision(lines.slice(end, start.line)) ?? division;
+    end = endOf(lines, start, starts[at + 1]?.line ?? lines.length);
+    const { part, readAs, sections } = start;
+    const isTail =
+      at === 0 &&
+      starts.length > 1 &&
+      readAs === null &&
+      start.line === sections[0] &&
+      end < MOST_LINES_OF_ANOTHER_PART;
+    if (start.isReserved || isTail) continue;
+    if (readAs !== part) {
+      const heading = readAs === null ? 'No heading was found' : `Its heading was read as part ${readAs}`;
+      yield { kind: 'note', part, detail: `${heading}, so the part is known by its section numbers.` };
+    }
+    const body = withoutContentsList(lines, marks, start, end).join('\n');
+    const opening = sections[0] === undefined ? undefined : /\d\S*/.exec(lines[sections[0]]!)?.[0];
+    yield { kind: 'part', part, division, opening: openingOf(opening, body), text: body };
+  }
+}
+
+/** The heading of the next subchapter or chapter comes before that of the next part. */
+function endOf(lines: readonly string[], { line, sections }: PartStart, next: number): number {
+  const last = sections.findLast((section) => section < next) ?? line;
+  const division = lines.slice(last, next).findIndex((text) => DIVISION.test(text));
+  return division <= 0 ? next : last + division;
+}
+
+function lastDivision(between: readonly string[]): Division | null {
+  const at = between.findLastIndex((line) => DIVISION.test(line) && !line.includes('SUBCHAPTER'));
+  if (at < 0) return null;
+  const rest = between.slice(at + 1, at + 6);
+  const wrapped = rest.findIndex((line) => !isInCapitals(line) || DIVISION.test(line));
+  const heading = [between[at]!, ...(wrapped < 0 ? rest : rest.slice(0, wrapped))].join(' ');
+  return parseDivisionHeading(
+    heading.replace(
+      /^\W*(CHAPTER )([IVXl|]+)/,
+      (_all, word: string, numeral: string) => word + numeral.replace(/[l|]/g, 'I'),
+    ),
+  );
+}
+
+/** The list runs from its caption or first entry to the authority note, or else to the first section. */
+function withoutContentsList(
+  lines: readonly string[],
+  marks: readonly Mark[],
+  start: PartStart,
+  end: number,
+): string[] {
+  const body = lines.slice(start.line, end);
+  const entry = marks.find(
+    ({ line, kind, part }) => line >= start.line && kind !== 'heading' && part === start.part,
+  );
+  const signed = start.sections.find((line) => /^\W{0,2}(?:[§$]|[8S] |S\d|Sec)/.test(lines[line]!));
+  const front = body.slice(0, (signed ?? end) - start.line);
+  const note = front.findIndex(isAuthorityNote);
+  if (
+    !entry ||
+    entry.line - start.line >= (note < 0 ? front.length : note) ||
+    (note < 0 && signed === undefined)
+  )
+    return body;
+  const opening = front.slice(0, entry.line - start.line).findIndex((line) => LIST_OPENING.test(line));
+  return [
+    ...body.slice(0, opening < 0 ? entry.line - start.line : opening),
+    ...body.slice(note < 0 ? front.length : note),
+  ];
+}

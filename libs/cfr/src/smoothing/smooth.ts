@@ -1,0 +1,153 @@
+import { type CoverageRow, type Part, type PartRef, type Volume, compareParts } from '@regdata/domain';
+import type { AssembledPart } from '../assemble.js';
+import { type Verdict, agree, isFarSmaller, judge } from './part-series.js';
+
+/** A year as its volumes have it. */
+export interface RawYear {
+  /** `null` for the eCFR, which comes after the newest year and speaks only for the titles that it has. */
+  readonly year: number | null;
+  readonly volumes: readonly Pick<Volume, 'title' | 'volume'>[];
+  readonly parts: readonly AssembledPart[];
+}
+
+interface Judged extends PartRef {
+  readonly own: AssembledPart | undefined;
+  verdict: Verdict | null;
+}
+
+/** How near a part's growth must be to the size of its lost successors, to be their text. */
+const MERGE_TOLERANCE = 0.5;
+
+/** The parts of `years[at]`, with the last good text in place of each faulty one. `years` are consecutive. */
+export function smooth(years: readonly RawYear[], at: number): { parts: Part[]; coverage: CoverageRow[] } {
+  const window = new Window(years);
+  const known = new Map(
+    years.slice(0, at + 1).flatMap(({ parts }) => parts.map((part) => [keyOf(part), part])),
+  );
+  const judged = [...known.values()]
+    .map((part): Judged => ({ ...part, own: window.partIn(at, part), verdict: window.judge(at, part) }))
+    .sort(compareParts);
+  const kept = judged.filter(({ own, verdict }) => own ?? verdict);
+  findMerges(kept, window);
+  return {
+    parts: kept.map(({ own, verdict, ...place }) => {
+      if (!verdict) return bare(own!);
+      const { fault, before, after } = verdict;
+      const repair = {
+        fault,
+        fromYear: years[before]!.year!,
+        laterYear: years[after]!.year,
+        raw: own ? bare(own) : null,
+      };
+      // The number as this year prints it, so that the row keeps its name.
+      return { ...bare(window.partIn(before, place)!), part: place.part, repair };
+    }),
+    coverage: unconfirmedGaps(judged, window, at),
+  };
+}
+
+function bare({ title, part, division, textId, segments }: Part): Part {
+  return { title, part, division, textId, segments };
+}
+
+function keyOf({ title, part }: PartRef): string {
+  return `${title} ${part.toLowerCase()}`;
+}
+
+class Window {
+  private readonly parts: Map<string, AssembledPart>[];
+  /** For each year, the volume numbers of each title. */
+  private readonly supplied: Map<number, Set<number | null>>[];
+
+  constructor(readonly years: readonly RawYear[]) {
+    this.parts = years.map(({ parts }) => new Map(parts.map((part) => [keyOf(part), part])));
+    this.supplied = years.map(({ volumes }) => {
+      const titles = new Map<number, Set<number | null>>();
+      for (const { title, volume } of volumes)
+        titles.set(title, (titles.get(title) ?? new Set<number | null>()).add(volume));
+      return titles;
+    });
+  }
+
+  partIn(at: number, part: PartRef): AssembledPart | undefined {
+    return this.parts[at]?.get(keyOf(part));
+  }
+
+  hasTitle(at: number, title: number): boolean {
+    return this.supplied[at]?.has(title) ?? false;
+  }
+
+  /** A file with no volume number could be any volume. */
+  lacksVolume(at: number, { title, volumes }: AssembledPart): boolean {
+    const supplied = this.supplied[at]!.get(title);
+    return (
+      !supplied || (!supplied.has(null) && volumes.some((volume) => volume !== null && !supplied.has(volume)))
+    );
+  }
+
+  judge(at: number, part: PartRef): Verdict | null {
+    return judge(
+      this.years.map((_year, each) => ({
+        words: this.partIn(each, part)?.words ?? null,
+        lacksVolumeOf: (other) => this.lacksVolume(each, this.partIn(other, part)!),
+      })),
+      at,
+    );
+  }
+}
+
+/**
+ * A lost heading leaves a part's text at the end of the part before it. That one need not grow far, but with
+ * the lost part restored the text would count twice.
+ */
+function findMerges(parts: readonly Judged[], window: Window): void {
+  for (const [at, host] of parts.entries()) {
+    if (!host.own) continue;
+    let end = at + 1;
+    while (parts[end]?.title === host.title && !parts[end]!.own) end++;
+    const lost = parts.slice(at + 1, end);
+    if (lost.length === 0 || host.verdict?.fault === 'smaller') continue;
+    const { before, after } = host.verdict ?? lost[0]!.verdict!;
+    const [earlier, later] = [before, after].map((year) => window.partIn(year, host)?.words);
+    if (earlier === undefined || later === undefined) continue;
+    const lostWords = lost.reduce((sum, part) => sum + window.partIn(part.verdict!.before, part)!.words, 0);
+    const rest = host.own.words - lostWords;
+    const fitsWith = (words: number): boolean => Math.abs(rest - words) <= lostWords * MERGE_TOLERANCE;
+    const fits = fitsWith(earlier) || (fitsWith(later) && agree(earlier, later));
+    const lasts = Math.abs(later - host.own.words) < lostWords * MERGE_TOLERANCE;
+    if (fits && !lasts) host.verdict = { fault: 'merged', before, after };
+  }
+}
+
+/** What last year had and this one lacks, where nothing later can tell a repeal from a fault. */
+function unconfirmedGaps(parts: readonly Judged[], window: Window, at: number): CoverageRow[] {
+  const lastYear = String(window.years[at - 1]?.year);
+  const doubt = 'No later edition or eCFR shows whether that lasts.';
+  const rows: CoverageRow[] = [];
+  const lostVolumes = new Map<string, { title: number; volume: number | null; parts: number }>();
+  for (const { own, verdict, title, part } of parts) {
+    const earlier = window.partIn(at - 1, { title, part });
+    if (
+      !earlier ||
+      verdict ||
+      window.years.some((_year, later) => later > at && window.hasTitle(later, title))
+    )
+      continue;
+    const usual = window.partIn(at - 2, earlier)?.words;
+    if (!own && window.lacksVolume(at, earlier)) {
+      const volume = earlier.volumes[0] ?? null;
+      const key = [title, volume].join();
+      lostVolumes.set(key, { title, volume, parts: (lostVolumes.get(key)?.parts ?? 0) + 1 });
+    } else if (!own) {
+      rows.push({ status: 'unconfirmed', title, part, detail: `This part of ${lastYear} is gone. ${doubt}` });
+    } else if (isFarSmaller(own.words, earlier.words) && !(usual && agree(usual, own.words))) {
+      const detail = `It fell from ${earlier.words} words in ${lastYear} to ${own.words}. ${doubt}`;
+      rows.push({ status: 'unconfirmed', title, part, detail });
+    }
+  }
+  for (const { parts: count, ...place } of lostVolumes.values()) {
+    const detail = `Parts of this volume of ${lastYear} that are gone with it: ${count}. ${doubt}`;
+    rows.push({ status: 'unconfirmed', ...place, detail });
+  }
+  return rows;
+}

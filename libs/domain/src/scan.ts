@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { idSchema } from './schemas.js';
+
+/** A word as an OCR engine read it. Its box is in pixels, and its confidence from 0 to 100. */
+export interface ScannedWord {
+  readonly text: string;
+  readonly confidence: number;
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The lines that the engine found, each from left to right. */
+export type ScannedPage = readonly (readonly ScannedWord[])[];
+
+/** A volume that was scanned to many files is submitted as a list of them, in JSON. Each is stored as a source. */
+export const pageListSchema = z.object({
+  format: z.literal('regdata-pages'),
+  pages: z
+    .array(z.object({ id: idSchema, name: z.string() }))
+    .min(1)
+    .readonly(),
+});
+
+export type PageList = z.infer<typeof pageListSchema>;
+
+export type ScanKind = 'pdf' | 'tiff' | 'image' | 'page-list';
+
+/** What kind of scan a file is, given its first bytes; `null` if it is none. */
+export function scanKindOf(head: Uint8Array): ScanKind | null {
+  const text = Buffer.from(head.subarray(0, 64)).toString('latin1');
+  if (text.startsWith('%PDF-')) return 'pdf';
+  if (text.startsWith('II*\0') || text.startsWith('MM\0*')) return 'tiff';
+  if (text.startsWith('\x89PNG') || text.startsWith('\xff\xd8\xff')) return 'image';
+  return /^\s*\{\s*"format"\s*:\s*"regdata-pages"/.test(text) ? 'page-list' : null;
+}

@@ -1,0 +1,114 @@
+import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { LIMITS, megabytes } from '@regdata/domain';
+import { type Answer, DownloadError, PassingFault, type PoliteClient } from './polite-client.js';
+
+export interface Wanted {
+  readonly url: string;
+  readonly path: string;
+  readonly accept?: string;
+  /** Its size, where a listing gives one. */
+  readonly bytes?: number | undefined;
+  /** Why the file at a path is not what was asked for, or `null` if it is. */
+  faultIn(path: string): Promise<string | null>;
+}
+
+export function sizeOf(path: string): Promise<number | undefined> {
+  return stat(path).then(
+    ({ size }) => size,
+    () => undefined,
+  );
+}
+
+/**
+ * Downloads a file, going on from where an earlier try or run was cut off. Nothing is at `path` until it is whole
+ * and has passed its check. Returns false if the server has no such file.
+ */
+export async function downloadFile(client: PoliteClient, wanted: Wanted): Promise<boolean> {
+  const partial = new PartialFile(wanted.path);
+  await mkdir(dirname(wanted.path), { recursive: true });
+  return client.persist(wanted.url, async () => {
+    const range = await partial.rangeHeaders();
+    const answer = await client.get(wanted.url, { accept: wanted.accept ?? '*/*', ...range });
+    if (answer) await partial.receive(answer, wanted.url);
+    const fault =
+      answer && ((await wanted.faultIn(partial.path)) ?? (await sizeFault(partial.path, wanted.bytes)));
+    if (answer && fault === null) await rename(partial.path, wanted.path);
+    await partial.remove();
+    // For a package that it lacks, govinfo redirects to a page that says so with 200.
+    if (
+      !answer ||
+      (fault !== null && answer.wasRedirected && /html/.test(answer.headers.get('content-type') ?? ''))
+    )
+      return false;
+    if (fault !== null) throw new PassingFault(`what came is not the file (${fault})`);
+    return true;
+  });
+}
+
+async function sizeFault(path: string, listed: number | undefined): Promise<string | null> {
+  const size = await sizeOf(path);
+  return listed === undefined || size === listed
+    ? null
+    : `it has ${size!} bytes, and its listing says ${listed}`;
+}
+
+/** Hidden, so that a build on the folder passes over it. Beside it lies the version of the file that it is the start of. */
+class PartialFile {
+  readonly path: string;
+  private readonly versionPath: string;
+  /** The most that any try has had. A server that starts afresh and cuts off each time gains nothing. */
+  private furthest = 0;
+
+  constructor(whole: string) {
+    this.path = join(dirname(whole), `.${basename(whole)}.partial`);
+    this.versionPath = `${this.path}.version`;
+  }
+
+  /** With no version to name, the rest could be that of a newer file, so it starts again. */
+  async rangeHeaders(): Promise<Record<string, string>> {
+    const size = await sizeOf(this.path);
+    const version = await readFile(this.versionPath, 'utf8').catch(() => '');
+    return size && /^[ -~]+$/.test(version) ? { range: `bytes=${size}-`, 'if-range': version } : {};
+  }
+
+  async receive(answer: Answer, url: string): Promise<void> {
+    const { status, headers } = answer;
+    const [, start, total] = /^bytes (\d+)-\d+\/(\d+)$/.exec(headers.get('content-range') ?? '') ?? [];
+    let size = status === 200 ? 0 : ((await sizeOf(this.path)) ?? 0);
+    if (status !== 200 && (status === 416 || Number(start) !== size)) {
+      answer.discard();
+      await this.remove();
+      throw new PassingFault('the server cannot go on from where it was cut off');
+    }
+    const expected = headers.has('content-encoding')
+      ? NaN
+      : Number(total ?? headers.get('content-length') ?? NaN);
+    const file = await open(this.path, size === 0 ? 'w' : 'a');
+    try {
+      const etag = headers.get('etag');
+      if (size === 0)
+        await writeFile(
+          this.versionPath,
+          (etag?.startsWith('"') ? etag : headers.get('last-modified')) ?? '',
+        );
+      for await (const chunk of answer.body()) {
+        if (Math.max((size += chunk.length), expected || 0) > LIMITS.fileBytes)
+          throw new DownloadError(`${url}: it is over the limit of ${megabytes(LIMITS.fileBytes)}`);
+        await file.appendFile(chunk);
+      }
+      if (size < expected) throw new PassingFault(`only ${size} of ${expected} bytes came`);
+    } catch (error) {
+      if (error instanceof PassingFault) error.hasGained = size > this.furthest;
+      throw error;
+    } finally {
+      answer.discard();
+      this.furthest = Math.max(this.furthest, size);
+      await file.close();
+    }
+  }
+
+  async remove(): Promise<void> {
+    await Promise.all([this.path, this.versionPath].map((path) => rm(path, { force: true })));
+  }
+}

@@ -1,0 +1,3 @@
+import { installAll } from './servers/index.js';
+
+await installAll();
