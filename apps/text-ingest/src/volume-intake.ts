@@ -61,8 +61,10 @@ export class VolumeIntake {
   private async scan(file: SuppliedFile, kind: ScanKind, year?: number, title?: number): Promise<Volume> {
     await expectPrograms(kind);
     const source = await this.sources.store(file);
+    const reader = new ScanReader(this.blobs, this.workers, this.progress);
+    await reader.expectPages(source.id);
     const firstPages = async (): Promise<string> => {
-      const keys = await new ScanReader(this.blobs, this.workers, this.progress).read(source.id, COVER_PAGES);
+      const keys = await reader.read(source.id, COVER_PAGES);
       let text = '';
       for await (const page of scannedPages(this.blobs, keys)) text += `${textOfPage(page)}\n`;
       return text;

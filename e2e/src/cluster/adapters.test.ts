@@ -3,6 +3,7 @@ import { readSettings } from '@regdata/cluster';
 import { KafkaBus } from '@regdata/messaging/kafka';
 import { MongoResultStore } from '@regdata/storage/mongodb';
 import { S3BlobStore } from '@regdata/storage/s3';
+import kafkajs from 'kafkajs';
 import mongoose from 'mongoose';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { batchOf, busContract, subscribe } from '../contracts/bus.js';
@@ -130,16 +131,15 @@ describe('a Kafka consumer', () => {
   it('gets more partitions when the setting is raised', async () => {
     const { kafka } = freshSettings();
     await busForTest(kafka);
-    const bus = await busForTest({ ...kafka, partitions: 6 });
-    const seen = [];
-    const letter = {
-      topic: 'regdata.parts.ready',
-      partition: 5,
-      service: 'a',
-      message: JSON.stringify(batchOf(1)),
-    };
-    await vi.waitFor(() => bus.replay(letter), { timeout: 30_000, interval: 500 });
-    await member(bus, ({ year }) => seen.push(year));
-    await expect.poll(() => seen).toEqual([1]);
+    await busForTest({ ...kafka, partitions: 6 });
+    const { brokers, tls: ssl, sasl } = kafka;
+    const admin = new kafkajs.Kafka({ brokers, ssl, sasl }).admin();
+    await admin.connect();
+    onTestFinished(() => admin.disconnect());
+    const partitionsOf = async (event) =>
+      (await admin.fetchTopicMetadata({ topics: [`${kafka.prefix}regdata.${event}`] })).topics[0].partitions
+        .length;
+    await expect.poll(() => partitionsOf('parts.ready')).toBe(6);
+    expect(await partitionsOf('year.published')).toBe(1);
   });
 });

@@ -34,7 +34,8 @@ export function freshNames(): Environment {
 /** Runs the image's `regdata` command. */
 export function command(args: readonly string[], cwd: string, token = ''): Promise<Ended> {
   const { root, entrypoint } = inject('image');
-  return run(entrypoint![0]!, [join(root, entrypoint![1]!), ...args], cwd, {
+  // After a test has failed, it would otherwise wait ten minutes for the servers to return.
+  return run('setpriv', ['--pdeathsig', 'KILL', entrypoint![0]!, join(root, entrypoint![1]!), ...args], cwd, {
     PATH: process.env['PATH'],
     REGDATA_TOKEN: token,
   });

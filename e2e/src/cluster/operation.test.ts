@@ -259,8 +259,10 @@ describeWithSharedData('a cluster in use', () => {
       await post('/v1/editions/rescore', { modelId, years: [2003] });
       await expect.poll(() => stateOf(2003)).toBe('waiting-for-model');
       expect((await call('GET', `/v1/trainings/${modelId}`)).answer.state).toBe('training');
+      const filesAnnounced = () => announced(2003).at(-1).data.files.length;
+      expect(filesAnnounced()).toBe(4);
       await trainer.start();
-      await expect.poll(() => announced(2003).map(({ data }) => data.files.length)).toEqual([4, 4, 24]);
+      await expect.poll(filesAnnounced).toBe(24);
     });
   });
 

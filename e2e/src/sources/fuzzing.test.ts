@@ -1,96 +1,36 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { identifyVolume, parseOmbList, readVolume } from '@regdata/cfr';
 import { outcomeOf } from '@regdata/domain';
 import { readRules } from '@regdata/federal-register';
 import { readTable } from '@regdata/formats';
+import { decodeModel } from '@regdata/learning';
 import { parseNaicsList } from '@regdata/taxonomy';
 import {
   collect,
   describeWithSharedData,
   inChunks,
+  mutate,
+  PROJECT_ROOT,
   readShared,
   seededRandom,
   sharedPath,
 } from '@regdata/testing';
 import { readWorkbook } from '@regdata/workbook';
-import { expect, it } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { paragraphsOf } from './typeset.js';
 
 /** Set them for a longer search, or another. A hang shows as a test that runs out of time. */
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 100);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-const TOKENS = [
-  '<',
-  '>',
-  '&',
-  '"',
-  '\0',
-  '\f',
-  '\r',
-  '\n\n',
-  ' ',
-  '_',
-  '-',
-  '—',
-  '§ 1.1  A',
-  'Sec. ',
-  'PART 7--',
-  'PART l0—A',
-  '[[Page ',
-  '<PART>',
-  '</SECTION>',
-  '<pre>',
-  '<a ',
-  '<!--',
-  '<![CDATA[',
-  '&#x0;',
-  '9',
-  'A ',
-  '\t',
-  ',',
-  '[',
-  '(',
-  '\nFINDING AIDS\n',
-  '\nAuthority: ',
-];
-
-/** Cuts, splices and mutates a file. Long runs of one token are what makes a pattern slow. */
-function mutate(file, others, random) {
-  const below = (limit) => Math.floor(random() * limit);
-  const pick = (items) => items[below(items.length)];
-  const stretch = (bytes) => {
-    const start = below(bytes.length);
-    return bytes.subarray(start, start + below(2 ** below(17)));
-  };
-  let bytes = Buffer.from(file);
-  for (let edits = 1 + below(4); edits > 0; edits--) {
-    // The start of a file decides how the rest is read, so it gets more than its share.
-    const at = below(random() < 0.2 ? Math.min(bytes.length, 600) : bytes.length);
-    const [before, after] = [bytes.subarray(0, at), bytes.subarray(at)];
-    const edit = pick([
-      () => [before],
-      () => [after],
-      () => [before, after.subarray(below(2 ** below(17)))],
-      () => [before, stretch(bytes), after],
-      () => [before, stretch(pick(others)), after],
-      () => [
-        before,
-        Buffer.from(Array.from({ length: 1 + below(8) }, () => below(256))),
-        after.subarray(below(8)),
-      ],
-      () => [before, Buffer.from(pick(TOKENS)), after],
-      () => [before, Buffer.from(pick(TOKENS).repeat(2 ** below(17))), after],
-    ]);
-    bytes = Buffer.concat(edit());
-  }
-  return bytes;
-}
 
 async function asVolume(chunks) {
   return collect(readVolume(chunks(), await identifyVolume(chunks(), 'CFR-2019-title21-vol1')));
 }
 const asRules = (chunks) => collect(readRules(chunks()));
+const asModel = async (chunks) => decodeModel(Buffer.concat([...chunks()]));
 const asNaics = async (chunks) => parseNaicsList(await readTable(chunks(), readWorkbook));
 const asOmb = async (chunks) => parseOmbList(await readTable(chunks(), readWorkbook));
 
@@ -118,6 +58,15 @@ function printedText() {
   );
 }
 
+const releasedModel = () =>
+  gunzipSync(
+    execFileSync('tar', [
+      '-xzOf',
+      join(PROJECT_ROOT, 'e2e', 'fixtures', 'format-1.tar.gz'),
+      '--wildcards',
+      '*logit.model',
+    ]),
+  );
 const firstIn = (folder) => readShared(`${folder}/${readdirSync(sharedPath(folder))[0]}`);
 const FILES = {
   'annual XML': [asVolume, () => readShared('cfr/annual-xml/2019/CFR-2019-title26-vol21.xml.gz')],
@@ -126,6 +75,17 @@ const FILES = {
   'gzipped XML': [asVolume, () => gzipSync(readShared('cfr/ecfr-xml/api-2024/title-3.xml.gz'))],
   'GPO text': [asVolume, shortGpoText],
   'GPO HTML': [asVolume, () => Buffer.from(`<html><body><pre>${shortGpoText()}</pre></body></html>`)],
+  'a saved web archive': [
+    asVolume,
+    () =>
+      Buffer.from(
+        `MIME-Version: 1.0\nContent-Type: multipart/related; boundary=B\n\n--B\nContent-Type: text/html\n\n<html><pre>${shortGpoText()
+          .subarray(0, 60_000)
+          .toString()
+          .replace(/Finding Aids:|Table of CFR Titles/g, '')}</pre></html>\n--B--\n`,
+      ),
+  ],
+  'a model': [asModel, releasedModel],
   'OCR text': [asVolume, printedText],
   'a rule in XML': [asRules, () => firstIn('federal-register/xml')],
   'a rule in text': [asRules, () => firstIn('federal-register/text')],
@@ -136,14 +96,17 @@ const FILES = {
 };
 
 describeWithSharedData('a reader given a damaged real file', () => {
+  let others;
+  beforeAll(() => void (others = Object.values(FILES).map(([, load]) => load())));
+
   it.each(Object.keys(FILES))('ends in a result or a named error, for %s', async (name) => {
     const [read, load] = FILES[name];
-    const [file, others] = [load(), Object.values(FILES).map(([, each]) => each())];
+    const file = load();
     await read(() => inChunks(file));
     const causes = new Set();
     // Each round on a workbook starts a process.
     for (let round = 0; round < (name.includes('workbook') ? ROUNDS / 10 : ROUNDS); round++) {
-      const bytes = mutate(file, others, seededRandom(SEED * 1e6 + round));
+      const bytes = mutate(file, seededRandom(SEED * 1e6 + round), others);
       const start = performance.now();
       const { cause } = await outcomeOf(() => read(() => inChunks(bytes, [1 << 16]))).catch((error) => {
         throw new Error(`Round ${round} of seed ${SEED} crashed`, { cause: error });

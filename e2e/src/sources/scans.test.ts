@@ -2,7 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWithSharedData, readShared, scratchFolders, sharedPath } from '@regdata/testing';
+import { outcomeOf } from '@regdata/domain';
+import { countPages } from '@regdata/ocr';
+import {
+  describeWithSharedData,
+  mutate,
+  readShared,
+  scratchFolders,
+  seededRandom,
+  sharedPath,
+} from '@regdata/testing';
 import { installOcr, succeed } from '@regdata/tools/servers';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { expectSuccess, nodeArguments, readCsv, regdata, run } from '../regdata.js';
@@ -108,24 +117,29 @@ describeWithSharedData('simulated scans of 1 CFR, read by Tesseract', () => {
 
   it('say how to install Tesseract where it is missing, and mark no file as bad', async () => {
     const cwd = scratch();
-    const args = [
-      'build',
-      '--cfr',
-      pages[0],
-      '--year',
-      '1985',
-      '--title',
-      '1',
-      '--keep-going',
-      '--out',
-      'out',
-    ];
+    const args = ['build', '--cfr', pages[0], '--year', '1985', '--title', '1', '--out', 'out'];
     const { status, stderr } = await run(process.execPath, nodeArguments(args), cwd, { PATH: scratch() });
     expect([status, stderr]).toEqual([
       1,
       expect.stringMatching(/^Reading scans needs Tesseract[^]*apt-get install tesseract-ocr/),
     ]);
+    const goingOn = nodeArguments([...args, '--keep-going', '--cfr', sharedPath(VOLUME)]);
+    expect(await run(process.execPath, goingOn, cwd, { PATH: scratch() })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('.tif: Reading scans needs Tesseract'),
+    });
     expectSuccess(await regdata(args, cwd));
+  });
+
+  it('have their pages counted, or get a named error, however a TIFF is damaged', async () => {
+    await succeed('tiffcp', [...pages.slice(0, 3), at('three.tif')]);
+    const outcomes = new Set();
+    for (let round = 0; round < 200; round++) {
+      writeFileSync(at('damaged.tif'), mutate(readFileSync(at('three.tif')), seededRandom(round)));
+      const { cause, value } = await outcomeOf(() => countPages({ path: at('damaged.tif'), kind: 'tiff' }));
+      outcomes.add(cause ?? value);
+    }
+    expect([...outcomes]).toEqual(expect.arrayContaining([3, expect.stringContaining('cut short')]));
   });
 
   it('name a damaged scan, and the page that is damaged', async () => {
@@ -141,7 +155,7 @@ describeWithSharedData('simulated scans of 1 CFR, read by Tesseract', () => {
     for (const page of [1, 2])
       writeFileSync(
         join(damaged, `CFR-1985-title1-vol3-page${page}.png`),
-        page === 1 ? '\x89PNG broken' : '',
+        page === 1 ? '\x89PNG\r\n\x1a\n broken' : '',
         'latin1',
       );
     const { status, stderr } = await regdata(['build', '--cfr', damaged, '--out', 'out'], scratch());

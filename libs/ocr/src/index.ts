@@ -1,2 +1,2 @@
-export { expectPrograms } from './read-page.js';
+export { countPages, expectPrograms } from './read-page.js';
 export { ScanReader, recognisePage, scannedPages } from './scan-reader.js';

@@ -4,6 +4,8 @@ import { InputError, SetupError } from '@regdata/domain';
 /** Far more than a page takes, so that only a hang reaches it. */
 const MOST_SECONDS = 600;
 
+const CRASHES = ['SIGSEGV', 'SIGABRT', 'SIGFPE', 'SIGBUS'];
+
 const TESSERACT = {
   name: 'Tesseract, with its English data',
   apt: 'tesseract-ocr tesseract-ocr-eng',
@@ -23,7 +25,7 @@ export function missing(program: Program): SetupError {
   );
 }
 
-/** A program that ends by its own choice with a failure has refused its input. Any other end is not the file's fault. */
+/** A program that fails or crashes has met a fault of its input. Any other end is not the file's fault. */
 export function runProgram(program: Program, args: readonly string[], input?: Uint8Array): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     // Pages are read side by side, which is faster than Tesseract's own threads.
@@ -36,6 +38,7 @@ export function runProgram(program: Program, args: readonly string[], input?: Ui
     const child = execFile(program, args, options, (error, stdout, stderr) => {
       if (!error) resolve(stdout);
       else if (error.code === 'ENOENT') reject(missing(program));
+      else if (CRASHES.includes(error.signal ?? '')) reject(new InputError(`${program} crashes on it`));
       else if (typeof error.code !== 'number')
         reject(
           new SetupError(`${program} was stopped (${String(error.signal ?? error.code)}); run this again`),

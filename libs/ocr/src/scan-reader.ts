@@ -59,6 +59,14 @@ export class ScanReader {
     }
   }
 
+  /** Refuses a list that names a page which is not stored. Found later, that would be its fault for good. */
+  async expectPages(sourceId: string): Promise<void> {
+    for (const { id, name } of (await this.pageListIn(sourceId))?.pages ?? []) {
+      if (!(await this.blobs.has(blobKeys.source(id))))
+        throw new InputError(`its page ${name} was never submitted`);
+    }
+  }
+
   private async pageListIn(sourceId: string): Promise<PageList | null> {
     if ((await this.kindOf(sourceId)) !== 'page-list') return null;
     const text = String(
@@ -74,7 +82,6 @@ export class ScanReader {
   }
 
   private async kindOf(sourceId: string): Promise<ReturnType<typeof scanKindOf>> {
-    if (!(await this.blobs.has(blobKeys.source(sourceId)))) throw new InputError('it was never submitted');
     return scanKindOf(await readAll(this.blobs.read(blobKeys.source(sourceId), { offset: 0, length: 64 })));
   }
 

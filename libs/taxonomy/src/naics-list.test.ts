@@ -48,3 +48,9 @@ describeWithSharedData("Census's 2007 list", () => {
     });
   });
 });
+
+it("reads a title that holds Unicode's line separator", () => {
+  expect(parseNaicsList('11  Farming\u2028and Fishing\n').industries).toMatchObject([
+    { name: 'Farming and Fishing' },
+  ]);
+});

@@ -57,7 +57,7 @@ function namedColumns(rows: TableRow[]): TableRow[] {
 
 function spacedColumns(text: string): TableRow[] {
   return text.split(/\r{0,8}\n|\r/).flatMap((row, at) => {
-    const [, numbers = '', title = ''] = /^\s*((?:\d[\d–-]*(?:\s+|$))*)(.*)$/.exec(row.trimEnd())!;
+    const [, numbers = '', title = ''] = /^\s*((?:\d[\d–-]*(?:\s+|$))*)(.*)$/s.exec(row.trimEnd())!;
     const cells = [
       ...numbers.split(/\s+/),
       title

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { fileNameClues } from '@regdata/cfr';
-import { InputError, type PageList, type Volume, compareText, outcomeOf } from '@regdata/domain';
+import { InputError, type PageList, SetupError, type Volume, compareText, outcomeOf } from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
 import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
@@ -11,7 +11,7 @@ import type { Host } from '../host.js';
 export async function readVolumes(
   host: Host,
   inputs: readonly InputFile[],
-  { year, title }: { year?: number; title?: number },
+  { year, title, keepGoing }: { year?: number; title?: number; keepGoing?: boolean },
 ): Promise<{ volumes: Volume[]; faults: Fault[] }> {
   const files = await groupPages(inputs);
   const submitted: { file: SuppliedVolume; volume: Volume }[] = [];
@@ -20,7 +20,11 @@ export async function readVolumes(
     host.progress.report('Reading volumes', done, files.length);
     const outcome = await outcomeOf(async () =>
       host.volumes.submit(await asOneFile(host, file), year, title),
-    );
+    ).catch((error: unknown) => {
+      // A stray PDF among the volumes must not stop a build that was told to go on, for want of Tesseract.
+      if (keepGoing && error instanceof SetupError) return { cause: error.message.replace(/\s+/g, ' ') };
+      throw error;
+    });
     if (outcome.cause === undefined) {
       submitted.push({ file, volume: outcome.value });
     } else {

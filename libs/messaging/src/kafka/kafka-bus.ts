@@ -56,8 +56,9 @@ export class KafkaBus implements Bus, Redelivery {
     return this.send(event.type, { key: keyOf(event), value: JSON.stringify(event), headers: HEADERS });
   }
 
-  replay({ topic, partition, message, service }: DeadLetter): Promise<void> {
-    return this.send(topic, { partition, value: message, headers: { ...HEADERS, [REPLAY_HEADER]: service } });
+  /** To any partition: kafkajs drops, in silence, a message for one that it does not know of. */
+  replay({ topic, message, service }: DeadLetter): Promise<void> {
+    return this.send(topic, { value: message, headers: { ...HEADERS, [REPLAY_HEADER]: service } });
   }
 
   serverFor(subscription: Subscription): KafkaServer {

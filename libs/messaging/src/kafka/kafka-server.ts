@@ -1,4 +1,4 @@
-import { setMaxListeners } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { CloudEvent } from '@regdata/domain';
 import type { Consumer, EachBatchPayload, Kafka } from 'kafkajs';
@@ -81,9 +81,15 @@ export class KafkaServer extends EventServer {
 
   /** Takes no more messages, gives the handlers time to end, and leaves the group. What is unfinished comes again. */
   async close(): Promise<void> {
+    if (this.stopping.signal.aborted) return;
     this.stopping.abort();
     const deadline = globalThis.setTimeout(() => this.abandoning.abort(), this.options.drainMs);
-    await this.supervising;
+    // A handler that outlived a rebalance belongs to no batch, so the consumer does not wait for it.
+    const handlers = Promise.race([
+      Promise.all(this.deliveries.values()),
+      once(this.abandoning.signal, 'abort'),
+    ]);
+    await Promise.all([this.supervising, handlers]);
     clearTimeout(deadline);
   }
 

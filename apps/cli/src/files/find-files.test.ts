@@ -1,0 +1,82 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { outcomeOf } from '@regdata/domain';
+import {
+  collect,
+  describeWithSharedData,
+  mutate,
+  readShared,
+  scratchFolders,
+  seededRandom,
+} from '@regdata/testing';
+import { expect, it } from 'vitest';
+import { ZipFile } from 'yazl';
+import { FileFinder } from './find-files.js';
+import { groupPages } from './page-groups.js';
+
+const scratch = scratchFolders();
+
+describeWithSharedData('a damaged zip within a zip', () => {
+  const zipOf = (...contents) => {
+    const zip = new ZipFile();
+    for (const [at, content] of contents.entries())
+      zip.addBuffer(content, `file ${at}`, { mtime: new Date(2020, 0), forceDosTimestamp: true });
+    zip.end();
+    return buffer(zip.outputStream);
+  };
+
+  it('gives each file whole, or a named error', async () => {
+    const part = readShared('cfr/part-xml/CFR-1997-title11-vol1-part1.xml.gz');
+    const [inner, path] = [await zipOf(part, part), join(scratch(), 'a.zip')];
+    const causes = new Set();
+    for (let round = 0; round < 150; round++) {
+      const random = seededRandom(round);
+      const [head, damaged] = [
+        inner.subarray(0, 4),
+        (zip) => Buffer.concat([head, mutate(zip.subarray(4), random)]),
+      ];
+      writeFileSync(path, round % 2 ? damaged(await zipOf(inner, part)) : await zipOf(damaged(inner), part));
+      const finder = new FileFinder([]);
+      const found = await outcomeOf(() => finder.find([path]));
+      for (const file of found.value ?? []) {
+        const { cause, value } = await outcomeOf(async () => Buffer.concat(await collect(file.open())));
+        expect(value?.equals(part) ?? true, `round ${round}`).toBe(true);
+        causes.add(cause);
+      }
+      finder.close();
+    }
+    expect(causes.size).toBeGreaterThan(3);
+  });
+});
+
+it.each([
+  [['s/CFR-1975-title7-vol1-page10.png', 's/CFR-1975-title7-vol1-page9.png'], ['CFR-1975-title7-vol1: 9 10']],
+  [['CFR-1975-title7-vol2/0001.tif', 'CFR-1975-title7-vol2/0002.tif'], ['CFR-1975-title7-vol2: 0001 0002']],
+  [
+    ['s/CFR-1975-title7-vol1.tif', 's/CFR-1975-title7-vol2.tif'],
+    ['CFR-1975-title7-vol1.tif: 1', 'CFR-1975-title7-vol2.tif: 2'],
+  ],
+  [
+    ['s/cfr1994077-T24CIP10.pdf', 's/cfr1994077-T24CIP11.pdf'],
+    ['cfr1994077-T24CIP10.pdf: 10', 'cfr1994077-T24CIP11.pdf: 11'],
+  ],
+  [
+    ['s/1975.pdf', 's/1976.pdf'],
+    ['1975.pdf: 1975', '1976.pdf: 1976'],
+  ],
+  [['s/page 1.pdf', 's/page 2.pdf'], ['s: 1 2']],
+])('takes %j for the volumes %j', async (paths, volumes) => {
+  const folder = scratch();
+  const signatures = { png: '\x89PNG\r\n\x1a\n', tif: 'II*\0', pdf: '%PDF-' };
+  for (const path of paths) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), signatures[path.slice(-3)], 'latin1');
+  }
+  const grouped = await groupPages(await new FileFinder([]).find([folder]));
+  expect(
+    grouped.map(
+      ({ name, files }) => `${name}: ${files.map((file) => /(\d+)\.\w+$/.exec(file.name)[1]).join(' ')}`,
+    ),
+  ).toEqual(volumes);
+});
