@@ -22,18 +22,25 @@ export function threeYears(): string[] {
   return ['--cfr', ...cfr, '--omb', sharedPath('reference/omb_bureau_codes.csv')];
 }
 
+export function someRules(): string[] {
+  const folder = sharedPath('federal-register/text');
+  return readdirSync(folder)
+    .sort()
+    .slice(0, RULES)
+    .map((name) => join(folder, name));
+}
+
 /** Enough real rules, and a small enough search, for a training of seconds. */
 export function training(): string[] {
-  const folder = sharedPath('federal-register/text');
   return [
-    ...[
-      '--rules',
-      ...readdirSync(folder)
-        .sort()
-        .slice(0, RULES)
-        .map((name) => join(folder, name)),
-    ],
-    ...['--naics', sharedPath('reference/naics07.txt'), '--estimator', 'logit', '--c-values', '10,30'],
+    '--rules',
+    ...someRules(),
+    '--naics',
+    sharedPath('reference/naics07.txt'),
+    '--estimator',
+    'logit',
+    '--c-values',
+    '10,30',
   ];
 }
 

@@ -23,7 +23,7 @@ import { GovernmentHosts } from '../sources/government-hosts.js';
 import { paragraphsOf, scanPages, typeset } from '../sources/typeset.js';
 import { CHART, SERVICES, scratchFile } from './chart.js';
 import { Cluster, command, serversForSuite } from './cluster.js';
-import { embeddedFiles, threeYears, training } from './corpus.js';
+import { embeddedFiles, someRules, threeYears, training } from './corpus.js';
 import { eventsOf, follow, inject } from './kcat.js';
 import { startPrometheus } from './prometheus.js';
 
@@ -245,7 +245,7 @@ describeWithSharedData('a cluster in use', () => {
       const { trainer } = cluster.pods;
       expect(await trainer.daemon.stop('SIGTERM')).toBe(0);
       const rules = [];
-      for (const path of training().filter((option) => option.endsWith('.txt.gz')))
+      for (const path of someRules())
         rules.push(await post(`/v1/rules?name=${basename(path)}`, readFileSync(path)));
       const { source: naics } = await post(
         '/v1/naics-lists?name=naics07.txt',
@@ -262,6 +262,9 @@ describeWithSharedData('a cluster in use', () => {
       const filesAnnounced = () => announced(2003).at(-1).data.files.length;
       expect(filesAnnounced()).toBe(4);
       await trainer.start();
+      await expect
+        .poll(async () => (await call('GET', `/v1/trainings/${modelId}`)).answer)
+        .toMatchObject({ state: 'trained' });
       await expect.poll(filesAnnounced).toBe(24);
     });
   });
