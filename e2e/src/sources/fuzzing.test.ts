@@ -20,7 +20,7 @@ import {
 } from '@regdata/testing';
 import { readWorkbook } from '@regdata/workbook';
 import { beforeAll, expect, it } from 'vitest';
-import { paragraphsOf } from './typeset.js';
+import { asPrintedText, paragraphsOf } from './typeset.js';
 
 /** Set them for a longer search, or another. A hang shows as a test that runs out of time. */
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 100);
@@ -50,12 +50,7 @@ function printedText() {
     readShared('cfr/annual-xml/2019/CFR-2019-title1-vol1.xml.gz').toString(),
     /^PART 301/,
   );
-  const lines = paragraphs.flatMap(({ text }) => text.match(/\S.{0,40}(?= |$)|\S+/g));
-  return Buffer.from(
-    lines
-      .map((line, at) => (at % 100 === 0 ? `\f§ 1.1 1 CFR Ch. I (1-1-85 Edition)\n${line}` : line))
-      .join('\n'),
-  );
+  return asPrintedText(paragraphs, 1);
 }
 
 const releasedModel = () =>

@@ -20,7 +20,7 @@ export interface Paragraph {
 }
 
 /** The body of an annual XML volume as a printer would get it, with its lists of contents, up to a part's heading. */
-export function paragraphsOf(xml: string, until: RegExp): Paragraph[] {
+export function paragraphsOf(xml: string, until?: RegExp): Paragraph[] {
   const paragraphs: Paragraph[] = [];
   const open: string[] = [];
   let runIn = '';
@@ -28,7 +28,7 @@ export function paragraphsOf(xml: string, until: RegExp): Paragraph[] {
     open: (element) => open.push(element),
     close: () => open.pop(),
     block(text, element) {
-      if (!open.includes('CHAPTER')) return;
+      if (open.includes('BMTR') || !(open.includes('CHAPTER') || open.includes('SUBTITLE'))) return;
       if (RUN_IN.has(element) || /^(Authority|Source|Editorial Note):$/.test(text)) {
         runIn += `${element === 'HD' ? text.toUpperCase() : text} `;
         return;
@@ -40,9 +40,17 @@ export function paragraphsOf(xml: string, until: RegExp): Paragraph[] {
     },
   });
   reader.write(xml);
+  if (!until) return paragraphs;
   const end = paragraphs.findIndex(({ text }) => until.test(text));
   if (end < 0) throw new Error(`No paragraph matches ${String(until)}`);
   return paragraphs.slice(0, end);
+}
+
+/** What a faultless OCR engine would give: short lines, and a running head on each page. */
+export function asPrintedText(paragraphs: readonly Paragraph[], title: number): Buffer {
+  const lines = paragraphs.flatMap(({ text }) => text.match(/\S.{0,44}(?= |$)|\S+/g) ?? []);
+  const head = `\f§ 1.1 ${title} CFR Ch. I (1-1-85 Edition)\n`;
+  return Buffer.from(lines.map((line, at) => (at % 110 === 0 ? head + line : line)).join('\n'));
 }
 
 /** Sets paragraphs in two justified columns with running heads and folios, each page askew and speckled. */

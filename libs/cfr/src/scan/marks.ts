@@ -68,6 +68,8 @@ function headingIn(text: string, title: number): Omit<Mark, 'line'> | null {
 function numberIn(text: string, previous: string, title: number): Omit<Mark, 'line'> | null {
   const [, sign, number, second, section = ''] = NUMBERED.exec(text) ?? [];
   if (number === undefined || LEADS_TO_REFERENCE.test(previous)) return null;
-  const isSection = sign !== undefined || (title === SIGNLESS_TITLE && /^\d{3}/.test(section));
+  const isSection =
+    sign !== undefined ||
+    (title === SIGNLESS_TITLE && /^\d{3}/.test(section) && text.includes(`.${section}`));
   return { kind: isSection ? 'section' : 'entry', part: asNumber(number, second, title) };
 }

@@ -19,6 +19,9 @@ interface Evidence extends Mark {
 
 /** How many of the numbers after a heading vote on what it says. */
 const VOTERS = 8;
+/** All that some parts have under their heading. */
+const OTHER_FRONT_MATTER =
+  /^(?:Cross References?:|Editorial Note:|Subpart \S+ \[Reserved|Appendix \S+ to Part \d)/i;
 const WEIGHTS = { borneOutHeading: 4, section: 2, bareHeading: 1 };
 
 /**
@@ -65,11 +68,14 @@ function weigh(lines: readonly string[], marks: readonly Mark[]): Evidence[] {
       !mark.isReserved &&
       winner !== lastSection &&
       votesFor(winner) > Math.max(1, votesFor(mark.part)) &&
-      distance(winner, mark.part) <= 2;
+      distance(winner, mark.part) <= 2 &&
+      hasSection(marks, at + 1, winner);
     const part = isMisread ? winner : mark.part;
     const end = marks[at + 1]?.line ?? lines.length;
     const isBorneOut =
-      mark.isReserved === true || votesFor(part) > 0 || lines.slice(mark.line, end).some(isAuthorityNote);
+      mark.isReserved === true ||
+      votesFor(part) > 0 ||
+      lines.slice(mark.line, end).some((line) => isAuthorityNote(line) || OTHER_FRONT_MATTER.test(line));
     return [
       {
         ...mark,
@@ -79,6 +85,14 @@ function weigh(lines: readonly string[], marks: readonly Mark[]): Evidence[] {
       },
     ];
   });
+}
+
+/** Whether a section of the part comes before the next heading. An appendix numbers its paragraphs like entries. */
+function hasSection(marks: readonly Mark[], from: number, part: string): boolean {
+  for (let at = from; at < marks.length && marks[at]!.kind !== 'heading'; at++) {
+    if (marks[at]!.kind === 'section' && marks[at]!.part === part) return true;
+  }
+  return false;
 }
 
 interface Chain {

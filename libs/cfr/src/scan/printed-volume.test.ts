@@ -62,6 +62,25 @@ it('leaves out reserved parts, the lists of chapters and the finding aids, and n
   ]);
 });
 
+it('keeps the number of a part that continues with appendices only', () => {
+  const text =
+    'PART 60—STANDARDS (CONTINUED)\nAppendix A to Part 60—Methods\n1.1 Scope.\n1.2 Use.\n1.3 Limits.\n';
+  expect(numbersIn(text, 40)).toEqual(['60']);
+});
+
+it('keeps the chapters of a state code that an appendix lists', () => {
+  const [first] = partsIn(
+    `${part(55)}CHAPTER 62—SOURCES\n${'Rule (Effective 1990)\n'.repeat(40)}${part(56)}`,
+  );
+  expect(first.text.match(/Rule/g)).toHaveLength(40);
+});
+
+it('finds a part that is only a cross reference', () => {
+  expect(numbersIn(`${part(305)}PART 306—COMPLAINTS\nCross Reference: See part 1225.\n${part(307)}`)).toEqual(
+    ['305', '306', '307'],
+  );
+});
+
 it('reads the numbers of titles 7, 41 and 48', () => {
   expect(numbersIn(part('1') + part('1c') + part('2'), 7)).toEqual(['1', '1c', '2']);
   expect(numbersIn(part('50-201') + part('50-202') + part('60-1'), 41)).toEqual(['50-201', '50-202', '60-1']);

@@ -8,6 +8,9 @@ import { printedLines } from './printed-lines.js';
 const FINDING_AIDS =
   /^\W{0,2}(?:FINDING AIDS|Table of CFR Titles and Chapters|List of (?:CFR )?Sections Affected)\W{0,2}$/;
 const DIVISION = /^\W{0,2}(?:SUBCHAPTER [A-Z]|CHAPTER [IVXLCl1|\d]+|S(?:ubtitle|UBTITLE) [A-Z]) ?[-—–[]/;
+const PART_LIST_CAPTION = /^\W{0,2}(?:Part|Page|Part\W+Page)\W{0,2}$/;
+/** In lines: a note and other headings can stand between. */
+const DIVISION_REACH = 30;
 const LIST_OPENING = /^\W{0,2}(?:Sec\W{0,2}$|Subpart |SUBPART )/;
 /** A scan of one part begins with the end of the part before. More than a page of it is a part that continues. */
 const MOST_LINES_OF_ANOTHER_PART = 150;
@@ -47,10 +50,16 @@ export function* readPrintedVolume(text: string, title: number): Generator<Findi
   }
 }
 
-/** The heading of the next subchapter or chapter comes before that of the next part. */
+/** An appendix can have chapters of its own. A real one leads straight to its list of parts, or to the next part. */
 function endOf(lines: readonly string[], { line, sections }: PartStart, next: number): number {
   const last = sections.findLast((section) => section < next) ?? line;
-  const division = lines.slice(last, next).findIndex((text) => DIVISION.test(text));
+  const rest = lines.slice(last, next);
+  const division = rest.findIndex(
+    (text, at) =>
+      DIVISION.test(text) &&
+      (rest.length - at <= DIVISION_REACH ||
+        rest.slice(at, at + DIVISION_REACH).some((each) => PART_LIST_CAPTION.test(each))),
+  );
   return division <= 0 ? next : last + division;
 }
 
