@@ -12,6 +12,9 @@ const CLUSTER_TESTS = 'e2e/src/cluster/*.test.ts';
 const SOURCES_TESTS = 'e2e/src/sources/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
+// .ci/run gives these only the time that the cluster's tests leave.
+const IN_BACKGROUND = { testTimeout: 1_200_000, hookTimeout: 1_200_000 };
+
 export default defineConfig({
   resolve: { alias },
   oxc: { decorator: { legacy: true } },
@@ -28,8 +31,8 @@ export default defineConfig({
           maxWorkers: '100%',
         },
       },
-      { extends: true, test: { name: 'install', include: [INSTALL_TESTS], testTimeout: 600_000 } },
-      { extends: true, test: { name: 'classifier', include: [CLASSIFIER_TESTS], testTimeout: 600_000 } },
+      { extends: true, test: { name: 'install', include: [INSTALL_TESTS], ...IN_BACKGROUND } },
+      { extends: true, test: { name: 'classifier', include: [CLASSIFIER_TESTS], ...IN_BACKGROUND } },
       {
         extends: true,
         test: { name: 'sources', include: [SOURCES_TESTS], testTimeout: 600_000, maxWorkers: 2 },
