@@ -8,7 +8,7 @@ import {
   type SplitVolume,
   type Volume,
   compareText,
-  splitIdOf,
+  splitIdsOf,
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
@@ -113,8 +113,4 @@ export class EditionAssembler {
 
 function succeeded(outcomes: readonly Outcome<SplitVolume>[]): SplitVolume[] {
   return outcomes.flatMap((outcome) => (outcome.cause === undefined ? [outcome.value] : []));
-}
-
-function splitIdsOf(volumes: readonly Volume[]): string[] {
-  return volumes.map((volume) => splitIdOf(volume.source.id, volume));
 }

@@ -8,6 +8,7 @@ import {
   compareParts,
   compareText,
   isPrinted,
+  partKey,
   sha256,
 } from '@regdata/domain';
 
@@ -61,7 +62,7 @@ export function assembleParts(volumes: readonly ReadVolume[]): {
 }
 
 function keyOf({ volume, piece }: PlacedPiece): string {
-  return `${volume.title} ${piece.part.toLowerCase()}`;
+  return partKey({ title: volume.title, part: piece.part });
 }
 
 /** The scan of one part ends with the start of the next. For each such piece, the one that has more of its part. */

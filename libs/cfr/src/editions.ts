@@ -9,7 +9,7 @@ import {
   compareSources,
   compareText,
   derivedId,
-  splitIdOf,
+  splitIdsOf,
   volumesIdOf,
 } from '@regdata/domain';
 import { formatChanges } from './format-changes.js';
@@ -40,9 +40,7 @@ export function declareEditions(declaration: EditionDeclaration): Edition[] {
   const whole = sorted.filter(({ format }) => format === 'annual-xml' || format === 'gpo-text');
   const tables = yearsOf(whole).map((year) => ({
     year,
-    splitIds: whole
-      .filter((volume) => volume.year === year)
-      .map((volume) => splitIdOf(volume.source.id, volume)),
+    splitIds: splitIdsOf(whole.filter((volume) => volume.year === year)),
   }));
   return yearsOf(sorted).map((year) => {
     const edition = {

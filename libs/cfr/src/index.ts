@@ -4,7 +4,7 @@ export { type ReadVolume, assembleParts } from './assemble.js';
 export { type EditionDeclaration, batchesOf, contentsOf, declareEditions, inOrder } from './editions.js';
 export type { Finding, PartText } from './findings.js';
 export { fileNameClues, identifyScan, identifyVolume } from './identify.js';
-export { missingVolumes } from './missing-volumes.js';
+export { ALL_TITLES, missingVolumes } from './missing-volumes.js';
 export { readVolume } from './read-volume.js';
 export { textOfPage } from './scan/scanned-page.js';
 export { type RawYear, smooth } from './smoothing/smooth.js';

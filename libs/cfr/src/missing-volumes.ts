@@ -1,6 +1,6 @@
 import type { AgencyIndex, CoverageRow, Edition, Volume } from '@regdata/domain';
 
-const ALL_TITLES = Array.from({ length: 50 }, (_none, at) => at + 1);
+export const ALL_TITLES: readonly number[] = Array.from({ length: 50 }, (_none, at) => at + 1);
 
 /**
  * The titles and volumes that an edition is known to lack. Its own agency table, if it has one, says which

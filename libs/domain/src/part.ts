@@ -83,6 +83,11 @@ export function comparePartNumbers(a: string, b: string): number {
   return left.length - right.length || compareText(a, b);
 }
 
+/** Equal for the same part, in whichever case the letters of its number are printed. */
+export function partKey({ title, part }: PartRef): string {
+  return `${title} ${part.toLowerCase()}`;
+}
+
 export function compareParts(a: PartRef, b: PartRef): number {
   return a.title - b.title || comparePartNumbers(a.part, b.part);
 }

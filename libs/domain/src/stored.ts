@@ -91,6 +91,10 @@ export function splitIdOf(sourceId: string, volume: { format: VolumeFormat; titl
   return derivedId('split', [sourceId, volume.format, volume.title, SPLIT_VERSION]);
 }
 
+export function splitIdsOf(volumes: readonly Volume[]): string[] {
+  return volumes.map((volume) => splitIdOf(volume.source.id, volume));
+}
+
 /** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
 export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Volume): string {
   return sha256(JSON.stringify([source.id, source.name, year, yearFrom, format, title, volume]));

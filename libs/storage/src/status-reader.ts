@@ -9,7 +9,7 @@ import {
   type VolumeStatus,
   type YearStatus,
   compareText,
-  splitIdOf,
+  splitIdsOf,
 } from '@regdata/domain';
 import type { ResultStore } from './result-store.js';
 
@@ -46,7 +46,7 @@ export class StatusReader {
   }
 
   async volumes(volumes: readonly Volume[]): Promise<VolumeStatus[]> {
-    const splitIds = volumes.map((volume) => splitIdOf(volume.source.id, volume));
+    const splitIds = splitIdsOf(volumes);
     // A fault is stored before its split, so in this order a failure is never taken for a success.
     const waiting = new Set(await this.results.missing('splits', splitIds));
     return (await this.results.findMany('splitFaults', splitIds)).map((fault, at) =>
@@ -122,7 +122,8 @@ export class StatusReader {
       modelId,
       state: stages.find(([, holds]) => holds)?.[0] ?? 'publishing',
       volumes: {
-        total: volumes.length, // An edition of an earlier release was assembled from splits that had other ids.
+        total: volumes.length,
+        // An edition of an earlier release was assembled from splits that had other ids.
         split: batches.total > 0 ? volumes.length : splits.filter(({ state }) => state === 'split').length,
       },
       batches,

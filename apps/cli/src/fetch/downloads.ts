@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { ALL_TITLES } from '@regdata/cfr';
 import { DownloadError } from '@regdata/download';
 import type { Progress } from '@regdata/service-kit';
 import { holdFolder } from '@regdata/storage';
 import {
-  ALL_TITLES,
   type AnnualFormat,
   FIRST_ONLINE_YEAR,
   type Hosts,

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { parseBaseUrl } from '../options.js';
 
 /** Reads "2019-2020" or "1,3,7-9" as numbers in rising order. */
-export function numberList(least: number, most: number, example: string): (text: string) => number[] {
+function numberList(least: number, most: number, example: string): (text: string) => number[] {
   return (text) => {
     const ranges = text.split(',').map((range) => /^\s*(\d+)\s*(?:[-–]\s*(\d+)\s*)?$/.exec(range));
     const bounds = ranges.map((range) => [Number(range?.[1]), Number(range?.[2] ?? range?.[1])] as const);

@@ -3,13 +3,13 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { contentsOf, missingVolumes } from '@regdata/cfr';
+import { ALL_TITLES, contentsOf, missingVolumes } from '@regdata/cfr';
 import { LOG, type Log, Metrics, Settings, promptly } from '@regdata/cluster';
 import { type Edition, type Volume, volumeIdOf } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
 import { EditionIntake } from '../edition-intake.js';
 import { AnnualEditions, type Listing } from '../fetch/annual-editions.js';
-import { ALL_TITLES, PUBLIC_HOSTS, RESERVED_TITLE, clientFor } from '../fetch/hosts.js';
+import { PUBLIC_HOSTS, RESERVED_TITLE, clientFor } from '../fetch/hosts.js';
 import { VolumeIntake } from '../volume-intake.js';
 
 const POLL = 'govinfo';
@@ -42,8 +42,9 @@ export class EditionPoller {
   /** The time of the last poll is in the store, so neither restarts nor replicas make it poll more often. */
   async pollIfDue(): Promise<void> {
     const { intervalMs } = this.settings.polling;
+    if (intervalMs === 0) return;
     const last = await this.results.find('polls', POLL);
-    if (intervalMs === 0 || Date.now() - (last?.started ?? 0) < intervalMs) return;
+    if (Date.now() - (last?.started ?? 0) < intervalMs) return;
     const started = Date.now();
     await this.results.put('polls', POLL, { started, succeeded: last?.succeeded ?? 0 });
     const folder = await mkdtemp(join(tmpdir(), 'regdata-poll-'));

@@ -17,8 +17,6 @@ export const PUBLIC_HOSTS: Hosts = {
 };
 
 export const FIRST_ONLINE_YEAR = 1996;
-export const FIRST_REGISTER_YEAR = 2000;
-export const ALL_TITLES: readonly number[] = Array.from({ length: 50 }, (_none, at) => at + 1);
 /** The Panama Canal's title has been reserved since 2005, so the eCFR and new editions lack it. */
 export const RESERVED_TITLE = 35;
 

@@ -31,7 +31,7 @@ const HEADING = new RegExp(
 const NUMBERED =
   /^[^\w§$]{0,2}([§$]{1,2} ?|[8S] |S(?=\d)|Sec\. )?([\dlI][\dlIO]{0,4}[a-hj-km-z]?)(?:[-–](\d{1,4}))?[.,] ?(\d[\w.()–-]{0,20}) [A-Z[“"]/;
 /** A line that ends so goes on with a reference, not a heading. */
-const LEADS_TO_REFERENCE = /\b(?:in|of|under|and|or|to|see|by|with|at|from)$/;
+export const LEADS_TO_REFERENCE = /\b(?:in|of|under|and|or|to|see|by|with|at|from)$/;
 const AUTHORITY = /^\W{0,3}(\w{7,11}) ?[:;]/;
 
 export function isAuthorityNote(line: string): boolean {

@@ -1,3 +1,5 @@
+import { LEADS_TO_REFERENCE } from './marks.js';
+
 /** The section or part that a page opens or closes with, as its head names it. */
 const PLACE = String.raw`(?:[§$S8]{1,2} ?\d[\w-]*[.,] ?[\w.()-]*\w\)?|P(?:ar)?t\.? \d[\w-]*(?:, (?:Subpt|App)\. [\w.,-]+)*)`;
 const EDITION = String.raw`\d+ ?CFR ?(?:Ch|Subtitle|Part)\b.{0,30}Edition\)?`;
@@ -55,5 +57,6 @@ export function withoutRunningHeads(pages: readonly (readonly string[])[]): stri
 
 /** A section number alone on a line is half a head, unless a sentence leads up to it. */
 function isStray(lines: readonly string[], at: number): boolean {
-  return !/\b(?:in|of|under|and|or|to|see|by|with|at|from)$|,$/.test(lines[at - 1] ?? '');
+  const previous = lines[at - 1] ?? '';
+  return !LEADS_TO_REFERENCE.test(previous) && !previous.endsWith(',');
 }

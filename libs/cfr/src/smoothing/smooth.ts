@@ -1,4 +1,11 @@
-import { type CoverageRow, type Part, type PartRef, type Volume, compareParts } from '@regdata/domain';
+import {
+  type CoverageRow,
+  type Part,
+  type PartRef,
+  type Volume,
+  compareParts,
+  partKey,
+} from '@regdata/domain';
 import type { AssembledPart } from '../assemble.js';
 import { type Verdict, agree, isFarSmaller, judge } from './part-series.js';
 
@@ -22,7 +29,7 @@ const MERGE_TOLERANCE = 0.5;
 export function smooth(years: readonly RawYear[], at: number): { parts: Part[]; coverage: CoverageRow[] } {
   const window = new Window(years);
   const known = new Map(
-    years.slice(0, at + 1).flatMap(({ parts }) => parts.map((part) => [keyOf(part), part])),
+    years.slice(0, at + 1).flatMap(({ parts }) => parts.map((part) => [partKey(part), part])),
   );
   const judged = [...known.values()]
     .map((part): Judged => ({ ...part, own: window.partIn(at, part), verdict: window.judge(at, part) }))
@@ -50,17 +57,13 @@ function bare({ title, part, division, textId, segments }: Part): Part {
   return { title, part, division, textId, segments };
 }
 
-function keyOf({ title, part }: PartRef): string {
-  return `${title} ${part.toLowerCase()}`;
-}
-
 class Window {
   private readonly parts: Map<string, AssembledPart>[];
   /** For each year, the volume numbers of each title. */
   private readonly supplied: Map<number, Set<number | null>>[];
 
   constructor(readonly years: readonly RawYear[]) {
-    this.parts = years.map(({ parts }) => new Map(parts.map((part) => [keyOf(part), part])));
+    this.parts = years.map(({ parts }) => new Map(parts.map((part) => [partKey(part), part])));
     this.supplied = years.map(({ volumes }) => {
       const titles = new Map<number, Set<number | null>>();
       for (const { title, volume } of volumes)
@@ -70,7 +73,7 @@ class Window {
   }
 
   partIn(at: number, part: PartRef): AssembledPart | undefined {
-    return this.parts[at]?.get(keyOf(part));
+    return this.parts[at]?.get(partKey(part));
   }
 
   hasTitle(at: number, title: number): boolean {
