@@ -31,6 +31,7 @@ const boundaries = (allow) => [
       { sourceTag: 'type:infrastructure', onlyDependOnLibsWithTags: ['type:domain', 'type:infrastructure'] },
       { sourceTag: 'type:service', onlyDependOnLibsWithTags: LIBRARIES },
       { sourceTag: 'type:host', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:service'] },
+      { sourceTag: 'type:page', onlyDependOnLibsWithTags: ['type:domain', 'type:pure'] },
       { sourceTag: 'type:testing', onlyDependOnLibsWithTags: [] },
       { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing'] },
       { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:tool'] },
@@ -41,9 +42,9 @@ const boundaries = (allow) => [
 export default defineConfig(
   { ignores: ['dist', '.cache', '.nx', 'sample', 'out'] },
   js.configs.recommended,
-  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   {
-    files: ['{apps,libs,tools,e2e}/**/*.ts'],
+    files: ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'],
     plugins: { '@nx': nx },
     rules: { '@nx/enforce-module-boundaries': boundaries([]) },
   },
@@ -52,10 +53,15 @@ export default defineConfig(
     rules: { '@nx/enforce-module-boundaries': boundaries(['@regdata/testing', '@regdata/sample']) },
   },
   {
-    files: ['{apps,libs,tools,e2e}/**/*.ts'],
+    files: ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [typescript.configs.strictTypeChecked],
-    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    languageOptions: {
+      parserOptions: {
+        project: ['./tsconfig.json', './apps/explorer/tsconfig.json'],
+        tsconfigRootDir: import.meta.dirname,
+      },
+    },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -69,7 +75,7 @@ export default defineConfig(
   },
   {
     // Nx sees only packages, so Node's own I/O modules are kept out of the pure libraries here.
-    files: ['libs/{domain,formats,text,cfr,federal-register,taxonomy,learning,dataset,report}/**/*.ts'],
+    files: ['libs/{domain,formats,text,cfr,federal-register,taxonomy,learning,dataset,query,report}/**/*.ts'],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleExplorer } from './bundle-explorer.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
   dependencies: Record<string, string>;
@@ -23,3 +24,4 @@ await build({
   external: Object.keys(dependencies),
   logLevel: 'warning',
 });
+await bundleExplorer('dist/explorer');

@@ -15,6 +15,7 @@ import {
   tokenOption,
   trainingOptions,
 } from './options.js';
+import { defineDiff, defineServe } from './reading/commands.js';
 import type { ReplayOptions } from './status/replay.js';
 import type { StatusOptions } from './status/status.js';
 import type { TrainOptions } from './train/train.js';
@@ -29,6 +30,8 @@ export function createProgram(version: string): Command {
     .version(version)
     .showHelpAfterError('(--help lists the options)');
   defineBuild(program.command('build'));
+  defineServe(program.command('serve'), version);
+  defineDiff(program.command('diff'));
   defineFetch(program.command('fetch'));
   defineTrain(program.command('train'));
   defineExplain(program.command('explain'));

@@ -2,6 +2,7 @@ import { classifyParts } from '@regdata/classifier/tasks';
 import { countParts } from '@regdata/metadata/tasks';
 import { recognisePage } from '@regdata/ocr';
 import { splitVolume } from '@regdata/part-splitter/tasks';
+import * as publisherTasks from '@regdata/publisher/tasks';
 import type { Task, TaskCall } from '@regdata/service-kit';
 import type { BlobStore } from '@regdata/storage';
 import * as trainerTasks from '@regdata/trainer/tasks';
@@ -12,6 +13,7 @@ const tasks: Task<never, unknown>[] = [
   countParts,
   classifyParts,
   ...Object.values(trainerTasks),
+  ...Object.values(publisherTasks),
 ];
 
 /** What a worker thread's entry file exports. */

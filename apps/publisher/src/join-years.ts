@@ -31,7 +31,7 @@ export interface DatasetContents extends Provenance {
 export interface Dataset extends DatasetContents {
   readonly files: readonly DatasetFile[];
   /** The text of `datapackage.json`, once the files' sizes and checksums are known. */
-  describe(written: readonly WrittenResource[]): string;
+  readonly describe: (written: readonly WrittenResource[]) => string;
 }
 
 /** The store, or a server. */

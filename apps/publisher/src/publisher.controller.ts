@@ -1,9 +1,17 @@
 import { Controller, Inject } from '@nestjs/common';
-import { type EventData, type Publication, type PublishedFile, downloadPath } from '@regdata/domain';
+import {
+  type EventData,
+  type Publication,
+  type PublishedFile,
+  announcementKey,
+  sequenceOf,
+} from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { PUBLIC_URL, Progress } from '@regdata/service-kit';
 import { ResultStore, isCurrentEdition } from '@regdata/storage';
+import { announcementOf } from './announcement.js';
 import { YearFiles } from './year-files.js';
+import { YearIndexes } from './year-indexes.js';
 
 type Aggregated = EventData<'year.aggregated'>;
 
@@ -12,6 +20,7 @@ export class PublisherController {
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(YearFiles) private readonly files: YearFiles,
+    @Inject(YearIndexes) private readonly indexes: YearIndexes,
     @Inject(Outbox) private readonly outbox: Outbox,
     @Inject(Progress) private readonly progress: Progress,
     @Inject(PUBLIC_URL) private readonly publicUrl: string | null,
@@ -27,7 +36,12 @@ export class PublisherController {
     const files = (await this.results.find('revisions', event.revision))?.files ?? (await this.write(event));
     // Writing can take minutes, in which the year may have been sealed again.
     if (!(await isCurrentEdition(this.results, event))) return;
-    const publication = await this.following(await this.results.find('publications', year), event, files);
+    const earlier = await this.results.find('publications', year);
+    const publication = await this.following(earlier, event, files);
+    if (publication.revision !== earlier?.revision) {
+      const key = announcementKey(event.year, sequenceOf(publication));
+      await this.results.put('announcements', key, { publication, time: new Date().toISOString() });
+    }
     await this.results.put('publications', year, publication);
     await this.announce(publication);
   }
@@ -36,7 +50,9 @@ export class PublisherController {
     const aggregate = await this.results.get('aggregates', editionId);
     if (aggregate.revision !== revision)
       throw new Error(`The edition's revision is ${aggregate.revision}, not ${revision}`);
-    const files = await this.files.write(await this.results.get('editions', editionId), aggregate);
+    const edition = await this.results.get('editions', editionId);
+    const files = await this.files.write(edition, aggregate);
+    await this.indexes.write(edition, revision);
     await this.results.put('revisions', revision, { year, files });
     this.progress.tally?.({
       parts: aggregate.totals.parts,
@@ -66,31 +82,14 @@ export class PublisherController {
   /** Once, unless the service dies between sending the event and noting that it did. */
   private async announce(publication: Publication | undefined): Promise<void> {
     if (!publication) return;
-    const { year, revision, previousRevision, complete, totals, repairedParts } = publication;
+    const { year } = publication;
     const sequence = sequenceOf(publication);
     if ((await this.results.find('announcedYears', String(year)))?.sequence === sequence) return;
-    const { publicUrl } = this;
-    const files = publication.files.map((file) =>
-      publicUrl === null ? file : { ...file, url: publicUrl + downloadPath(publication, file.name) },
-    );
-    await this.outbox.emit('year.published', {
-      year,
-      revision,
-      previousRevision,
-      sequence,
-      complete,
-      totals,
-      repairedParts,
-      files,
-    });
+    await this.outbox.emit('year.published', announcementOf(publication, this.publicUrl));
     await this.results.put('announcedYears', String(year), {
       year,
       sequence,
       time: new Date().toISOString(),
     });
   }
-}
-
-function sequenceOf({ sequence, previousRevision }: Publication): number {
-  return sequence ?? (previousRevision === null ? 1 : 2);
 }

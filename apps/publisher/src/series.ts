@@ -35,6 +35,12 @@ export class Series implements PublishedFiles {
         throw new InputError(`This edition of ${edition.year} is not the one that is published.`);
       return { edition, publication };
     });
+    return this.contentsOfPublished(years);
+  }
+
+  /** The years share a model and an OMB list. They need not be current. */
+  async contentsOfPublished(years: DatasetContents['years']): Promise<DatasetContents> {
+    const editions = years.map(({ edition }) => edition);
     const { modelId, ombId } = editions[0]!;
     const aggregates = await this.results.getMany(
       'aggregates',

@@ -1,6 +1,5 @@
 export { environmentSchema } from './environment.js';
 export { promptly } from './health.js';
-export { TAKES_FILE } from './http/http-app.js';
 export { LOG, type Log } from './log.js';
 export { Metrics } from './metrics.js';
 export { runService } from './run-service.js';

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { type INestApplicationContext, Module, type Type } from '@nestjs/common';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { InputError } from '@regdata/domain';
+import { createHttpApp, serveOpenApi, servePages } from '@regdata/http';
 import { Redelivery } from '@regdata/messaging';
 import { KafkaBus, type KafkaServer, backOff } from '@regdata/messaging/kafka';
 import { type ServiceDefinition, ThreadWorkers, rootModule, subscriptionOf } from '@regdata/service-kit';
@@ -11,11 +12,9 @@ import { ClusterProgress } from './cluster-progress.js';
 import type { Variable } from './environment.js';
 import { EventMonitor } from './event-monitor.js';
 import { Health, promptly } from './health.js';
-import { createHttpApp } from './http/http-app.js';
-import { serveOpenApi } from './http/openapi.js';
-import { ProbesController } from './http/probes.controller.js';
 import { LOG, type Log, censor } from './log.js';
 import { Metrics } from './metrics.js';
+import { ProbesController } from './probes.controller.js';
 import { Settings } from './settings.js';
 
 const CHORE_INTERVAL_MS = 10_000;
@@ -28,6 +27,8 @@ export interface ClusterService {
   readonly definition: ServiceDefinition;
   /** Modules with HTTP routes. They can inject `Settings`, `Metrics`, `LOG` and `Redelivery` beside the ports. */
   readonly api?: readonly Type[];
+  /** The folder of a web page to serve at the root. */
+  readonly pages?: URL;
   readonly requires?: readonly Variable[];
   /** Each is done at the start, and then again whenever it has rested for ten seconds. */
   readonly chores?: readonly ((app: INestApplicationContext) => Promise<void>)[];
@@ -120,7 +121,7 @@ export class ServiceProcess {
   private async createApp(): Promise<NestFastifyApplication> {
     const { settings, metrics, health, log, workers, consumer } = this;
     const { mongodb: results, s3: blobs, kafka: bus } = this.servers;
-    const { definition, api = [] } = this.service;
+    const { definition, api = [], pages } = this.service;
     const progress = new ClusterProgress(results, metrics);
     const providers = [
       { provide: Settings, useValue: settings },
@@ -139,10 +140,18 @@ export class ServiceProcess {
     });
     const app = await createHttpApp(
       { module: ProbesModule, global: true, imports: [ports, ...api], providers, exports: providers },
-      { token: api.length > 0 ? settings.token : undefined, health, metrics, log },
+      {
+        token: api.length > 0 ? settings.token : undefined,
+        log,
+        isStarting: () => health.phase === 'starting',
+        serversDown: async () =>
+          Object.entries(await health.servers()).flatMap(([name, isUp]) => (isUp ? [] : name)),
+        countRequest: (labels) => metrics.requests.inc(labels),
+      },
     );
     app.connectMicroservice({ strategy: consumer }, { inheritAppConfig: true });
     if (api.length > 0) await serveOpenApi(app, this.release.version);
+    if (pages) await servePages(app, pages);
     this.watch();
     return app;
   }

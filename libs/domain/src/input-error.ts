@@ -3,6 +3,20 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** A question about published data that has no answer. The message begins with the parameter that is at fault. */
+export class ParameterError extends Error {
+  override readonly name = 'ParameterError';
+
+  constructor(
+    readonly parameter: string,
+    readonly fault: string,
+    /** True when the parameter names a thing that is looked up, and there is none. */
+    readonly isNotFound = false,
+  ) {
+    super(`${parameter}: ${fault}`);
+  }
+}
+
 /** The machine lacks something. The message is meant for the user, but no file is at fault, so none is marked. */
 export class SetupError extends Error {
   override readonly name = 'SetupError';

@@ -57,6 +57,17 @@ export interface Publication {
   readonly files: readonly PublishedFile[];
 }
 
+/** A year's parts that share a title and an attribution. Every series is a sum of such cells. */
+export interface Cell extends Attribution, YearTotals {
+  readonly title: number;
+  /** The series that it counts in: a repaired part has its stand-in in one cell, and its own text in another. */
+  readonly basis: 'both' | 'smoothed' | 'raw';
+}
+
+export function sequenceOf({ sequence, previousRevision }: Publication): number {
+  return sequence ?? (previousRevision === null ? 1 : 2);
+}
+
 /** Where a server offers a published file. What is there never changes. */
 export function downloadPath(
   { year, revision }: Pick<Publication, 'year' | 'revision'>,

@@ -17,5 +17,8 @@ export function packRelevance(probabilities: Float64Array): PackedRelevance {
 
 export function unpackRelevance(packed: PackedRelevance): Uint32Array {
   const bytes = Buffer.from(packed, 'base64');
-  return new Uint32Array(bytes.length / 4).map((_zero, at) => bytes.readUInt32LE(at * 4));
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const relevance = new Uint32Array(bytes.length / 4);
+  for (let at = 0; at < relevance.length; at++) relevance[at] = view.getUint32(at * 4, true);
+  return relevance;
 }

@@ -13,7 +13,7 @@ import type {
 } from './edition.js';
 import { derivedId, sha256 } from './identity.js';
 import type { Outcome } from './input-error.js';
-import type { MeasuredBatch, Publication, PublishedFile, YearAggregate } from './publication.js';
+import type { Cell, MeasuredBatch, Publication, PublishedFile, YearAggregate } from './publication.js';
 import type { PackedRelevance } from './relevance.js';
 import type { StepProgress } from './status.js';
 import type { TrainingRequest, TrainingResult } from './training.js';
@@ -76,6 +76,13 @@ export interface Collections {
   announcedYears: { readonly year: number; readonly sequence: number; readonly time: string };
   /** By revision, so that links outlive it. */
   revisions: { readonly year: number; readonly files: readonly PublishedFile[] };
+  /** By {@link announcementKey}: every publication, for subscribers who were away. */
+  announcements: { readonly publication: Publication; readonly time: string };
+
+  /** The publisher, or any process that serves its API. By revision, once the index's blobs are stored. */
+  yearIndexes: { readonly cells: readonly Cell[] };
+  /** By the revision of the whole dataset: the years that it stands for. */
+  releases: readonly Publication[];
 }
 
 export type CollectionName = keyof Collections;
@@ -108,6 +115,10 @@ export function relevanceKey(modelId: string, textId: string): string {
   return `${modelId}-${textId}`;
 }
 
+export function announcementKey(year: number, sequence: number): string {
+  return `${year}-${sequence}`;
+}
+
 /** Keys in the blob store. They are prefixed and URL-safe, because S3 listings alter other keys. */
 export const blobKeys = {
   source: (sourceId: string): string => `sources/sha256-${sourceId}`,
@@ -115,6 +126,8 @@ export const blobKeys = {
   scannedPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/page-${page + 1}.json`,
   model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
   modelReport: (modelId: string): string => `models/report-${modelId}.html`,
+  industrySums: (revision: string): string => `indexes/revision-${revision}/sums.f64`,
+  relevanceMatrix: (revision: string): string => `indexes/revision-${revision}/relevance.u32`,
   datasetFile: (year: number, revision: string, name: string): string =>
     `datasets/year-${year}/revision-${revision}/${name}`,
 };

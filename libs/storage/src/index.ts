@@ -4,6 +4,6 @@ export { ecfrOf, findPart, isCurrentEdition, modelOf, scoredParts } from './edit
 export { type EmbeddedStore, openEmbeddedStore, readEmbeddedStore } from './embedded-store.js';
 export { FolderBlobStore } from './folder-blob-store.js';
 export { holdFolder } from './hold-folder.js';
-export { PackReader, PackWriter, readSegment } from './packs.js';
+export { PackReader, PackWriter, readPartText, readSegment } from './packs.js';
 export { ResultStore } from './result-store.js';
 export { StatusReader } from './status-reader.js';

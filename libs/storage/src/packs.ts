@@ -57,11 +57,20 @@ export class PackReader {
         throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
       texts.push(text);
     }
-    return texts.length === 1 ? texts[0]! : Buffer.concat(texts.flatMap((text) => [text, SEPARATOR]));
+    return joined(texts);
   }
 }
 
 /** Reads one text by its range, for texts that are scattered over many packs. */
 export function readSegment(blobs: BlobStore, { pack, offset, length }: Segment): Promise<Buffer> {
   return readAll(blobs.read(blobKeys.pack(pack), { offset, length }));
+}
+
+/** One part's text, as {@link PackReader} gives it, without reading whole packs. */
+export async function readPartText(blobs: BlobStore, segments: readonly Segment[]): Promise<string> {
+  return joined(await Promise.all(segments.map((segment) => readSegment(blobs, segment)))).toString();
+}
+
+function joined(texts: readonly Buffer[]): Buffer {
+  return texts.length === 1 ? texts[0]! : Buffer.concat(texts.flatMap((text) => [text, SEPARATOR]));
 }

@@ -8,6 +8,9 @@ export const WORD_CHARACTER = /[\p{L}\p{N}_]/u;
 // eslint-disable-next-line no-control-regex
 const SPACE_CHARACTER = /[\p{White_Space}\x1c-\x1f]/u;
 
+/** Matches the same words and signs, in order, that a `Lexicon` gives ids to. */
+export const TOKENS = new RegExp(`${WORD_CHARACTER.source}+|(?!${SPACE_CHARACTER.source})[^]`, 'gu');
+
 const classes = new Uint8Array(0x110000);
 
 export function classOf(codePoint: number): number {

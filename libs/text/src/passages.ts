@@ -1,5 +1,6 @@
 import { isPairedWord } from './bigrams.js';
 import { WORD_CHARACTER } from './characters.js';
+import { type Span, oneLine } from './paragraphs.js';
 
 /** A stretch of text around one occurrence of a bigram. */
 export interface Passage {
@@ -12,29 +13,39 @@ export interface Passage {
 const CONTEXT = 70;
 const WORDS = new RegExp(`${WORD_CHARACTER.source}+`, 'gu');
 
-/** The first `most` passages that hold each of the bigrams. */
-export function passagesOf(text: string, bigrams: readonly string[], most: number): Map<string, Passage[]> {
-  const passages = new Map(bigrams.map((bigram) => [bigram, [] as Passage[]]));
+export interface BigramMatch extends Span {
+  readonly bigram: string;
+}
+
+/** Every occurrence of the bigrams, in order. Two can share a word. */
+export function* locateBigrams(text: string, bigrams: readonly string[]): Generator<BigramMatch> {
+  const wanted = new Set(bigrams);
   let previous: { word: string; start: number } | undefined;
   for (const { 0: printed, index: start } of text.matchAll(WORDS)) {
     const word = printed.toLowerCase();
     if (!isPairedWord(word)) continue;
-    const found = previous && passages.get(`${previous.word} ${word}`);
-    if (previous && found && found.length < most)
-      found.push(passageAt(text, previous.start, start + printed.length));
+    const bigram = `${previous?.word ?? ''} ${word}`;
+    if (previous && wanted.has(bigram)) yield { bigram, start: previous.start, end: start + printed.length };
     previous = { word, start };
+  }
+}
+
+/** The first `most` passages that hold each of the bigrams. */
+export function passagesOf(text: string, bigrams: readonly string[], most: number): Map<string, Passage[]> {
+  const passages = new Map(bigrams.map((bigram) => [bigram, [] as Passage[]]));
+  for (const { bigram, start, end } of most > 0 ? locateBigrams(text, bigrams) : []) {
+    const found = passages.get(bigram)!;
+    if (found.length < most) found.push(passageAt(text, start, end));
   }
   return passages;
 }
 
 function passageAt(text: string, start: number, end: number): Passage {
-  const oneLine = (from: number, to: number): string =>
-    text.slice(Math.max(0, from), to).replace(/\s+/g, ' ');
-  const before = oneLine(start - CONTEXT, start);
-  const after = oneLine(end, end + CONTEXT);
+  const before = oneLine(text, { start: Math.max(0, start - CONTEXT), end: start });
+  const after = oneLine(text, { start: end, end: end + CONTEXT });
   return {
     before: start > CONTEXT ? before.replace(/^\S* /, '') : before,
-    match: oneLine(start, end),
+    match: oneLine(text, { start, end }),
     after: end + CONTEXT < text.length ? after.replace(/ \S*$/, '') : after,
   };
 }

@@ -1,6 +1,13 @@
 import { type Counts, RESTRICTION_TERMS } from '@regdata/domain';
+import { TOKENS } from './characters.js';
 import { Lexicon } from './lexicon.js';
+import type { Span } from './paragraphs.js';
 import { PhraseFinder } from './phrases.js';
+
+export interface TermMatch extends Span {
+  /** Index in the list of terms. */
+  readonly term: number;
+}
 
 /** Counts words and terms as QuantGov does. Reuse one for many texts: it keeps the words it has seen. */
 export class TermCounter {
@@ -16,5 +23,19 @@ export class TermCounter {
     const terms = this.terms.map(() => 0);
     for (const { phrase } of this.finder.leftmostLongest(ids)) terms[phrase]!++;
     return { words, terms };
+  }
+
+  /** Where the terms stand that {@link count} counts, in order. */
+  locate(text: string): TermMatch[] {
+    const tokens = text.matchAll(TOKENS);
+    let [token, place] = [tokens.next().value, 0];
+    const tokenAt = (wanted: number): RegExpExecArray => {
+      for (; place < wanted; place++) token = tokens.next().value;
+      return token!;
+    };
+    return this.finder.leftmostLongest(this.lexicon.tokenize(text).ids).map(({ phrase, start, end }) => {
+      const [first, last] = [tokenAt(start), tokenAt(end - 1)];
+      return { term: phrase, start: first.index, end: last.index + last[0].length };
+    });
   }
 }

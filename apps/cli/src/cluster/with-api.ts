@@ -1,16 +1,26 @@
 import type { ClusterService } from '@regdata/cluster';
 import { publisher } from '@regdata/publisher';
-import { DownloadsApi } from '@regdata/publisher/api';
+import { ReadApi } from '@regdata/publisher/api';
+import { Releases } from '@regdata/publisher/reading';
 import { EditionIntake, textIngest } from '@regdata/text-ingest';
 import { EditionPoller, IntakeApi } from '@regdata/text-ingest/api';
+import { EXPLORER } from '../reading/explorer-folder.js';
+import { PublicationGauge } from './publication-gauge.js';
 
 export const SERVICES_WITH_API = {
   'text-ingest': {
     definition: textIngest,
-    // With the downloads too, so that a client needs one address.
-    api: [IntakeApi, DownloadsApi],
+    // With the read API too, so that a client needs one address. That takes memory only once it is used.
+    api: [IntakeApi, ReadApi, PublicationGauge],
     requires: ['REGDATA_TOKEN'],
     chores: [(app) => app.get(EditionIntake).announceUnsent(), (app) => app.get(EditionPoller).pollIfDue()],
   },
-  publisher: { definition: publisher, api: [DownloadsApi], requires: ['REGDATA_PUBLIC_URL'] },
+  publisher: {
+    definition: publisher,
+    api: [ReadApi, PublicationGauge],
+    pages: EXPLORER,
+    requires: ['REGDATA_PUBLIC_URL'],
+    // So that no visitor waits for a new year's sums to be read.
+    chores: [async (app) => void (await app.get(Releases).open())],
+  },
 } satisfies Record<string, ClusterService>;

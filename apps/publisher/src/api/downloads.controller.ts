@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import {
   BadRequestException,
   Controller,
@@ -11,7 +10,6 @@ import {
   Res,
 } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { Metrics, promptly } from '@regdata/cluster';
 import type { Training } from '@regdata/dataset';
 import { blobKeys, downloadPath, idSchema, publicationSchema, publishedFileSchema } from '@regdata/domain';
 import { BlobStore, ResultStore } from '@regdata/storage';
@@ -19,6 +17,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { DatasetContents } from '../join-years.js';
 import { Series } from '../series.js';
+import { A_FILE, isCached, sendFile } from './replies.js';
 
 const yearsSchema = z.array(
   publicationSchema.extend({
@@ -36,10 +35,6 @@ const datasetQuery = z.strictObject({
     .regex(/^[0-9a-f]{64}(,[0-9a-f]{64})*$/)
     .describe('Ids of editions that were sealed together, with commas between them'),
 });
-const A_FILE = {
-  description: 'The file',
-  content: { '*/*': { schema: { type: 'string', format: 'binary' } } },
-} as const;
 
 @ApiTags('downloads')
 @Controller('v1')
@@ -48,18 +43,7 @@ export class DownloadsController {
     @Inject(Series) private readonly series: Series,
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(BlobStore) private readonly blobs: BlobStore,
-    @Inject(Metrics) metrics: Metrics,
-  ) {
-    metrics.gauge(
-      'last_publication_timestamp_seconds',
-      'When a year was last announced; 0 if none has been',
-      [],
-      promptly(async () => {
-        const times = (await results.list('announcedYears')).map(({ time }) => Date.parse(time) / 1000);
-        return [[Math.max(0, ...times)] as const];
-      }),
-    );
-  }
+  ) {}
 
   @Get('years')
   @ApiOperation({ summary: 'The current revision of each published year' })
@@ -81,7 +65,7 @@ export class DownloadsController {
   @ApiOkResponse(A_FILE)
   async downloadYearFile(
     @Param('revision', { schema: idSchema }) revision: string,
-    @Req() { url, headers }: FastifyRequest,
+    @Req() { url }: FastifyRequest,
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const stored = await this.results.find('revisions', revision);
@@ -89,10 +73,8 @@ export class DownloadsController {
       ({ name }) => downloadPath({ ...stored, revision }, name) === url.split('?')[0],
     );
     if (!file) throw new NotFoundException('No such file was published.');
-    const etag = `"${file.sha256}"`;
-    reply.headers({ etag, 'cache-control': 'public, max-age=31536000, immutable' });
-    if (headers['if-none-match']?.includes(etag)) return void reply.status(304).send();
-    await this.send(reply.header('content-length', file.bytes), file.key, 'text/csv; charset=utf-8');
+    if (!isCached(reply, `"${file.sha256}"`))
+      await this.send(reply.header('content-length', file.bytes), file.key);
   }
 
   @Get('datasets')
@@ -128,7 +110,7 @@ export class DownloadsController {
     @Param('modelId', { schema: idSchema }) modelId: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    return this.send(reply, blobKeys.model(modelId), 'application/gzip');
+    return this.send(reply, blobKeys.model(modelId));
   }
 
   @Get('models/:modelId/report')
@@ -138,14 +120,12 @@ export class DownloadsController {
     @Param('modelId', { schema: idSchema }) modelId: string,
     @Res() reply: FastifyReply,
   ): Promise<void> {
-    // It holds text from users' files, and needs no script.
-    reply.header('content-security-policy', "sandbox; default-src 'none'; style-src 'unsafe-inline'");
-    return this.send(reply, blobKeys.modelReport(modelId), 'text/html; charset=utf-8');
+    return this.send(reply, blobKeys.modelReport(modelId));
   }
 
   /** Asks for the blob first, so that an outage is answered with a status and not with a cut file. */
-  private async send(reply: FastifyReply, key: string, type: string): Promise<void> {
+  private async send(reply: FastifyReply, key: string): Promise<void> {
     if (!(await this.blobs.has(key))) throw new NotFoundException('There is no such file.');
-    void reply.type(type).send(Readable.from(reply.request.method === 'HEAD' ? [] : this.blobs.read(key)));
+    sendFile(reply, key, () => this.blobs.read(key));
   }
 }

@@ -13,7 +13,8 @@ import {
 } from '@nestjs/common';
 import { RouteConfig } from '@nestjs/platform-fastify';
 import { ApiBody, ApiConsumes } from '@nestjs/swagger';
-import { Metrics, Settings, TAKES_FILE } from '@regdata/cluster';
+import { Metrics, Settings } from '@regdata/cluster';
+import { TAKES_FILE } from '@regdata/http';
 import { type Source, blobKeys, sha256 } from '@regdata/domain';
 import { BlobStore, Checksum, ResultStore } from '@regdata/storage';
 import type { z } from 'zod';

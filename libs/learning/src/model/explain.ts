@@ -35,8 +35,8 @@ export function explain(
   text: string,
   industry: number,
   limits: { bigrams: number; passages: number },
+  classifier = new Classifier(model),
 ): Explanation {
-  const classifier = new Classifier(model);
   const { counts, weighted } = classifier.vectorise(text);
   const scorer = model.scorers[industry]!;
   const { baseline, byFeature } =

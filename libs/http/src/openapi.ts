@@ -3,13 +3,15 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { z } from 'zod';
 import { errorSchema } from './errors.js';
 
-/** Serves the description of an app's routes. Only the services that have an API load the generator. */
+/** Serves the description of an app's routes, and a page to try them on. Only the services that have an API load the generator. */
 export async function serveOpenApi(app: NestFastifyApplication, version: string): Promise<void> {
   const { DocumentBuilder, SwaggerModule } = await import('@nestjs/swagger');
   declareParameters(app);
   const base = new DocumentBuilder()
     .setTitle('RegData')
-    .setDescription('Submit CFR volumes and rules, follow the work, and download what is published.')
+    .setDescription(
+      'Words, restrictions and industry relevance of the US Code of Federal Regulations, by year. A cluster also takes volumes and rules.',
+    )
     .setVersion(version)
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'opaque' })
     .build();
@@ -18,7 +20,7 @@ export async function serveOpenApi(app: NestFastifyApplication, version: string)
   });
   const fault = {
     description:
-      '400 a bad parameter; 401 no token; 404 an unknown id;  413 too large; 422 a file that cannot be used; 503 a passing fault',
+      '400 a bad parameter; 401 no token; 404 an unknown id; 413 too large; 422 a file that cannot be used; 503 a passing fault',
     content: {
       'application/json': { schema: z.toJSONSchema(errorSchema, { target: 'openapi-3.0' }) as object },
     },
@@ -30,9 +32,14 @@ export async function serveOpenApi(app: NestFastifyApplication, version: string)
     if (post) post.security = [{ bearer: [] }];
     for (const operation of [get, post]) if (operation) operation.responses['default'] = fault;
   }
-  app
-    .getHttpAdapter()
-    .get('/openapi.json', (_request, reply: { send(body: unknown): unknown }) => void reply.send(document));
+  SwaggerModule.setup('docs', app, document, {
+    jsonDocumentUrl: '/openapi.json',
+    raw: ['json'],
+    customSiteTitle: 'RegData API',
+    customCss: '.swagger-ui .topbar { display: none }',
+    // By default the page sends the description's address to an outside validator.
+    swaggerOptions: { validatorUrl: null },
+  });
 }
 
 /** The generator passes over a method with no parameter types, which esbuild does not emit. The schemas say the rest. */

@@ -1,7 +1,7 @@
 import { Controller, Get, Inject, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { Health } from '../health.js';
-import { Metrics } from '../metrics.js';
+import { Health } from './health.js';
+import { Metrics } from './metrics.js';
 
 @Controller()
 export class ProbesController {

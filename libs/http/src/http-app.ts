@@ -4,9 +4,7 @@ import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { sha256 } from '@regdata/domain';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Health } from '../health.js';
-import type { Log } from '../log.js';
-import type { Metrics } from '../metrics.js';
+import type { HttpContext } from './context.js';
 import { ErrorFilter, sendError } from './errors.js';
 
 /** Room for the names of 55 years of volumes, or of 100,000 rule files. */
@@ -17,13 +15,6 @@ const FILE_TYPE = 'application/octet-stream';
 
 /** For `@RouteConfig`: the body is a file, which the route reads from the raw request. */
 export const TAKES_FILE = { takesFile: true };
-
-interface HttpContext {
-  readonly token: string | undefined;
-  readonly health: Health;
-  readonly metrics: Metrics;
-  readonly log: Log;
-}
 
 export async function createHttpApp(
   root: DynamicModule,
@@ -39,7 +30,7 @@ export async function createHttpApp(
     abortOnError: false,
     bodyParser: false,
   });
-  app.useGlobalFilters(new ErrorFilter(context.health, context.log));
+  app.useGlobalFilters(new ErrorFilter(context));
   app.useGlobalPipes(
     new StandardSchemaValidationPipe({
       exceptionFactory: (issues) =>
@@ -57,16 +48,16 @@ export async function createHttpApp(
 }
 
 /** By method, not by route, so that no later route can forget it. It runs before any of a body is read. */
-function guard(fastify: FastifyInstance, { token, health }: HttpContext): void {
+function guard(fastify: FastifyInstance, context: HttpContext): void {
   fastify.addHook('onRequest', async (request, reply) => {
     reply.header('x-content-type-options', 'nosniff');
-    if (request.method !== 'GET' && request.method !== 'HEAD' && !bearsToken(request, token))
+    if (request.method !== 'GET' && request.method !== 'HEAD' && !bearsToken(request, context.token))
       return sendError(
         reply.header('www-authenticate', 'Bearer'),
         401,
         "Writing needs the cluster's bearer token.",
       );
-    if (health.phase === 'starting' && isApi(request))
+    if (context.isStarting() && isApi(request))
       return sendError(reply, 503, 'The service is starting; try again.');
     return undefined;
   });
@@ -91,13 +82,13 @@ function parseByRoute(fastify: FastifyInstance): void {
   });
 }
 
-function record(fastify: FastifyInstance, { metrics, log }: HttpContext): void {
+function record(fastify: FastifyInstance, context: HttpContext): void {
   fastify.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
     if (isApi(request)) {
       const { method, url, routeOptions } = request;
-      metrics.requests.inc({ method, route: routeOptions.url!, status });
+      context.countRequest?.({ method, route: routeOptions.url!, status });
       const line = { method, path: url.split('?')[0], status, seconds: Math.round(elapsedTime) / 1000 };
-      log[method === 'GET' ? 'debug' : 'info'](line, 'Answered');
+      context.log[method === 'GET' ? 'debug' : 'info'](line, 'Answered');
     }
     done();
   });

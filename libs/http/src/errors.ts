@@ -1,11 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
-import { InputError, SetupError } from '@regdata/domain';
+import { InputError, ParameterError, SetupError } from '@regdata/domain';
 import { KeepErrorFilter } from '@regdata/messaging';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { Health } from '../health.js';
-import type { Log } from '../log.js';
+import type { HttpContext } from './context.js';
 
 export const errorSchema = z.object({ statusCode: z.int(), error: z.string(), message: z.string() });
 
@@ -23,10 +22,7 @@ export function sendError(reply: FastifyReply, statusCode: number, message: stri
 /** Tells a client whether the fault is its own, a passing one, or ours. A handler's errors go on to its transport. */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
-  constructor(
-    private readonly health: Health,
-    private readonly log: Log,
-  ) {}
+  constructor(private readonly context: HttpContext) {}
 
   catch(error: unknown, host: ArgumentsHost): unknown {
     if (host.getType() !== 'http') return new KeepErrorFilter().catch(error);
@@ -35,6 +31,8 @@ export class ErrorFilter implements ExceptionFilter {
 
   private async answer(error: unknown, reply: FastifyReply): Promise<void> {
     if (error instanceof HttpException) return void sendError(reply, error.getStatus(), error.message);
+    if (error instanceof ParameterError)
+      return void sendError(reply, error.isNotFound ? 404 : 400, error.message);
     if (error instanceof InputError) return void sendError(reply, 422, error.message);
     if (error instanceof SetupError) return void sendError(reply, 501, error.message);
     const {
@@ -47,15 +45,15 @@ export class ErrorFilter implements ExceptionFilter {
 
     const route = reply.request.routeOptions.url;
     if (reply.raw.destroyed) {
-      this.log.info({ route, error }, 'The client went away');
+      this.context.log.info({ route, error }, 'The client went away');
       return;
     }
-    const down = Object.entries(await this.health.servers()).flatMap(([name, isUp]) => (isUp ? [] : name));
+    const down = await this.context.serversDown();
     if (down.length > 0) {
-      this.log.warn({ route, error }, 'A request met an outage');
+      this.context.log.warn({ route, error }, 'A request met an outage');
       void sendError(reply, 503, `The service cannot reach ${down.join(' and ')}; try again.`);
     } else {
-      this.log.error({ route, error, stack: error }, 'A request failed');
+      this.context.log.error({ route, error, stack: error }, 'A request failed');
       void sendError(reply, 500, "The request failed; the service's log has the cause.");
     }
   }

@@ -1,0 +1,91 @@
+import type { Catalog, Measure, Page } from '@regdata/query';
+import { createContext } from 'preact';
+import { useContext, useEffect, useState } from 'preact/hooks';
+import { type Parameters, given, picked, queryOf } from './address.js';
+
+export interface Asked<Answer> {
+  readonly answer?: Answer;
+  readonly fault?: { readonly message: string; readonly canRetry: boolean };
+  readonly retry: () => void;
+}
+
+export const CatalogContext = createContext<Catalog | null>(null);
+
+export function useCatalog(): Catalog {
+  return useContext(CatalogContext)!;
+}
+
+export function measureShown(): Measure {
+  return given('measure') === 'words' ? 'words' : 'restrictions';
+}
+
+/** Relative, so that the explorer also works below a path. Every view asks for the catalog's revision. */
+export function useRoute(path: string, parameters: Parameters = {}): string {
+  return `v1/${path}?${queryOf({ ...parameters, ...picked('smoothed'), revision: useCatalog().revision })}`;
+}
+
+/** `null` asks nothing. */
+export function useAnswer<Answer>(route: string | null): Asked<Answer> {
+  return useAsked(route, getJson<Answer>);
+}
+
+/** Follows the pages to their end. */
+export function useAllRows<Row>(route: string): Asked<Row[]> {
+  return useAsked(route, async (first, signal) => {
+    const rows: Row[] = [];
+    for (let next: string | null = first; next !== null;) {
+      const page: Page<Row> = await getJson(next.replace(/^\//, ''), signal);
+      rows.push(...page.rows);
+      ({ next } = page);
+    }
+    return rows;
+  });
+}
+
+class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+async function getJson<Answer>(route: string, signal: AbortSignal): Promise<Answer> {
+  const response = await fetch(route, { signal });
+  if (response.ok) return (await response.json()) as Answer;
+  const { message } = (await response.json().catch(() => ({}))) as { message?: string };
+  throw new Refusal(message ?? `The server answered with status ${response.status}.`, response.status);
+}
+
+function useAsked<Answer>(
+  route: string | null,
+  ask: (route: string, signal: AbortSignal) => Promise<Answer>,
+): Asked<Answer> {
+  const [attempt, setAttempt] = useState(0);
+  const key = `${attempt} ${String(route)}`;
+  const [result, setResult] = useState<Omit<Asked<Answer>, 'retry'> & { key: string }>();
+  useEffect(() => {
+    const asking = new AbortController();
+    if (route !== null) {
+      ask(route, asking.signal).then(
+        (answer) => setResult({ key, answer }),
+        (error: unknown) => {
+          const fault =
+            error instanceof Refusal
+              ? { message: error.message, canRetry: error.status >= 500 }
+              : { message: 'The server cannot be reached.', canRetry: true };
+          if (!asking.signal.aborted) setResult({ key, fault });
+        },
+      );
+    }
+    return () => asking.abort();
+  }, [key]);
+  // An answer to an earlier question is never shown under the heading of this one.
+  return { ...(result?.key === key && result), retry: () => setAttempt(attempt + 1) };
+}
+
+/** The route of the part that the address names. */
+export function partPath(): string {
+  return ['parts', given('title') ?? '', given('part') ?? ''].map(encodeURIComponent).join('/');
+}

@@ -1,0 +1,129 @@
+import type { Catalog } from '@regdata/query';
+import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { addressOf, addressWith, followInPage, given, picked, queryOf, useAddress } from './address.js';
+import { CatalogContext, useAnswer } from './api.js';
+import { Heading } from './components/heading.js';
+import { Empty, Loaded } from './components/states.js';
+import { Agencies } from './views/agencies.js';
+import { Changes } from './views/changes.js';
+import { Downloads } from './views/downloads.js';
+import { Industries } from './views/industries.js';
+import { Overview } from './views/overview.js';
+import { Part } from './views/part.js';
+import { Text } from './views/text.js';
+import { Trend } from './views/trend.js';
+
+const VIEWS = new Map([
+  ['overview', { View: Overview, label: 'Overview' }],
+  ['agencies', { View: Agencies, label: 'Agencies' }],
+  ['industries', { View: Industries, label: 'Industries' }],
+  ['changes', { View: Changes, label: 'What changed' }],
+  ['downloads', { View: Downloads, label: 'Data' }],
+  ['trend', { View: Trend, label: null }],
+  ['part', { View: Part, label: null }],
+  ['text', { View: Text, label: null }],
+]);
+
+export function App(): VNode {
+  useAddress();
+  const view = given('view') ?? 'overview';
+  const catalog = useAnswer<Catalog>(`v1/catalog?${queryOf(picked('revision'))}`);
+  const main = useRef<HTMLElement>(null);
+
+  // A new subject starts at the top, for the eye and the keyboard alike. A changed filter keeps its place.
+  const subject = queryOf(
+    picked('view', 'agency', 'department', 'part', ...(view === 'text' ? ['page'] : ['industry'])),
+  );
+  const shown = useRef(subject);
+  useEffect(() => {
+    if (shown.current === subject) return;
+    shown.current = subject;
+    scrollTo(0, 0);
+    main.current?.focus({ preventScroll: true });
+  }, [subject]);
+
+  return (
+    <div onClick={followInPage}>
+      <a class="skip" href="#main">
+        Skip to the content
+      </a>
+      <header class="masthead">
+        <div class="column">
+          <a class="brand" href={addressOf('overview')}>
+            RegData
+          </a>
+          <span class="tagline">Statistics on US federal regulation</span>
+          <nav aria-label="Sections">
+            {[...VIEWS].map(
+              ([name, { label }]) =>
+                label && (
+                  <a key={name} href={addressOf(name)} aria-current={name === view ? 'page' : undefined}>
+                    {label}
+                  </a>
+                ),
+            )}
+          </nav>
+        </div>
+      </header>
+      <main id="main" class="column" tabIndex={-1} ref={main}>
+        {given('revision') !== undefined && (
+          <p class="notice">
+            This link shows one fixed revision of the data.{' '}
+            <a href={addressWith({ revision: null })}>Show the latest</a>
+          </p>
+        )}
+        <Loaded asked={catalog}>
+          {(answer) => (
+            <CatalogContext.Provider value={answer}>
+              <Content view={view} isEmpty={answer.years.length === 0} />
+            </CatalogContext.Provider>
+          )}
+        </Loaded>
+      </main>
+      <Footer revision={catalog.answer?.revision} />
+    </div>
+  );
+}
+
+function Content({ view, isEmpty }: { view: string; isEmpty: boolean }): VNode {
+  const View = VIEWS.get(view)?.View;
+  if (View && !isEmpty) return <View />;
+  return View ? (
+    <>
+      <Heading title="No year is published yet" />
+      <Empty>
+        Years appear here once <code>regdata build</code> has published them.
+      </Empty>
+    </>
+  ) : (
+    <>
+      <Heading title="There is no such page" />
+      <Empty>
+        Check the address, or go to the <a href={addressOf('overview')}>overview</a>.
+      </Empty>
+    </>
+  );
+}
+
+function Footer({ revision }: { revision: string | undefined }): VNode {
+  return (
+    <footer>
+      <div class="column">
+        <p>
+          Measured from the Code of Federal Regulations by the method of the RegData 3.0 User’s Guide
+          (McLaughlin, Sherouse and others, Mercatus Center). This is an independent implementation.
+        </p>
+        <p class="links">
+          {revision && (
+            <a href={addressWith({ revision })}>
+              Link to cite: this page at revision {revision.slice(0, 12)}
+            </a>
+          )}
+          <a href="docs">API</a>
+          <a href="licences.txt">Licences</a>
+        </p>
+      </div>
+    </footer>
+  );
+}

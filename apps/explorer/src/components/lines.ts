@@ -1,0 +1,25 @@
+import type { Parameters } from '../address.js';
+import type { MarkName } from './marks.js';
+
+export interface Point {
+  readonly year: number;
+  readonly value: number;
+  readonly marks: readonly MarkName[];
+}
+
+export interface Line {
+  readonly name: string;
+  readonly marks: readonly MarkName[];
+  readonly points: readonly Point[];
+  /** The view that explains a change, without its years. */
+  readonly explained: { readonly view: string; readonly parameters: Parameters };
+}
+
+/** They differ in lightness too, so that they can be told apart in grey and with poor colour vision. */
+const COLOURS = ['#1b5a8c', '#c2571a', '#12806f', '#8a1f5c', '#6f6ab8', '#7c8c14', '#12344d', '#d6486a'];
+
+export const MOST_LINES = COLOURS.length;
+
+export function colourOf(line: number): string {
+  return COLOURS[line % COLOURS.length]!;
+}

@@ -1,0 +1,54 @@
+import type { VNode } from 'preact';
+
+const MEANINGS = {
+  incomplete: 'Some volumes of this year were not supplied, so the value may be too low.',
+  smoothed: 'An earlier year’s text stands in where this year’s was missing or damaged.',
+  'weak classifier': 'The classifier of this industry fails the filter, so the estimate is unreliable.',
+};
+
+export type MarkName = keyof typeof MEANINGS;
+
+interface Marked {
+  readonly complete?: boolean;
+  readonly smoothed?: boolean;
+  readonly smoothed_parts?: number;
+  readonly smoothed_from?: number | null;
+  readonly passes_filter?: boolean | undefined;
+}
+
+/** What a reader must know of a row of the API. */
+export function marksOf(row: Marked): MarkName[] {
+  return [
+    ...(row.complete === false ? (['incomplete'] as const) : []),
+    ...((row.smoothed ?? row.smoothed_parts ?? row.smoothed_from) ? (['smoothed'] as const) : []),
+    ...(row.passes_filter === false ? (['weak classifier'] as const) : []),
+  ];
+}
+
+export function Marks({ marks }: { marks: readonly MarkName[] }): VNode {
+  return (
+    <>
+      {marks.map((mark) => (
+        <span key={mark}>
+          {' '}
+          <span class={`mark ${mark.replace(' ', '-')}`} title={MEANINGS[mark]}>
+            {mark}
+          </span>
+        </span>
+      ))}
+    </>
+  );
+}
+
+/** Says once what each of the marks means, for readers who have no pointer to hover with. */
+export function MarkNotes({ marks }: { marks: readonly MarkName[] }): VNode {
+  return (
+    <>
+      {[...new Set(marks)].map((mark) => (
+        <p key={mark} class="note">
+          <Marks marks={[mark]} /> {MEANINGS[mark]}
+        </p>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,128 @@
+import type { RankedPart, Page, SeriesRow } from '@regdata/query';
+import type { ComponentChildren, VNode } from 'preact';
+import { type Parameters, addressOf, picked } from '../address.js';
+import { measureShown, useAllRows, useAnswer, useCatalog, useRoute } from '../api.js';
+import { agencyName, citation, departmentName, measureName } from '../wording.js';
+import { marksOf } from './marks.js';
+import { Panel } from './panel.js';
+import { type Ranked, Ranking, ranked } from './ranking.js';
+import { SCOPE } from './series-panel.js';
+import { Empty, Loaded } from './states.js';
+
+export type Kind = 'agency' | 'department' | 'industry';
+
+export const KIND_NAMES = { agency: 'Agency', department: 'Department', industry: 'Industry' };
+const ROWS_IN_A_SUMMARY = 8;
+
+/** Each row leads to its trend within the scope that the address has now. */
+export function rankSeries(kind: Kind, rows: readonly SeriesRow[]): Ranked[] {
+  return ranked(
+    rows.map((row) => {
+      const [key, name, detail] = {
+        agency: () => [row.agency!, agencyName(row.agency!), row.department],
+        department: () => [row.department!, departmentName(row.department!)],
+        industry: () => [row.naics_code!, row.naics_description!, `Code ${row.naics_code!}`],
+      }[kind]();
+      return {
+        key: key!,
+        name: name!,
+        detail,
+        address: addressOf('trend', {
+          ...picked(...SCOPE),
+          ...(kind === 'agency' && { department: null }),
+          [kind]: key,
+        }),
+        value: row[measureShown()]!,
+        marks: marksOf({
+          ...row,
+          complete: true,
+          passes_filter: kind === 'industry' ? row.passes_filter : true,
+        }),
+      };
+    }),
+  );
+}
+
+/** The coarsest level that has enough industries to rank. */
+export function useSummaryLevel(): number | undefined {
+  const { industries } = useCatalog();
+  const levels = [...new Set(industries.map(({ level }) => level))];
+  const passing = (level: number): number =>
+    industries.filter((each) => each.level === level && each.passes_filter).length;
+  return levels.find((level) => passing(level) >= ROWS_IN_A_SUMMARY / 2) ?? levels[0];
+}
+
+interface LargestProps {
+  readonly title: string;
+  readonly kind: Kind;
+  readonly by: string;
+  readonly year: number;
+  readonly parameters?: Parameters;
+  readonly children?: ComponentChildren;
+}
+
+/** The first few of a series in one year. */
+export function Largest({ title, kind, by, year, parameters, children }: LargestProps): VNode {
+  const route = useRoute(`series/${by}`, { ...picked(...SCOPE), year, ...parameters });
+  const asked = useAllRows<SeriesRow>(route);
+  return (
+    <Panel title={title} subtitle={`${measureName()} in ${year}`} route={route}>
+      <Loaded asked={asked}>
+        {(answer) => {
+          const rows = rankSeries(kind, answer).slice(0, ROWS_IN_A_SUMMARY);
+          if (rows.length === 0)
+            return (
+              <Empty>
+                {kind === 'industry'
+                  ? `No industry of ${year} has a classifier that passes the filter.`
+                  : `None in ${year}.`}
+              </Empty>
+            );
+          return (
+            <Ranking
+              rows={rows}
+              most={rows[0]!.value}
+              nameHeading={KIND_NAMES[kind]}
+              valueHeading={measureName()}
+            />
+          );
+        }}
+      </Loaded>
+      {children}
+    </Panel>
+  );
+}
+
+export function LargestParts({ year }: { year: number }): VNode {
+  const route = useRoute('parts', { ...picked(...SCOPE, 'measure'), year, limit: ROWS_IN_A_SUMMARY });
+  const asked = useAnswer<Page<RankedPart>>(route);
+  return (
+    <Panel title="Largest parts" subtitle={`${measureName()} in ${year}`} route={route}>
+      <Loaded asked={asked}>
+        {({ rows: parts }) => {
+          const rows = ranked(
+            parts.map((row) => ({
+              key: citation(row),
+              name: citation(row),
+              detail:
+                agencyName(row.agency) +
+                (row.relevance === undefined ? '' : ` · relevance ${row.relevance.toFixed(2)}`),
+              address: addressOf('part', {
+                title: row.title,
+                part: row.part,
+                to: year,
+                ...picked('industry'),
+              }),
+              value: row[measureShown()],
+              marks: marksOf(row),
+            })),
+          );
+          if (rows.length === 0) return <Empty>None in {year}.</Empty>;
+          return (
+            <Ranking rows={rows} most={rows[0]!.value} nameHeading="Part" valueHeading={measureName()} />
+          );
+        }}
+      </Loaded>
+    </Panel>
+  );
+}

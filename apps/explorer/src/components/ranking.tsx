@@ -1,0 +1,71 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { amount } from '../wording.js';
+import { type MarkName, MarkNotes, Marks } from './marks.js';
+
+export interface Ranked {
+  readonly key: string;
+  readonly name: string;
+  readonly detail?: string | undefined;
+  readonly address: string;
+  readonly value: number;
+  readonly marks: readonly MarkName[];
+  readonly rank: number;
+}
+
+interface Props {
+  readonly rows: readonly Ranked[];
+  readonly nameHeading: string;
+  readonly valueHeading: string;
+  /** What a full bar stands for. */
+  readonly most: number;
+  readonly format?: (value: number) => string;
+  /** A control before each row. */
+  readonly picker?: (row: Ranked) => ComponentChildren;
+}
+
+export function ranked(rows: readonly Omit<Ranked, 'rank'>[]): Ranked[] {
+  return rows.toSorted((a, b) => b.value - a.value).map((row, at) => ({ ...row, rank: at + 1 }));
+}
+
+export function Ranking({ rows, nameHeading, valueHeading, most, format = amount, picker }: Props): VNode {
+  return (
+    <>
+      <table class="ranking">
+        <thead>
+          <tr>
+            {picker && (
+              <th scope="col" class="tight">
+                <span class="unseen">Compare</span>
+              </th>
+            )}
+            <th scope="col" class="tight number">
+              <abbr title="Rank">#</abbr>
+            </th>
+            <th scope="col">{nameHeading}</th>
+            <th scope="col" class="number bars">
+              {valueHeading}
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr key={row.key}>
+              {picker && <td class="tight">{picker(row)}</td>}
+              <td class="tight number aside">{row.rank}</td>
+              <th scope="row">
+                <a href={row.address}>{row.name}</a>
+                <Marks marks={row.marks} />
+                {row.detail && <span class="detail">{row.detail}</span>}
+              </th>
+              <td class="number bars">
+                {format(row.value)}
+                <span class="bar" style={{ width: `${(100 * row.value) / (most || 1)}%` }} />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <MarkNotes marks={rows.flatMap(({ marks }) => marks)} />
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import type { SeriesRow } from '@regdata/query';
+import type { VNode } from 'preact';
+import { addressOf, given, picked } from '../address.js';
+import { useCatalog } from '../api.js';
+import { Controls, MeasureChoice, SmoothingChoice, TitleChoice } from '../components/controls.js';
+import { Heading } from '../components/heading.js';
+import { Marks, marksOf } from '../components/marks.js';
+import { KeyFigures } from '../components/panel.js';
+import { Largest, useSummaryLevel } from '../components/ranked-series.js';
+import { SeriesPanel, useSeries } from '../components/series-panel.js';
+import { amount } from '../wording.js';
+
+export function Overview(): VNode {
+  const { years, terms } = useCatalog();
+  const series = useSeries();
+  const level = useSummaryLevel();
+  const latest = series.asked.answer?.at(-1);
+  const span = [...new Set([years[0]!.year, years.at(-1)!.year])].join(' to ');
+  const title = given('title');
+  return (
+    <>
+      <Heading
+        kicker={`Annual editions, ${span}`}
+        title={`Regulation in ${title ? `title ${title} of ` : ''}the Code of Federal Regulations`}
+      >
+        A restriction is one use of{' '}
+        {new Intl.ListFormat('en', { type: 'disjunction' }).format(terms.map((term) => `“${term}”`))}. Every
+        number here leads to the parts behind it, and on to their text.
+      </Heading>
+      <Controls>
+        <MeasureChoice />
+        <TitleChoice />
+        <SmoothingChoice />
+      </Controls>
+      {latest && <Latest row={latest} />}
+      <SeriesPanel {...series} />
+      {latest && (
+        <div class="side-by-side">
+          <Largest title="Largest agencies" kind="agency" by="agency" year={latest.year}>
+            <a href={addressOf('agencies', picked('title'))}>All agencies →</a>
+          </Largest>
+          {level !== undefined && (
+            <Largest
+              title="Most regulated industries"
+              kind="industry"
+              by="industry"
+              year={latest.year}
+              parameters={{ level }}
+            >
+              <a href={addressOf('industries', picked('title'))}>All industries →</a>
+            </Largest>
+          )}
+        </div>
+      )}
+    </>
+  );
+}
+
+function Latest({ row }: { row: SeriesRow }): VNode {
+  const note = <Marks marks={marksOf(row)} />;
+  const figures = { Restrictions: row.restrictions!, Words: row.words!, Parts: row.parts };
+  return (
+    <KeyFigures
+      figures={Object.entries(figures).map(([name, value]) => ({
+        label: `${name} in ${row.year}`,
+        value: amount(value),
+        note,
+      }))}
+    />
+  );
+}

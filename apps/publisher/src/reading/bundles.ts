@@ -1,0 +1,124 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  BUNDLES,
+  INDUSTRY_SELECTIONS,
+  type ScoredPart,
+  relevanceParquet,
+  relevanceTable,
+  selectIndustries,
+} from '@regdata/dataset';
+import { type Edition, ParameterError } from '@regdata/domain';
+import type { Bundles as Listing } from '@regdata/query';
+import { type BlobContent, ResultStore, scoredParts } from '@regdata/storage';
+import { type Dataset, joinYears } from '../join-years.js';
+import { Series } from '../series.js';
+import { Publications, type Release } from './publications.js';
+import { zipArchive } from './zip-archive.js';
+
+export interface Download {
+  readonly name: string;
+  readonly description: string;
+  content(): BlobContent;
+}
+
+/** Whole datasets, made from the years' files while they are downloaded. */
+@Injectable()
+export class Bundles {
+  constructor(
+    @Inject(Publications) private readonly publications: Publications,
+    @Inject(Series) private readonly series: Series,
+    @Inject(ResultStore) private readonly results: ResultStore,
+  ) {}
+
+  /** One dataset for each set of years that were built alike, the newest year's first. Most stores have one. */
+  async datasets(revision?: string): Promise<Release[]> {
+    const { publications } = await this.publications.at(revision);
+    const kinds = (await this.editionsOf({ publications })).map(({ modelId, ombId }) =>
+      [modelId, ombId].join(),
+    );
+    return Promise.all(
+      [...new Set(kinds.toReversed())].map((kind) =>
+        this.publications.note(publications.filter((_publication, at) => kinds[at] === kind)),
+      ),
+    );
+  }
+
+  async list(revision: string | undefined): Promise<Listing> {
+    const listing: Listing = [];
+    for (const release of await this.datasets(revision)) {
+      const dataset = await this.joined(release);
+      const described = ({ name, description }: Download): Listing[number]['files'][number] => ({
+        name,
+        description,
+        path: `/v1/bundles/${release.revision}/${name}`,
+      });
+      listing.push({
+        revision: release.revision,
+        years: release.publications.map(({ year }) => year),
+        model_id: dataset.years[0]!.edition.modelId,
+        bundles: archivesOf(dataset).map(described),
+        files: this.filesOf(dataset).map(described),
+      });
+    }
+    return listing;
+  }
+
+  async find(revision: string, name: string): Promise<Download> {
+    const [release, ...others] = await this.datasets(revision);
+    if (others.length > 0)
+      throw new ParameterError(
+        'revision',
+        'Its years were built with different models or lists; /v1/bundles has a dataset for each',
+      );
+    const dataset = release && (await this.joined(release));
+    const download =
+      dataset && [...archivesOf(dataset), ...this.filesOf(dataset)].find((each) => each.name === name);
+    if (!download)
+      throw new ParameterError('name', 'The dataset has no such file; /v1/bundles lists them', true);
+    return download;
+  }
+
+  private editionsOf({ publications }: Pick<Release, 'publications'>): Promise<Edition[]> {
+    return this.results.getMany(
+      'editions',
+      publications.map(({ editionId }) => editionId),
+    );
+  }
+
+  private async joined(release: Release): Promise<Dataset> {
+    const editions = await this.editionsOf(release);
+    const years = release.publications.map((publication, at) => ({ publication, edition: editions[at]! }));
+    return joinYears(await this.series.contentsOfPublished(years), [], this.series);
+  }
+
+  private filesOf({ files, training, years }: Dataset): Download[] {
+    const { results } = this;
+    async function* parts(): AsyncGenerator<ScoredPart> {
+      for (const { edition } of years) {
+        for await (const batch of scoredParts(results, edition))
+          yield* batch.map((scored) => ({ ...scored, year: edition.year }));
+      }
+    }
+    return files.flatMap((file): Download[] => {
+      const { path, description } = file.resource;
+      const own = { name: path.replace(/^.*\//, ''), description, content: () => file.content() };
+      const selection = INDUSTRY_SELECTIONS.find((each) => relevanceTable(each).path === path);
+      if (!selection) return [own];
+      const content = (): BlobContent =>
+        relevanceParquet(
+          relevanceTable(selection),
+          selectIndustries(training!.model.industries, selection),
+          parts(),
+        );
+      return [own, { name: own.name.replace(/csv$/, 'parquet'), description, content }];
+    });
+  }
+}
+
+function archivesOf(dataset: Dataset): Download[] {
+  return BUNDLES.filter(({ needsModel }) => dataset.training !== null || !needsModel).map((bundle) => ({
+    ...bundle,
+    content: () =>
+      zipArchive({ ...dataset, files: dataset.files.filter(({ resource }) => bundle.holds(resource.path)) }),
+  }));
+}

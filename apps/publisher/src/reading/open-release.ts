@@ -1,0 +1,43 @@
+import { ParameterError } from '@regdata/domain';
+import { type Catalog, type Names, namesIn } from '@regdata/query';
+import type { PublishedYear } from './published-year.js';
+
+/** The dataset at one revision, with its sums in memory. */
+export class OpenRelease {
+  readonly names: Names;
+
+  constructor(
+    readonly revision: string,
+    readonly years: readonly PublishedYear[],
+  ) {
+    this.names = namesIn(years.map(({ summed }) => summed.facts));
+  }
+
+  catalog(): Catalog {
+    return {
+      revision: this.revision,
+      terms: [...(this.years.at(-1)?.terms ?? [])],
+      years: this.years.map(({ publication, edition, summed }) => ({
+        year: publication.year,
+        revision: publication.revision,
+        complete: publication.complete,
+        incomplete_titles: [...summed.facts.incompleteTitles],
+        parts: publication.totals.parts,
+        smoothed_parts: publication.repairedParts ?? 0,
+        model_id: edition.modelId,
+      })),
+      ...this.names,
+    };
+  }
+
+  /** The latest, if none is given. */
+  year(year: number | undefined, parameter: string): PublishedYear {
+    const found = this.years.findLast((each) => each.year === (year ?? each.year));
+    if (found) return found;
+    const known = this.years.map((each) => each.year).join(', ');
+    throw new ParameterError(
+      parameter,
+      known ? `${String(year)} is not published; the years are ${known}` : 'No year is published yet',
+    );
+  }
+}

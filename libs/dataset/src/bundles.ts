@@ -1,0 +1,42 @@
+import { DATA_PACKAGE_PATH } from './data-package.js';
+import { CLASSIFIER_SCORES, COVERAGE, METADATA, SMOOTHING } from './tables.js';
+
+export interface Bundle {
+  readonly name: string;
+  readonly description: string;
+  readonly needsModel: boolean;
+  holds(path: string): boolean;
+}
+
+/** A number should not travel without what it rests on. */
+const IN_EVERY_BUNDLE = [COVERAGE.path, SMOOTHING.path, CLASSIFIER_SCORES.path, DATA_PACKAGE_PATH];
+
+function bundle(
+  name: string,
+  description: string,
+  own: (path: string) => boolean,
+  needsModel = false,
+): Bundle {
+  return {
+    name: `${name}.zip`,
+    description,
+    needsModel,
+    holds: (path) => own(path) || IN_EVERY_BUNDLE.includes(path),
+  };
+}
+
+/** The archives of the guide's section 4. */
+export const BUNDLES: readonly Bundle[] = [
+  bundle(
+    'full',
+    "Each part's counts and agency, and its relevance to the industries that pass the filter",
+    (path) => path === METADATA.path || path.endsWith('_relevance.csv'),
+  ),
+  bundle(
+    'unfiltered',
+    'The same for every trained industry, however weak its classifier',
+    (path) => path === METADATA.path || path.endsWith('_relevance_unfiltered.csv'),
+    true,
+  ),
+  bundle('extracts', 'Yearly sums by agency and by industry', (path) => path.includes('_extract')),
+];

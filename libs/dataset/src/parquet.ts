@@ -1,0 +1,59 @@
+import { type PartRef, RELEVANCE_SCALE } from '@regdata/domain';
+import type { ColumnSource } from 'hyparquet-writer';
+import type { IndustryColumn } from './rows.js';
+import type { Table } from './tables.js';
+
+export interface ScoredPart {
+  readonly year: number;
+  readonly part: PartRef;
+  readonly relevance: Uint32Array;
+}
+
+/** A group is encoded in one go, and a server answers nothing else meanwhile. */
+const GROUP_ROWS = 50_000;
+const TYPES = { integer: 'INT32', number: 'DOUBLE', string: 'STRING', boolean: 'BOOLEAN' } as const;
+
+/** A relevance table with the columns and rows of its CSV file, a row group at a time. */
+export async function* relevanceParquet(
+  table: Table,
+  industries: readonly IndustryColumn[],
+  parts: AsyncIterable<ScoredPart>,
+): AsyncGenerator<Uint8Array> {
+  const { ByteWriter, ParquetWriter, schemaFromColumnData } = await import('hyparquet-writer');
+  const columnsOf = (values: readonly unknown[][]): ColumnSource[] =>
+    table.fields.map(({ name, type }, at) => ({
+      name,
+      type: TYPES[type],
+      nullable: false,
+      data: values[at]!,
+    }));
+  let values = table.fields.map((): unknown[] => []);
+  const bytes = new ByteWriter();
+  const file = new ParquetWriter({
+    writer: bytes,
+    schema: schemaFromColumnData({ columnData: columnsOf(values) }),
+  });
+  const written = (): Uint8Array => {
+    const chunk = bytes.getBytes().slice();
+    bytes.index = 0;
+    return chunk;
+  };
+  const writeGroup = async (): Promise<void> => {
+    const columnData = columnsOf(values).map((column) => ({ ...column, offsetIndex: false }));
+    values = values.map(() => []);
+    await file.write({ columnData, rowGroupSize: Infinity });
+  };
+
+  for await (const { year, part, relevance } of parts) {
+    for (const { code, name, at } of industries) {
+      const row = [year, part.title, part.part, code, name, relevance[at]! / RELEVANCE_SCALE];
+      for (let column = 0; column < row.length; column++) values[column]!.push(row[column]);
+    }
+    if (values[0]!.length < GROUP_ROWS) continue;
+    await writeGroup();
+    yield written();
+  }
+  await writeGroup();
+  await file.finish();
+  yield written();
+}

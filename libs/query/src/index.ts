@@ -1,0 +1,14 @@
+export * from './answers.js';
+export * from './catalog.js';
+export * from './changes.js';
+export * from './event-cursor.js';
+export { headingOf } from './marked-text.js';
+export * from './parameters.js';
+export * from './rows.js';
+export * from './sentence-changes.js';
+export * from './series.js';
+export * from './summed-year.js';
+export * from './supply.js';
+export * from './text-page.js';
+export { type WeighedYear, rankParts } from './weighed-year.js';
+export * from './year-index.js';

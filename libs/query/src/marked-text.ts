@@ -1,0 +1,61 @@
+import { type Span, TermCounter, oneLine, paragraphsOf, sentencesOf } from '@regdata/text';
+
+export interface Sentence extends Span {
+  /** The number in the last section heading before it, or that heading's first words for an appendix. */
+  readonly section: string;
+  readonly restrictions: readonly Span[];
+}
+
+export interface Paragraph extends Span {
+  readonly isHeading: boolean;
+  readonly sentences: readonly Sentence[];
+}
+
+/** The whole paragraph is the number, or the number and a subject. A cross-reference goes on in lower case. */
+const SECTION_HEADING = /^(§+) ?(\d\S*)(?:$| [\p{Lu}\d[“"])/u;
+const APPENDIX_HEADING = /^(?:Appendi(?:x|ces)|Supplement)\b[^—.]{0,60}(?=—|$)/;
+const OTHER_HEADING = /^(?:PARTS?|Subparts?) \S+(?:—| \[)/;
+const LONGEST_HEADING = 300;
+
+/** A part's paragraphs and sentences, with every restriction that it was counted to have in exactly one of them. */
+export function markText(text: string, terms: readonly string[]): Paragraph[] {
+  const matches = new TermCounter(terms).locate(text);
+  let [section, next] = ['', 0];
+  let followsNumber = false;
+  return joinedAcross(paragraphsOf(text), matches).map((paragraph) => {
+    const line = paragraph.end - paragraph.start > LONGEST_HEADING ? '' : oneLine(text, paragraph);
+    const [, sign, number] = SECTION_HEADING.exec(line) ?? [];
+    const heading = number === undefined ? APPENDIX_HEADING.exec(line)?.[0] : `${sign!} ${number}`;
+    const isHeading = heading !== undefined || OTHER_HEADING.test(line) || (followsNumber && line !== '');
+    section = heading ?? section;
+    followsNumber = heading === line && number !== undefined;
+    const first = next;
+    while (next < matches.length && matches[next]!.start < paragraph.end) next++;
+    const held = matches.slice(first, next);
+    let taken = 0;
+    const sentences = joinedAcross(sentencesOf(text, [paragraph]), held).map((sentence) => {
+      const from = taken;
+      while (taken < held.length && held[taken]!.start < sentence.end) taken++;
+      return { ...sentence, section, restrictions: held.slice(from, taken) };
+    });
+    return { ...paragraph, isHeading, sentences };
+  });
+}
+
+/** A phrase is counted across any white space, so one can run over the end of a table's cell. */
+function joinedAcross(spans: readonly Span[], matches: readonly Span[]): Span[] {
+  const joined: { start: number; end: number }[] = [];
+  let next = 0;
+  for (const { start, end } of spans) {
+    while (next < matches.length && matches[next]!.end <= start) next++;
+    if (joined.length > 0 && next < matches.length && matches[next]!.start < start) joined.at(-1)!.end = end;
+    else joined.push({ start, end });
+  }
+  return joined;
+}
+
+/** The first paragraph, from as much of the text as it can take up. */
+export function headingOf(opening: string): string {
+  const [first] = paragraphsOf(opening);
+  return first ? oneLine(opening, first).slice(0, LONGEST_HEADING) : '';
+}

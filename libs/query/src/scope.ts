@@ -1,0 +1,14 @@
+import type { Attribution } from '@regdata/domain';
+import type { Scope } from './parameters.js';
+
+/** Whether a part or a cell is among the titles, agencies and departments that were asked for. */
+export function isWithin(
+  { title, agency, department }: Scope,
+  item: Attribution & { title: number },
+): boolean {
+  return (
+    (title?.includes(item.title) ?? true) &&
+    (agency?.includes(item.agency) ?? true) &&
+    (department?.includes(item.department) ?? true)
+  );
+}
