@@ -33,7 +33,7 @@ const boundaries = (allow) => [
       { sourceTag: 'type:host', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:service'] },
       { sourceTag: 'type:page', onlyDependOnLibsWithTags: ['type:domain', 'type:pure'] },
       { sourceTag: 'type:testing', onlyDependOnLibsWithTags: [] },
-      { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing'] },
+      { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:service'] },
       { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:tool'] },
     ],
   },

@@ -10,6 +10,7 @@ const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) =>
 const INSTALL_TESTS = 'e2e/src/install.test.ts';
 const CLUSTER_TESTS = 'e2e/src/cluster/*.test.ts';
 const SOURCES_TESTS = 'e2e/src/sources/*.test.ts';
+const READING_TESTS = 'e2e/src/reading/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
 // .ci/run gives these only the time that the cluster's tests leave.
@@ -36,6 +37,17 @@ export default defineConfig({
       {
         extends: true,
         test: { name: 'sources', include: [SOURCES_TESTS], testTimeout: 600_000, maxWorkers: 2 },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'reading',
+          include: [READING_TESTS],
+          globalSetup: 'e2e/src/reading/setup.ts',
+          maxWorkers: 2,
+          testTimeout: 300_000,
+          expect: { poll: { timeout: 30_000 } },
+        },
       },
       {
         extends: true,

@@ -61,7 +61,9 @@ it('installs from a git URL', () => expectToBuildWhenInstalledFrom(`git+${pathTo
 
 it('runs the sample with npm start alone, and leaves the checkout clean', async () => {
   const output = await succeed(checkout, 'npm', 'start');
-  expect(output).toMatch(/INVENTED sample[^]*dataset is in .*out\n[^]*To run on real data/);
+  expect(output).toMatch(
+    /To run on real data[^]*out from an INVENTED sample[^]*open http.*\n\n +npx --no-install regdata serve --store sample.store\n$/,
+  );
   expect(readCsv(checkout, 'sample', 'out', 'naics_2digit_extract.csv').length).toBeGreaterThan(0);
   expect(await succeed(checkout, 'npx', '--no-install', 'regdata', '--help')).toContain('build');
   expect(await succeed(checkout, 'git', 'status', '--porcelain')).toBe('');

@@ -7,20 +7,19 @@ const out = join('sample', 'out');
 const { cfr, rules, omb } = writeSample(input);
 const options = ['build', ...cfr, ...rules, ...omb, '--out', out, '--store', join('sample', 'store')];
 
-console.log(
-  `Building a dataset from an INVENTED sample. It is not law, and its numbers mean nothing.\n\nregdata ${options.join(' ')}\n`,
-);
-const { status } = spawnSync(process.execPath, [join('dist', 'regdata.js'), ...options], {
-  stdio: 'inherit',
-});
-if (status !== 0) process.exit(status ?? 1);
-
-console.log(`
-The sample's dataset is in ${resolve(out)}
-
-To run on real data, get CFR volumes and Federal Register issues (docs/inputs.md says where), then:
+console.log(`To run on real data, get CFR volumes and Federal Register issues (docs/inputs.md says where), then:
 
   npx --no-install regdata build --cfr CFR_FOLDER --rules FEDERAL_REGISTER_FOLDER \\
       --naics naics07.txt --omb omb_bureau_codes.csv --out out
 
-Only --cfr and --out are required.`);
+Only --cfr and --out are required.
+
+Building a dataset in ${resolve(out)} from an INVENTED sample. It is not law, and its numbers mean nothing.
+
+regdata ${options.join(' ')}
+`);
+// The command has the last word, which says how to open the explorer.
+const { status } = spawnSync(process.execPath, [join('dist', 'regdata.js'), ...options], {
+  stdio: 'inherit',
+});
+process.exitCode = status ?? 1;

@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option } from 'commander';
 /** Each thread holds a volume and a model, so more than this must be asked for. */
 const MOST_DEFAULT_THREADS = 4;
 const LARGEST_C = 1e6;
+export const DEFAULT_PORT = 8080;
 
 export function integerBetween(least: number, most: number): (text: string) => number {
   return (text) => {

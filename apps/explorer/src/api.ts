@@ -73,7 +73,7 @@ function useAsked<Answer>(
         (error: unknown) => {
           const fault =
             error instanceof Refusal
-              ? { message: error.message, canRetry: error.status >= 500 }
+              ? { message: error.message.replace(/^part: /, ''), canRetry: error.status >= 500 }
               : { message: 'The server cannot be reached.', canRetry: true };
           if (!asking.signal.aborted) setResult({ key, fault });
         },

@@ -18,7 +18,7 @@ const VIEWS = new Map([
   ['overview', { View: Overview, label: 'Overview' }],
   ['agencies', { View: Agencies, label: 'Agencies' }],
   ['industries', { View: Industries, label: 'Industries' }],
-  ['changes', { View: Changes, label: 'What changed' }],
+  ['changes', { View: Changes, label: 'Changes' }],
   ['downloads', { View: Downloads, label: 'Data' }],
   ['trend', { View: Trend, label: null }],
   ['part', { View: Part, label: null }],

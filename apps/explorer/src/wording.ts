@@ -1,5 +1,5 @@
 import type { Catalog } from '@regdata/query';
-import { allGiven } from './address.js';
+import { allGiven, given } from './address.js';
 import { measureShown } from './api.js';
 
 /** Estimates by industry are fractions, and a small one would otherwise show as 0. */
@@ -24,6 +24,10 @@ export function measureName(): string {
 
 export function citation({ title, part }: { title: number | string; part: string }): string {
   return `${title} CFR ${part}`;
+}
+
+export function citationGiven(): string {
+  return citation({ title: given('title') ?? '', part: given('part') ?? '' });
 }
 
 export function agencyName(agency: string): string {

@@ -5,6 +5,7 @@ import {
   COVERAGE,
   type Provenance,
   type Resource,
+  SMOOTHING,
   type Table,
   type WrittenResource,
   classifierLabelLines,
@@ -54,8 +55,10 @@ export function joinYears(
     const header = headerLine(table);
     yield header + (table === COVERAGE ? strayLines : '');
     for (const { publication } of years) {
-      const file = publication.files.find(({ name }) => name === table.path)!;
-      yield* source.yearFile(publication, file, Buffer.byteLength(header));
+      const file = publication.files.find(({ name }) => name === table.path);
+      // A year from before there was smoothing has no such file, and no repairs.
+      if (!file && table === SMOOTHING) continue;
+      yield* source.yearFile(publication, file!, Buffer.byteLength(header));
     }
   }
 

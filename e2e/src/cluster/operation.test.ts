@@ -18,6 +18,8 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv } from 'ajv';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
+import { readApiContract } from '../contracts/read-api.js';
+import { expectSeriesOfFiles } from '../contracts/series.js';
 import { checksums, expectSuccess, readCsv } from '../regdata.js';
 import { GovernmentHosts } from '../sources/government-hosts.js';
 import { paragraphsOf, scanPages, typeset } from '../sources/typeset.js';
@@ -120,7 +122,9 @@ describeWithSharedData('a cluster in use', () => {
         const args = ['build', '--cfr', folder, '--out', 'out', ...flags];
         const remote = await cluster.regdata(args, there);
         expect(remote.status).toBe(status);
-        expect(remote).toEqual(await command(args, here));
+        const local = await command(args, here);
+        const hint = `To explore it, open ${cluster.url}/\n`;
+        expect(remote).toEqual({ ...local, stdout: local.stdout.replace(/To explore it[^]*/, hint) });
       }
       expect(checksums(join(there, 'out'))).toEqual(checksums(join(here, 'out')));
       await expect.poll(() => announced(2001).map(({ data }) => data.complete)).toEqual([false]);
@@ -357,6 +361,12 @@ describeWithSharedData('a cluster in use', () => {
         answer: { message: expect.stringContaining(cause) },
       });
     });
+  });
+
+  describe('the publisher', () => {
+    const url = () => cluster.pods.publisher.url;
+    readApiContract(scratch, url, (args, cwd) => cluster.regdata(args, cwd));
+    it('gives the series of real volumes that their files give', () => expectSeriesOfFiles(url(), built));
   });
 
   describe('a failure', () => {

@@ -31,7 +31,7 @@ export interface ClusterService {
   readonly pages?: URL;
   readonly requires?: readonly Variable[];
   /** Each is done at the start, and then again whenever it has rested for ten seconds. */
-  readonly chores?: readonly ((app: INestApplicationContext) => Promise<void>)[];
+  readonly chores?: readonly ((app: INestApplicationContext) => Promise<unknown>)[];
 }
 
 export interface Release {
@@ -190,7 +190,7 @@ export class ServiceProcess {
     }
   }
 
-  private async repeat(chore: () => Promise<void>): Promise<void> {
+  private async repeat(chore: () => Promise<unknown>): Promise<void> {
     while (!this.stopping.signal.aborted) {
       await chore().catch((error: unknown) => this.log.warn({ error }, 'A periodic check failed'));
       await setTimeout(CHORE_INTERVAL_MS, undefined, { ref: false });

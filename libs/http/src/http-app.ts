@@ -1,4 +1,5 @@
 import { timingSafeEqual } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { BadRequestException, type DynamicModule, StandardSchemaValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
@@ -83,6 +84,15 @@ function parseByRoute(fastify: FastifyInstance): void {
 }
 
 function record(fastify: FastifyInstance, context: HttpContext): void {
+  // Once a download has begun, a fault can only cut it off, and no error handler hears of it.
+  fastify.addHook('onSend', ({ routeOptions }, { raw }, payload, done) => {
+    if (payload instanceof Readable)
+      payload.once('error', (error) => {
+        if (raw.headersSent && !raw.destroyed)
+          context.log.error({ route: routeOptions.url, error }, 'A download was cut off');
+      });
+    done();
+  });
   fastify.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
     if (isApi(request)) {
       const { method, url, routeOptions } = request;

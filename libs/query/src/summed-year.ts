@@ -7,10 +7,13 @@ import { type YearIndex, countsIn } from './year-index.js';
 
 export type Grouping = 'total' | 'agency' | 'department';
 
-/** The cells that make one row of a series. */
-export interface Group {
-  readonly name: string;
+/** The cells that make one row of a series, and their sums. */
+export interface Group extends Pick<Cell, 'restrictions' | 'words' | 'parts'> {
   readonly cells: readonly number[];
+  readonly names: Partial<SeriesRow>;
+  readonly smoothedParts: number;
+  /** For the whole year, whose sums by industry take longest and are asked for most: those made so far. */
+  kept?: Float64Array;
 }
 
 export interface YearFacts extends Pick<YearIndex, 'cells' | 'sums'> {
@@ -21,9 +24,15 @@ export interface YearFacts extends Pick<YearIndex, 'cells' | 'sums'> {
   readonly incompleteTitles: readonly number[];
 }
 
+interface Whole {
+  readonly groups: readonly Group[];
+  readonly byName: ReadonlyMap<string | number, Group>;
+}
+
 /** One year's sums, in memory. */
 export class SummedYear {
-  private readonly groupings = new Map<string, Map<string, Group>>();
+  private readonly smoothedGroups = new Map<string, Whole>();
+  private readonly rawGroups = new Map<string, Whole>();
 
   constructor(readonly facts: YearFacts) {}
 
@@ -35,33 +44,30 @@ export class SummedYear {
   }
 
   /** In order of name. A group with no part in the scope is left out. */
-  groups(grouping: Grouping, scope: Scope, smoothed: boolean): Group[] {
-    if (!scope.title && !scope.agency && !scope.department)
-      return [...this.whole(grouping, smoothed).values()];
-    const named = scope.agency ? 'agency' : scope.department ? 'department' : 'total';
-    const candidates = this.whole(named, smoothed);
-    const cells = [...new Set(scope.agency ?? scope.department ?? [''])]
-      .flatMap((name) => candidates.get(name)?.cells ?? [])
-      .filter((cell) => isWithin(scope, this.facts.cells[cell]!));
-    return this.grouped(grouping, cells);
-  }
-
-  /** All of a row but its year and industry. */
-  describe(grouping: Grouping, { cells }: Group): Omit<SeriesRow, 'year' | 'complete'> {
-    let [restrictions, words, parts, smoothed] = [0, 0, 0, 0];
-    for (const at of cells) {
-      const cell = this.facts.cells[at]!;
-      restrictions += cell.restrictions;
-      words += cell.words;
-      parts += cell.parts;
-      if (cell.basis === 'smoothed') smoothed += cell.parts;
+  groups(grouping: Grouping, scope: Scope, smoothed: boolean): readonly Group[] {
+    const narrowest = (['agency', 'title', 'department'] as const).find((name) => scope[name]);
+    if (!narrowest) return this.whole(grouping, smoothed).groups;
+    const { byName } = this.whole(narrowest, smoothed);
+    const cells: number[] = [];
+    for (const name of new Set<string | number>(scope[narrowest])) {
+      for (const cell of byName.get(name)?.cells ?? [])
+        if (isWithin(scope, this.facts.cells[cell]!)) cells.push(cell);
     }
-    const names = namesOf(grouping, this.facts.cells[cells.at(-1)!]!);
-    return Object.assign(names, { restrictions, words, parts, smoothed_parts: smoothed });
+    return [
+      ...this.grouped(
+        grouping,
+        cells.sort((a, b) => a - b),
+      ).values(),
+    ];
   }
 
   /** In millionths. `measure` is 0 for restrictions and 1 for words. */
-  weighted(industry: number, { cells }: Group, measure: 0 | 1): number {
+  weighted(industry: number, { cells, kept }: Group, measure: 0 | 1): number {
+    if (!kept) return this.sumOver(cells, industry, measure);
+    return (kept[2 * industry + measure] ||= this.sumOver(cells, industry, measure));
+  }
+
+  private sumOver(cells: readonly number[], industry: number, measure: 0 | 1): number {
     const { sums } = this.facts;
     const first = 2 * industry * this.facts.cells.length + measure;
     let sum = 0;
@@ -69,30 +75,44 @@ export class SummedYear {
     return sum;
   }
 
-  private whole(grouping: Grouping, smoothed: boolean): Map<string, Group> {
-    const key = `${grouping} ${String(smoothed)}`;
-    let groups = this.groupings.get(key);
-    if (!groups) {
+  private whole(grouping: Grouping | 'title', smoothed: boolean): Whole {
+    const known = smoothed ? this.smoothedGroups : this.rawGroups;
+    let whole = known.get(grouping);
+    if (!whole) {
       const cells = this.facts.cells.flatMap((cell, at) => (countsIn(cell, smoothed) ? at : []));
-      groups = new Map(this.grouped(grouping, cells).map((group) => [group.name, group]));
-      this.groupings.set(key, groups);
+      const byName = this.grouped(grouping, cells);
+      if (grouping === 'total' && byName.has(''))
+        byName.get('')!.kept = new Float64Array(2 * this.facts.industries.length);
+      known.set(grouping, (whole = { byName, groups: [...byName.values()] }));
     }
-    return groups;
+    return whole;
   }
 
-  private grouped(grouping: Grouping, cells: readonly number[]): Group[] {
-    const groups = new Map<string, number[]>();
+  private grouped(grouping: Grouping | 'title', cells: readonly number[]): Map<string | number, Group> {
+    const members = new Map<string | number, number[]>();
     for (const cell of cells) {
       const name = grouping === 'total' ? '' : this.facts.cells[cell]![grouping];
-      if (!groups.get(name)?.push(cell)) groups.set(name, [cell]);
+      if (!members.get(name)?.push(cell)) members.set(name, [cell]);
     }
-    return [...groups]
-      .map(([name, members]) => ({ name, cells: members }))
-      .sort((a, b) => compareText(a.name, b.name));
+    const inOrder = [...members].sort(([a], [b]) => compareText(String(a), String(b)));
+    return new Map(inOrder.map(([name, places]) => [name, this.summed(grouping, places)]));
+  }
+
+  private summed(grouping: Grouping | 'title', cells: readonly number[]): Group {
+    const names = namesOf(grouping, this.facts.cells[cells.at(-1)!]!);
+    const group = { cells, names, restrictions: 0, words: 0, parts: 0, smoothedParts: 0 };
+    for (const at of cells) {
+      const { restrictions, words, parts, basis } = this.facts.cells[at]!;
+      group.restrictions += restrictions;
+      group.words += words;
+      group.parts += parts;
+      if (basis === 'smoothed') group.smoothedParts += parts;
+    }
+    return group;
   }
 }
 
-function namesOf(grouping: Grouping, cell: Cell): Partial<SeriesRow> {
+function namesOf(grouping: Grouping | 'title', cell: Cell): Partial<SeriesRow> {
   if (grouping !== 'department') return grouping === 'agency' ? attributionCells(cell) : {};
   // Independent agencies are summed under the empty name, and each has an id of its own.
   return { department: cell.department, department_id: cell.department === '' ? null : cell.departmentId };

@@ -39,8 +39,15 @@ async function cached(
   return folder;
 }
 
+function findOnPath(program: string): string | undefined {
+  return (process.env['PATH'] ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, program))
+    .find(existsSync);
+}
+
 function isOnPath(program: string): boolean {
-  return (process.env['PATH'] ?? '').split(delimiter).some((folder) => existsSync(join(folder, program)));
+  return findOnPath(program) !== undefined;
 }
 
 /** apt takes one caller at a time. */
@@ -120,4 +127,17 @@ export async function installOcr(): Promise<void> {
   await installPrograms({ tesseract: 'tesseract-ocr', pdftoppm: 'poppler-utils', tiffcp: 'libtiff-tools' });
   if (!(await succeed('fc-list', []).catch(() => '')).includes('NimbusRoman'))
     await installPackages(['fontconfig', 'fonts-urw-base35']);
+}
+
+/** Returns the path of Chromium: the one that `CHROMIUM` names, or the one on the PATH. */
+export async function installChromium(): Promise<string> {
+  const named = process.env['CHROMIUM'];
+  if (named) return named;
+  await installPrograms({ chromium: 'chromium' });
+  return findOnPath('chromium')!;
+}
+
+/** Returns the folder of a Python with pandas, and of the Frictionless validator. */
+export async function installDataTools(): Promise<string> {
+  return join(await installPython('data-tools', 'reference/data-tools.txt'), 'bin');
 }

@@ -5,6 +5,8 @@ import { makeCertificates } from './certificates.js';
 import { type Command, Daemon } from './daemon.js';
 import {
   installCeph,
+  installChromium,
+  installDataTools,
   installHelm,
   installKafka,
   installMongod,
@@ -36,6 +38,8 @@ export async function installAll(): Promise<{ helm: string; validators: string }
     installHelm(),
     installValidators(),
     installOcr(),
+    installChromium(),
+    installDataTools(),
     installPrograms({ kcat: 'kcat', prometheus: 'prometheus', openssl: 'openssl', setpriv: 'util-linux' }),
     ...NAMES.filter((name) => !isGiven(name)).map((name) => SERVERS[name].install()),
   ]);

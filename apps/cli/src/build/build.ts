@@ -90,7 +90,7 @@ async function runBuild(
   });
   const dataset = await host.series.datasetOf(editions, unread);
   const removed = await writeDataset(dataset, options.out, host.progress);
-  return { summary: summarise(dataset, options.out, removed), skipped: describeFaults(faults) };
+  return { summary: summarise(dataset, options, removed), skipped: describeFaults(faults) };
 }
 
 async function suppliedCorpus(

@@ -1,11 +1,13 @@
 import type { Provenance } from '@regdata/dataset';
 import type { CoverageStatus, Publication } from '@regdata/domain';
 import type { Dataset } from '@regdata/publisher';
+import { DEFAULT_PORT } from '../options.js';
 import { describeModel } from '../train/model-summary.js';
 import { columns, count, plural } from '../wording.js';
+import type { BuildOptions } from './build.js';
 
 /** What a build says when it is done. */
-export function summarise(dataset: Dataset, out: string, removed: readonly string[]): string {
+export function summarise(dataset: Dataset, options: BuildOptions, removed: readonly string[]): string {
   const lines = [
     ...yearTable(dataset),
     '',
@@ -17,7 +19,20 @@ export function summarise(dataset: Dataset, out: string, removed: readonly strin
     lines.push(
       `Removed ${plural(removed.length, 'industry file')} of the earlier dataset, which would not match this one.`,
     );
-  return [...lines, `Wrote ${plural(dataset.files.length + 1, 'file')} to ${out}`].join('\n');
+  return [
+    ...lines,
+    `Wrote ${plural(dataset.files.length + 1, 'file')} to ${options.out}`,
+    '',
+    howToExplore(options),
+  ].join('\n');
+}
+
+function howToExplore({ server, store }: BuildOptions): string {
+  if (server !== undefined) return `To explore it, open ${server}/`;
+  // Under npx or an npm script, the command is not on the user's own PATH.
+  const command = process.env['npm_command'] ? 'npx --no-install regdata' : 'regdata';
+  const folder = /^[\w./-]+$/.test(store) ? store : `'${store.replaceAll("'", "'\\''")}'`;
+  return `To explore it, run this and open http://127.0.0.1:${DEFAULT_PORT}/\n\n  ${command} serve --store ${folder}`;
 }
 
 function yearTable({ years }: Provenance): string[] {

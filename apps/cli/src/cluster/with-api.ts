@@ -12,6 +12,7 @@ export const SERVICES_WITH_API = {
     definition: textIngest,
     // With the read API too, so that a client needs one address. That takes memory only once it is used.
     api: [IntakeApi, ReadApi, PublicationGauge],
+    pages: EXPLORER,
     requires: ['REGDATA_TOKEN'],
     chores: [(app) => app.get(EditionIntake).announceUnsent(), (app) => app.get(EditionPoller).pollIfDue()],
   },
@@ -21,6 +22,6 @@ export const SERVICES_WITH_API = {
     pages: EXPLORER,
     requires: ['REGDATA_PUBLIC_URL'],
     // So that no visitor waits for a new year's sums to be read.
-    chores: [async (app) => void (await app.get(Releases).open())],
+    chores: [(app) => app.get(Releases).open()],
   },
 } satisfies Record<string, ClusterService>;

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from 'commander';
-import { integerBetween, parseYear, serverOption, storeOption } from '../options.js';
+import { DEFAULT_PORT, integerBetween, parseYear, serverOption, storeOption } from '../options.js';
 import type { DiffOptions } from './diff.js';
 import type { ServeOptions } from './serve.js';
 
@@ -7,7 +7,7 @@ export function defineServe(command: Command, version: string): void {
   command
     .description('serve the explorer and the API on a store')
     .addOption(storeOption())
-    .option('--port <number>', 'port, or 0 for any that is free', integerBetween(0, 65535), 8080)
+    .option('--port <number>', 'port, or 0 for any that is free', integerBetween(0, 65535), DEFAULT_PORT)
     .option(
       '--host <address>',
       'address to listen on; anyone who can reach it can read the data',

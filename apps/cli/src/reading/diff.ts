@@ -31,7 +31,7 @@ type Parameters = Record<string, string>;
 
 export async function diff(from: number, to: number, options: DiffOptions): Promise<string> {
   const { title, part, agency, department, industry, measure, smooth, server } = options;
-  const given = {
+  const given: Record<string, string | number | boolean | undefined> = {
     from,
     to,
     smoothed: smooth,
@@ -81,6 +81,8 @@ async function fromServer(parameters: Parameters, options: DiffOptions & ServerO
     const isRefusal = error instanceof ServerError && (error.status === 400 || error.status === 404);
     throw isRefusal ? new InputError(`${server}: ${String(error.cause)}`) : error;
   }
-  const summary = Object.entries(pages[0]!).filter(([key]) => key !== 'total' && key !== 'next');
-  return { ...Object.fromEntries(summary), rows: pages.flatMap(({ rows }) => rows) } as Diff;
+  const whole: Partial<(typeof pages)[number]> = { ...pages[0]!, rows: pages.flatMap(({ rows }) => rows) };
+  return Object.fromEntries(
+    Object.entries(whole).filter(([key]) => key !== 'total' && key !== 'next'),
+  ) as Diff;
 }

@@ -30,7 +30,7 @@ export function drawLines(
     xAxis: {
       type: 'category',
       data: years,
-      axisLabel: LABEL,
+      axisLabel: { ...LABEL, margin: 12, hideOverlap: true, textMargin: [0, 8] },
       axisTick: { show: true, alignWithLabel: true },
       axisLine: { lineStyle: { color: '#76818c' } },
     },

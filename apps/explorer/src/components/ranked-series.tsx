@@ -19,7 +19,11 @@ export function rankSeries(kind: Kind, rows: readonly SeriesRow[]): Ranked[] {
   return ranked(
     rows.map((row) => {
       const [key, name, detail] = {
-        agency: () => [row.agency!, agencyName(row.agency!), row.department],
+        agency: () => [
+          row.agency!,
+          agencyName(row.agency!),
+          row.agency!.includes(row.department!) ? '' : row.department,
+        ],
         department: () => [row.department!, departmentName(row.department!)],
         industry: () => [row.naics_code!, row.naics_description!, `Code ${row.naics_code!}`],
       }[kind]();

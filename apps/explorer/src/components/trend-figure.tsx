@@ -125,7 +125,7 @@ function YearRow({ year, lines }: { year: number; lines: readonly Line[] }): VNo
             {before && (
               <a href={explanationOf(line, point)!}>
                 {signed(point.value - before.value)}
-                <span class={before.year === year - 1 ? 'unseen' : 'aside'}> since {before.year}</span>
+                <span class={before.year === year - 1 ? 'unseen' : 'detail'}> since {before.year}</span>
               </a>
             )}
           </td>,

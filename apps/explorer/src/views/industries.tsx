@@ -16,8 +16,8 @@ import { useSummaryLevel } from '../components/ranked-series.js';
 import { Empty } from '../components/states.js';
 
 const CLASSIFIERS = [
-  ['', 'Reliable only'],
-  ['false', 'Weak ones too'],
+  ['', 'Pass the filter'],
+  ['false', 'Weak too'],
 ] as const;
 
 export function Industries(): VNode {

@@ -10,14 +10,16 @@ import { Ranking, ranked } from '../components/ranking.js';
 import { SentenceChanges } from '../components/sentence-changes.js';
 import { Empty, Loaded } from '../components/states.js';
 import { TrendFigure } from '../components/trend-figure.js';
-import { agencyName, amount, citation, measureName, subjectOf } from '../wording.js';
+import { agencyName, amount, citation, citationGiven, measureName, subjectOf } from '../wording.js';
 
 export function Part(): VNode {
   const route = useRoute(`${partPath()}/history`);
+  const asked = useAllRows<PartYear>(route);
   return (
-    <Loaded asked={useAllRows<PartYear>(route)}>
-      {(history) => <PartInYears history={history} route={route} />}
-    </Loaded>
+    <>
+      {!asked.answer && <Heading title={citationGiven()} />}
+      <Loaded asked={asked}>{(history) => <PartInYears history={history} route={route} />}</Loaded>
+    </>
   );
 }
 
@@ -39,8 +41,10 @@ function PartInYears({ history, route }: { history: readonly PartYear[]; route: 
     <>
       <Heading
         kicker={<a href={addressOf('trend', { agency })}>← {agencyName(agency)}</a>}
-        title={[citation(shown), subjectOf(asked.answer?.heading)].filter(Boolean).join(': ')}
-      />
+        title={citation(shown)}
+      >
+        {subjectOf(asked.answer?.heading)}
+      </Heading>
       <Controls>
         {years.length > 1 && <YearChoice label="From" name="from" value={from} />}
         {years.length > 1 && <YearChoice label="To" name="to" value={to} />}
@@ -55,7 +59,7 @@ function PartInYears({ history, route }: { history: readonly PartYear[]; route: 
           {
             label: `Restrictions in ${year}`,
             value: amount(shown.restrictions),
-            note: terms.map((term) => `${term} ${amount(Number(shown[term] ?? 0))}`).join(' · '),
+            note: terms.map((term) => `${term}\u00a0${amount(Number(shown[term] ?? 0))}`).join(' · '),
           },
           { label: `Words in ${year}`, value: amount(shown.words) },
         ]}

@@ -8,7 +8,7 @@ import { Heading } from '../components/heading.js';
 import { MarkNotes, marksOf } from '../components/marks.js';
 import { Panel } from '../components/panel.js';
 import { Loaded } from '../components/states.js';
-import { citation, industryName, plural, subjectOf } from '../wording.js';
+import { citationGiven, industryName, plural, subjectOf } from '../wording.js';
 
 const ANOTHER_TEXT = { at: null, page: null };
 
@@ -17,7 +17,7 @@ export function Text(): VNode {
   const route = useRoute(`${partPath()}/text`, picked('year', 'industry', 'page', 'at'));
   const asked = useAnswer<TextAnswer>(route);
   const { answer: part } = useAnswer<PartAnswer>(useRoute(partPath(), { ...picked('year'), top: 20 }));
-  const cited = citation({ title: given('title') ?? '', part: given('part') ?? '' });
+  const cited = citationGiven();
   const codes = new Set(
     [given('industry') ?? [], ...(part?.industries.map(({ naics_code }) => naics_code) ?? [])].flat(),
   );
@@ -29,8 +29,10 @@ export function Text(): VNode {
             ← {cited} over time
           </a>
         }
-        title={[cited, subjectOf(part?.heading)].filter(Boolean).join(': ')}
-      />
+        title={cited}
+      >
+        {subjectOf(part?.heading)}
+      </Heading>
       <Controls>
         <YearChoice
           label="Edition"

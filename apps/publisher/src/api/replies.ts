@@ -38,7 +38,11 @@ export function sendTable(
   reply.header('regdata-revision', revision);
   if (format === 'csv')
     sendFile(asAttachment(reply, `${name}.csv`), `${name}.csv`, () => csvOf(rows, offset, end));
-  else void reply.send({ revision, ...summary, total: rows.total, next, rows: rows.slice(offset, end) });
+  else {
+    const head = JSON.stringify({ revision, ...summary, total: rows.total, next }).slice(0, -1);
+    const body = [Buffer.from(`${head},"rows":`), rows.print('json', offset, end), Buffer.from('}')];
+    void reply.type('application/json; charset=utf-8').send(Buffer.concat(body));
+  }
 }
 
 export function asAttachment(reply: FastifyReply, name: string): FastifyReply {

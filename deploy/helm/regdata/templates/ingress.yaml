@@ -18,9 +18,13 @@ spec:
       http:
         # Metrics and probes stay inside.
         paths:
-          {{- range $path, $name := dict "/v1" "text-ingest" "/openapi.json" "text-ingest" "/v1/years" "publisher" }}
+          {{- $routes := dict "/v1" "text-ingest" "/openapi.json" "text-ingest" "/docs" "text-ingest" }}
+          {{- range list "/" "/assets" "/licences.txt" "/v1/catalog" "/v1/series" "/v1/changes" "/v1/parts" "/v1/bundles" "/v1/years" "/v1/events" }}
+          {{- $_ := set $routes . "publisher" }}
+          {{- end }}
+          {{- range $path, $name := $routes }}
           - path: {{ $path }}
-            pathType: {{ ternary "ImplementationSpecific" "Prefix" (contains "." $path) }}
+            pathType: {{ ternary "ImplementationSpecific" (ternary "Exact" "Prefix" (eq $path "/")) (contains "." $path) }}
             backend:
               service: { name: {{ include "regdata.name" $ }}-{{ $name }}, port: { name: http } }
           {{- end }}

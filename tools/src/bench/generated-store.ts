@@ -1,0 +1,184 @@
+import { aggregator } from '@regdata/aggregator';
+import {
+  DEFAULT_TRAINING_SETTINGS,
+  type Edition,
+  type MeasuredPart,
+  type ModelSummary,
+  NAICS_LEVELS,
+  blobKeys,
+  byMetric,
+  packRelevance,
+  relevanceKey,
+  sha256,
+} from '@regdata/domain';
+import { InProcessBus, Outbox } from '@regdata/messaging';
+import { publisher } from '@regdata/publisher';
+import { Progress, startService } from '@regdata/service-kit';
+import { type ResultStore, openEmbeddedStore } from '@regdata/storage';
+
+export const FIRST_YEAR = 1970;
+export const AGENCIES = 330;
+const TITLES = 50;
+/** Runs of parts with one title and one agency. The real CFR has about as many chapters. */
+const CHAPTERS = 520;
+const PARTS_PER_BATCH = 80;
+const MODEL_ID = sha256('generated');
+
+export interface StoreSize {
+  readonly years: number;
+  readonly parts: number;
+  readonly industries: number;
+}
+
+export const agencyName = (agency: number): string =>
+  `Generated Agency ${agency}, Generated Department ${agency % 15}`;
+export const industryCode = (industry: number): string => String(100_000 + industry);
+
+class Silent extends Progress {
+  report(): void {
+    // The benchmark reports each year itself.
+  }
+}
+
+/** Invents counts and relevance, with no text, and has the real aggregator and publisher publish them. */
+export async function generateStore(
+  folder: string,
+  size: StoreSize,
+  onYear: (year: number) => void,
+): Promise<void> {
+  const store = await openEmbeddedStore(folder);
+  const { results, blobs } = store;
+  const bus = new InProcessBus();
+  const workers = { run: () => Promise.reject(new Error('Neither service has work for a thread')) };
+  const ports = { bus, results, blobs, workers, progress: new Silent() };
+  const services = await Promise.all(
+    [aggregator, publisher].map((service) => startService(service, ports, 1)),
+  );
+  await results.put('trainingRequests', MODEL_ID, {
+    modelFile: { id: MODEL_ID, name: 'generated', bytes: 0 },
+  });
+  await results.put('trainingResults', MODEL_ID, {
+    model: modelSummary(size.industries),
+    checksum: MODEL_ID,
+  });
+  await blobs.put(blobKeys.modelReport(MODEL_ID), []);
+  for (let year = FIRST_YEAR; year < FIRST_YEAR + size.years; year++) {
+    const event = await storeYear(results, year, size);
+    await new Outbox(bus, 'benchmark').emit('parts.measured', event);
+    await bus.idle();
+    onYear(year);
+  }
+  await Promise.all(services.map((service) => service.close()));
+  store.close();
+}
+
+async function storeYear(
+  results: ResultStore,
+  year: number,
+  size: StoreSize,
+): Promise<{ year: number; editionId: string; batchId: string }> {
+  const editionId = sha256(`edition ${year}`);
+  const edition: Edition = {
+    id: editionId,
+    year,
+    volumes: [],
+    unread: [],
+    lenders: [],
+    modelId: MODEL_ID,
+    ombId: null,
+  };
+  const parts = Array.from({ length: size.parts }, (_none, at) => partIn(year, at, size.parts));
+  const batchIds: string[] = [];
+  for (let from = 0; from < parts.length; from += PARTS_PER_BATCH) {
+    const batchId = sha256(`batch ${year} ${from}`);
+    batchIds.push(batchId);
+    await results.put('measuredBatches', batchId, {
+      parts: parts.slice(from, from + PARTS_PER_BATCH),
+      coverage: [],
+    });
+    await results.put('classifiedBatches', batchId, { modelId: MODEL_ID });
+  }
+  const keys = parts
+    .flatMap((part) => [part, part.repair?.raw ?? []].flat())
+    .map(({ textId }) => relevanceKey(MODEL_ID, textId));
+  const unscored = await results.missing('relevance', keys);
+  await results.putMany(
+    'relevance',
+    unscored.map((key) => {
+      const next = randomFrom(key.slice(-8));
+      return [key, packRelevance(new Float64Array(size.industries).map(() => next() ** 8))];
+    }),
+  );
+  await results.put('editions', editionId, edition);
+  await results.put('assemblies', editionId, { batchIds, agencyIndexes: [], coverage: [] });
+  await results.put('currentEditions', String(year), { year, editionId, modelId: MODEL_ID, lenderYears: [] });
+  return { year, editionId, batchId: batchIds[0]! };
+}
+
+/** A quarter of the parts change each year, and one in a hundred is repaired. */
+function partIn(year: number, at: number, parts: number): MeasuredPart {
+  const textOf = (name: string): Pick<MeasuredPart, 'textId' | 'counts'> => {
+    const textId = sha256(name);
+    const next = randomFrom(textId.slice(0, 8));
+    const words = Math.ceil(next() ** 4 * 60_000);
+    return {
+      textId,
+      counts: {
+        words,
+        terms: [50, 30, 4, 20, 2].map((share) => Math.round((words * share * next()) / 5000)),
+      },
+    };
+  };
+  const agency = Math.floor((at * CHAPTERS) / parts) % AGENCIES;
+  return {
+    title: 1 + Math.floor((at * TITLES) / parts),
+    part: String(at + 1),
+    agency: agencyName(agency),
+    agencyId: 100 + agency,
+    department: `Generated Department ${agency % 15}`,
+    departmentId: 1 + (agency % 15),
+    ...textOf(`${at} ${Math.floor((year + at) / 4)}`),
+    ...((at + 7 * year) % 100 === 0 && {
+      repair: { fault: 'smaller', fromYear: year - 1, laterYear: year + 1, raw: textOf(`raw ${at} ${year}`) },
+    }),
+  };
+}
+
+function randomFrom(hexadecimal: string): () => number {
+  let state = parseInt(hexadecimal, 16);
+  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
+}
+
+/** Every fourth industry passes the filter. */
+function modelSummary(industries: number): ModelSummary {
+  const spread = { mean: 0.5, deviation: 0 };
+  const scores = {
+    folds: 5,
+    raw: byMetric(() => spread),
+    normalised: byMetric(() => spread),
+    maskedF1: spread,
+  };
+  return {
+    settings: { ...DEFAULT_TRAINING_SETTINGS, blacklist: [] },
+    vintage: null,
+    trainingSetChecksum: MODEL_ID,
+    labelling: { read: 0, duplicates: 0, excludedAgencies: 0, unmatched: 0, tooManyNames: 0, trainers: 0 },
+    names: [],
+    bigrams: 0,
+    levels: NAICS_LEVELS.map((level) => ({
+      level,
+      chosen: { kind: 'logit', parameter: 1 },
+      candidates: [],
+      calibration: [],
+    })),
+    industries: Array.from({ length: industries }, (_none, at) => ({
+      code: industryCode(at),
+      name: `Industry ${at}`,
+      level: NAICS_LEVELS[Math.floor(NAICS_LEVELS.length * Math.sqrt(at / industries))]!,
+      parent: null,
+      positives: 5,
+      scores: { ...scores, passesFilter: at % 4 === 0 },
+    })),
+    untrained: [],
+  };
+}
