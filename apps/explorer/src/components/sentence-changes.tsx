@@ -1,5 +1,5 @@
 import type { Page, SentenceChange, SentenceSummary } from '@regdata/query';
-import { diffWordsWithSpace } from 'diff';
+import { diffWords } from 'diff';
 import type { VNode } from 'preact';
 import { addressOf, picked } from '../address.js';
 import { useAnswer, useRoute } from '../api.js';
@@ -86,7 +86,7 @@ function Sentence({ row, from, to }: { row: SentenceChange; from: number; to: nu
 
 function Wording({ before, after }: SentenceChange): VNode {
   if (before === null || after === null) return <>{before ?? after}</>;
-  const pieces = diffWordsWithSpace(before, after, { maxEditLength: MOST_EDITS }) ?? [
+  const pieces = diffWords(before, after, { maxEditLength: MOST_EDITS }) ?? [
     { value: before, removed: true, added: false },
     { value: after, removed: false, added: true },
   ];
