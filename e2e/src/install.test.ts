@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { writeSample } from '@regdata/sample';
@@ -33,6 +33,47 @@ async function expectToBuildWhenInstalledFrom(source) {
   );
   expect(readCsv(folder, 'out', 'metadata.csv')).toHaveLength(12);
   expect(readCsv(folder, 'out', 'naics_6digit_extract.csv')).toHaveLength(12);
+  return folder;
+}
+
+async function expectLibraryToWork(folder) {
+  const [, example] = /```js\n([^]*?)```/.exec(
+    readFileSync(join(PROJECT_ROOT, 'docs', 'recipes.md'), 'utf8'),
+  );
+  writeFileSync(join(folder, 'example.mjs'), example);
+  await succeed(folder, 'npx', '--no-install', 'regdata', 'train', ...sample.rules, '--out', 'model');
+  const volume = join(sample.cfr[1], 'INVENTED-CFR-2023-title50-vol1.xml');
+  const { part, words, restrictions, relevance } = JSON.parse(
+    await succeed(folder, 'node', 'example.mjs', volume, 'model'),
+  );
+  expect(readCsv(folder, 'out', 'metadata.csv').at(-1)).toMatchObject({
+    part,
+    words: String(words),
+    restrictions: String(restrictions),
+  });
+  expect(relevance['114'].toFixed(6)).toBe(
+    readCsv(folder, 'out', 'naics_3digit_relevance.csv').findLast((row) => row.naics_code === '114')
+      .relevance,
+  );
+
+  writeFileSync(
+    join(folder, 'typed.mts'),
+    `import { countText, loadModel, splitVolume } from 'regdata';
+    const { parts } = await splitVolume(new Uint8Array());
+    const relevance: number = loadModel(new Uint8Array()).classify(parts[0].text)['311'];
+    // @ts-expect-error A count is no text.
+    const words: string = countText('').words;`,
+  );
+  await succeed(
+    folder,
+    'node',
+    join(PROJECT_ROOT, 'node_modules', 'typescript', 'bin', 'tsc'),
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    'typed.mts',
+  );
 }
 
 // A repository of the working tree as it stands, with nothing installed or built.
@@ -57,7 +98,8 @@ beforeAll(async () => {
   );
 });
 
-it('installs from a git URL', () => expectToBuildWhenInstalledFrom(`git+${pathToFileURL(checkout).href}`));
+it('installs from a git URL, with a library that has types', async () =>
+  expectLibraryToWork(await expectToBuildWhenInstalledFrom(`git+${pathToFileURL(checkout).href}`)));
 
 it('runs the sample with npm start alone, and leaves the checkout clean', async () => {
   const output = await succeed(checkout, 'npm', 'start');

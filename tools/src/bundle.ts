@@ -1,16 +1,21 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import typescript from 'typescript';
 import { bundleExplorer } from './bundle-explorer.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
   dependencies: Record<string, string>;
 };
 
+const LIBRARY = 'apps/cli/src/library/index.ts';
+
 // The projects of the monorepo go into the bundle, so that the package installs without them.
 rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     regdata: 'apps/cli/src/main.ts',
+    index: LIBRARY,
+    'analyze-worker': 'apps/cli/src/analyze/worker.ts',
     worker: 'apps/cli/src/worker.ts',
     'cluster-worker': 'apps/cli/src/cluster/worker.ts',
   },
@@ -25,3 +30,7 @@ await build({
   logLevel: 'warning',
 });
 await bundleExplorer('dist/explorer');
+writeFileSync(
+  'dist/index.d.ts',
+  typescript.transpileDeclaration(readFileSync(LIBRARY, 'utf8'), {}).outputText,
+);

@@ -7,7 +7,7 @@ import {
   yearTotals,
   yearlyTables,
 } from '@regdata/dataset';
-import { type CoverageRow, type EventData, type YearAggregate, derivedId } from '@regdata/domain';
+import { type CoverageRow, type EventData, type YearAggregate, analysisOf, derivedId } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress } from '@regdata/service-kit';
 import { ResultStore, isCurrentEdition, modelOf, scoredParts } from '@regdata/storage';
@@ -52,7 +52,8 @@ export class AggregatorController {
 
     const batches = await this.results.getMany('measuredBatches', assembly.batchIds);
     const parts = batches.flatMap((batch) => batch.parts);
-    const sums = new IndustrySums((await modelOf(this.results, edition))?.industries.length ?? 0);
+    const model = await modelOf(this.results, edition);
+    const sums = new IndustrySums(model?.industries.length ?? 0);
     for await (const scored of scoredParts(this.results, edition)) {
       for (const { part, relevance } of scored) sums.add(part.counts, relevance);
     }
@@ -68,7 +69,7 @@ export class AggregatorController {
       edition.modelId,
       parts,
       coverage,
-      yearlyTables(edition.modelId !== null),
+      yearlyTables(model, analysisOf(edition)),
     ]);
     const aggregate = {
       revision,

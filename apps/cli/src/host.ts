@@ -12,6 +12,7 @@ export interface ServerOptions {
 export interface HostOptions extends Partial<ServerOptions> {
   readonly store: string;
   readonly threads: number;
+  readonly config?: string;
 }
 
 /** The seven services as a command sees them, whether they run in its process or in a cluster. */
@@ -21,7 +22,7 @@ export interface Host {
   readonly editions: Pick<EditionIntake, 'submitOmbList' | 'stored'>;
   readonly training: Pick<
     TrainingIntake,
-    'submitRules' | 'submitNaicsList' | 'readBlacklist' | 'request' | 'submitModel'
+    'submitRules' | 'submitNaicsList' | 'submitCategoryList' | 'readBlacklist' | 'request' | 'submitModel'
   >;
   readonly series: Pick<Series, 'datasetOf' | 'trainingOf' | 'modelFile' | 'modelReport'>;
   /** Waits until each volume is split or has failed, and returns the causes of failure, in order. */

@@ -1,4 +1,6 @@
 import { Argument, Command, Option } from 'commander';
+import { countingOptions, unitOptions } from './analysis-options.js';
+import { defineAnalyze } from './analyze/command.js';
 import type { BuildOptions } from './build/build.js';
 import { SERVICE_NAMES, type ServiceName } from './cluster/service-names.js';
 import type { ExplainOptions } from './explain/explain.js';
@@ -18,6 +20,7 @@ import {
 import { defineDiff, defineServe } from './reading/commands.js';
 import type { ReplayOptions } from './status/replay.js';
 import type { StatusOptions } from './status/status.js';
+import type { TrainingOptions } from './train/obtain-model.js';
 import type { TrainOptions } from './train/train.js';
 
 const WRITTEN_WITHOUT_SOME_FILES = 2;
@@ -32,13 +35,28 @@ export function createProgram(version: string): Command {
   defineBuild(program.command('build'));
   defineServe(program.command('serve'), version);
   defineDiff(program.command('diff'));
+  defineAnalyze(program.command('analyze'));
   defineFetch(program.command('fetch'));
   defineTrain(program.command('train'));
   defineExplain(program.command('explain'));
   defineStatus(program.command('status'));
   defineReplay(program.command('replay'));
   defineService(program.command('service'), version);
-  return program;
+  return program.hook('preSubcommand', readConfig);
+}
+
+/** Before the flags are parsed, so that a required option can come from the file. */
+async function readConfig({ args, commands }: Command, command: Command): Promise<void> {
+  const configurable = commands.filter(({ options }) => options.some(({ long }) => long === '--config'));
+  const at = args.findLastIndex((arg) => /^--config(=|$)/.test(arg));
+  const path = args[at] === '--config' ? args[at + 1] : args[at]?.slice('--config='.length);
+  if (path !== undefined && configurable.includes(command))
+    await (await import('./config-file.js')).applyConfig(path, command, configurable, args);
+}
+
+function checkTrainers(command: Command, { trainers, labels }: TrainingOptions): void {
+  if ((trainers === undefined) !== (labels === undefined))
+    command.error('error: --trainers and --labels go together');
 }
 
 function defineBuild(command: Command): void {
@@ -56,7 +74,7 @@ function defineBuild(command: Command): void {
     .description("turn CFR volumes into RegData's CSV files")
     .option(
       '--cfr <path...>',
-      'CFR volumes as GPO text, HTML, XML, scans or OCR text; without it, a new model scores the years in the store',
+      'CFR volumes as GPO text, HTML, XML, scans or OCR text; without it, the years in the store get the new model, terms or unit',
     )
     .addOption(new Option('--fetch', "download the editions of --years, and OMB's codes").conflicts('year'))
     .requiredOption('--out <dir>', 'folder for the dataset')
@@ -84,19 +102,26 @@ function defineBuild(command: Command): void {
         command.error('error: --years and --titles choose what to download; add --fetch');
       if (options.ecfr && !options.smooth)
         command.error('error: --ecfr serves only smoothing; leave it or --no-smooth out');
+      checkTrainers(command, options);
+      const { cfr, fetch, rules, fetchRules, trainers, model, terms, termsFile, unit, measures } = options;
       if (
-        !options.cfr &&
-        !options.fetch &&
-        !options.rules &&
-        !options.fetchRules &&
-        options.model === undefined
+        [cfr, fetch, rules, fetchRules, trainers, model, terms, termsFile, unit, measures].every(
+          (given) => given === undefined,
+        )
       )
         command.error(
           "error: required option '--cfr <path...>' not specified; or download volumes with --fetch --years",
         );
       print(await (await import('./build/build.js')).build(options));
     });
-  for (const option of [...hostOptions(), ...training, ...downloadOptions()]) command.addOption(option);
+  for (const option of [
+    ...hostOptions(),
+    ...countingOptions(),
+    ...unitOptions(),
+    ...training,
+    ...downloadOptions(),
+  ])
+    command.addOption(option);
 }
 
 function defineFetch(command: Command): void {
@@ -121,12 +146,20 @@ function defineFetch(command: Command): void {
 function defineTrain(command: Command): void {
   command
     .description('train the industry classifier, for "regdata build --model"')
-    .addOption(rulesOption().makeOptionMandatory())
+    .addOption(rulesOption())
     .requiredOption('--out <file>', 'the model file')
     .option('--report <file>', "the model's report (default: the model file's name, and .html)")
     .addHelpText('after', PATHS_HELP)
-    .action(async (options: TrainOptions) => print(await (await import('./train/train.js')).train(options)));
-  for (const option of [...hostOptions(), ...trainingOptions()]) command.addOption(option);
+    .action(async (options: TrainOptions) => {
+      checkTrainers(command, options);
+      if (!options.rules && options.trainers === undefined)
+        command.error(
+          "error: required option '--rules <path...>' not specified; or give --trainers and --labels",
+        );
+      print(await (await import('./train/train.js')).train(options));
+    });
+  const forNaics = downloadOptions().filter(({ long }) => /cache|refresh|rate|census|allow/.test(long!));
+  for (const option of [...hostOptions(), ...trainingOptions(), ...forNaics]) command.addOption(option);
 }
 
 function defineExplain(command: Command): void {

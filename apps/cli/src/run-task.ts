@@ -1,7 +1,7 @@
 import { classifyParts } from '@regdata/classifier/tasks';
-import { countParts } from '@regdata/metadata/tasks';
+import { countParts, measureParts } from '@regdata/metadata/tasks';
 import { recognisePage } from '@regdata/ocr';
-import { splitVolume } from '@regdata/part-splitter/tasks';
+import { outlineVolume, splitVolume } from '@regdata/part-splitter/tasks';
 import * as publisherTasks from '@regdata/publisher/tasks';
 import type { Task, TaskCall } from '@regdata/service-kit';
 import type { BlobStore } from '@regdata/storage';
@@ -10,7 +10,9 @@ import * as trainerTasks from '@regdata/trainer/tasks';
 const tasks: Task<never, unknown>[] = [
   recognisePage,
   splitVolume,
+  outlineVolume,
   countParts,
+  measureParts,
   classifyParts,
   ...Object.values(trainerTasks),
   ...Object.values(publisherTasks),

@@ -9,6 +9,7 @@ import { Agencies } from './views/agencies.js';
 import { Changes } from './views/changes.js';
 import { Downloads } from './views/downloads.js';
 import { Industries } from './views/industries.js';
+import { Measures } from './views/measures.js';
 import { Overview } from './views/overview.js';
 import { Part } from './views/part.js';
 import { Text } from './views/text.js';
@@ -19,10 +20,17 @@ const VIEWS = new Map([
   ['agencies', { View: Agencies, label: 'Agencies' }],
   ['industries', { View: Industries, label: 'Industries' }],
   ['changes', { View: Changes, label: 'Changes' }],
+  ['measures', { View: Measures, label: 'Complexity' }],
   ['downloads', { View: Downloads, label: 'Data' }],
   ['trend', { View: Trend, label: null }],
   ['part', { View: Part, label: null }],
   ['text', { View: Text, label: null }],
+]);
+
+const SUBJECTS = new Map([
+  ['trend', ['agency', 'department', 'industry']],
+  ['part', ['part']],
+  ['text', ['part', 'page']],
 ]);
 
 export function App(): VNode {
@@ -32,9 +40,7 @@ export function App(): VNode {
   const main = useRef<HTMLElement>(null);
 
   // A new subject starts at the top, for the eye and the keyboard alike. A changed filter keeps its place.
-  const subject = queryOf(
-    picked('view', 'agency', 'department', 'part', ...(view === 'text' ? ['page'] : ['industry'])),
-  );
+  const subject = queryOf(picked('view', ...(SUBJECTS.get(view) ?? [])));
   const shown = useRef(subject);
   useEffect(() => {
     if (shown.current === subject) return;
@@ -57,7 +63,8 @@ export function App(): VNode {
           <nav aria-label="Sections">
             {[...VIEWS].map(
               ([name, { label }]) =>
-                label && (
+                label &&
+                (name !== 'measures' || catalog.answer?.years.some(({ measures }) => measures)) && (
                   <a key={name} href={addressOf(name)} aria-current={name === view ? 'page' : undefined}>
                     {label}
                   </a>
@@ -76,6 +83,7 @@ export function App(): VNode {
         <Loaded asked={catalog}>
           {(answer) => (
             <CatalogContext.Provider value={answer}>
+              <AnalysisNotice years={answer.years} />
               <Content view={view} isEmpty={answer.years.length === 0} />
             </CatalogContext.Provider>
           )}
@@ -103,6 +111,22 @@ function Content({ view, isEmpty }: { view: string; isEmpty: boolean }): VNode {
         Check the address, or go to the <a href={addressOf('overview')}>overview</a>.
       </Empty>
     </>
+  );
+}
+
+/** The views speak of parts, and of one list of terms. */
+function AnalysisNotice({ years }: Pick<Catalog, 'years'>): VNode | null {
+  const { unit = 'part' } = years.at(-1) ?? {};
+  if (new Set(years.map((year) => [year.unit, ...year.terms].join('\n'))).size > 1)
+    return (
+      <p class="notice">
+        These years were built with different terms or units, so their counts cannot all be compared.
+      </p>
+    );
+  return unit === 'part' ? null : (
+    <p class="notice">
+      This dataset has a row for each {unit}. Read “{unit}” wherever a page says “part”.
+    </p>
   );
 }
 

@@ -1,10 +1,13 @@
 import { Controller, Inject } from '@nestjs/common';
 import { AgencyDirectory } from '@regdata/cfr';
 import {
+  type Analysis,
+  type Edition,
   type EventData,
   type MeasuredBatch,
+  type MeasuredPart,
   type Part,
-  RESTRICTION_TERMS,
+  analysisOf,
   bytesOf,
   countsKey,
   withRawTexts,
@@ -12,7 +15,7 @@ import {
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress, Workers } from '@regdata/service-kit';
 import { ResultStore, computeMissing } from '@regdata/storage';
-import { countParts } from './tasks.js';
+import { countParts, measureParts } from './tasks.js';
 
 @Controller()
 export class MetadataController {
@@ -33,20 +36,16 @@ export class MetadataController {
 
   private async measure({ editionId, batchId }: EventData<'parts.ready'>): Promise<MeasuredBatch> {
     const { parts } = await this.results.get('batches', batchId);
-    const keyOf = (part: Part): string => countsKey(RESTRICTION_TERMS, part.textId);
-    const texts = withRawTexts(parts);
-    await computeMissing(this.results, 'counts', texts, keyOf, (uncounted) =>
-      this.workers.run(countParts, { parts: uncounted, terms: RESTRICTION_TERMS }),
-    );
-    const counts = await this.results.getMany('counts', texts.map(keyOf));
-    const measures = new Map(texts.map(({ textId }, at) => [textId, { textId, counts: counts[at]! }]));
-    const directory = await this.directoryOf(editionId);
-    const attributed = parts.map((part) => directory.attribute(part));
+    const edition = await this.results.get('editions', editionId);
+    const measures = await this.measuresByText(withRawTexts(parts), analysisOf(edition));
+    const directory = await this.directoryOf(edition);
+    const attributed = parts.map((part) => directory.attributeUnit(part));
     this.progress.tally?.({ parts: parts.length, bytes: bytesOf(parts) });
     return {
-      parts: parts.map(({ title, part, textId, repair }, at) => ({
+      parts: parts.map(({ title, part, place, textId, repair }, at) => ({
         title,
         part,
+        ...(place && { place }),
         ...measures.get(textId)!,
         ...attributed[at]!.attribution,
         ...(repair && { repair: { ...repair, raw: repair.raw && measures.get(repair.raw.textId)! } }),
@@ -55,8 +54,30 @@ export class MetadataController {
     };
   }
 
-  private async directoryOf(editionId: string): Promise<AgencyDirectory> {
-    const { year, ombId } = await this.results.get('editions', editionId);
+  private async measuresByText(
+    texts: readonly Part[],
+    { terms, measures: isMeasured }: Analysis,
+  ): Promise<Map<string, Pick<MeasuredPart, 'textId' | 'counts' | 'measures'>>> {
+    const keyOf = (part: Part): string => countsKey(terms, part.textId);
+    const keys = texts.map(keyOf);
+    await computeMissing(this.results, 'counts', texts, keyOf, (parts) =>
+      this.workers.run(countParts, { parts, terms }),
+    );
+    if (isMeasured)
+      await computeMissing(this.results, 'measures', texts, keyOf, (parts) =>
+        this.workers.run(measureParts, { parts, terms }),
+      );
+    const counts = await this.results.getMany('counts', keys);
+    const measures = isMeasured ? await this.results.getMany('measures', keys) : null;
+    return new Map(
+      texts.map(({ textId }, at) => [
+        textId,
+        { textId, counts: counts[at]!, ...(measures && { measures: measures[at]! }) },
+      ]),
+    );
+  }
+
+  private async directoryOf({ id: editionId, year, ombId }: Edition): Promise<AgencyDirectory> {
     const { agencyIndexes } = await this.results.get('assemblies', editionId);
     const indexes = await this.results.getMany(
       'agencyIndexes',

@@ -12,6 +12,7 @@ import {
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
+import { UnitMaker } from './unit-maker.js';
 
 /** The year is `null` for the eCFR. */
 interface Neighbour {
@@ -23,6 +24,7 @@ interface Neighbour {
 export class EditionAssembler {
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(UnitMaker) private readonly units: UnitMaker,
     @Inject(Outbox) private readonly outbox: Outbox,
   ) {}
 
@@ -60,7 +62,8 @@ export class EditionAssembler {
       series.toSpliced(ownPlace, 0, { ...edition, parts: raw.parts }),
       ownPlace,
     );
-    const batches = batchesOf(edition.id, parts);
+    const volumes = [edition, ...neighbours].flatMap((year) => year.volumes);
+    const batches = batchesOf(edition.id, await this.units.unitsOf(edition, parts, volumes, indexes));
     const assembly = {
       batchIds: batches.map(({ id }) => id),
       agencyIndexes: indexes.map(({ year, id }) => ({ year, id })),

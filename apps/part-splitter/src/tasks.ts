@@ -1,12 +1,14 @@
-import { type PartText, readVolume, textOfPage } from '@regdata/cfr';
+import { type Finding, type PartText, readVolume, stretchesOf, textOfPage } from '@regdata/cfr';
 import {
   type AgencyIndex,
   type EventData,
   type Outcome,
+  type OutlinedStretch,
   type PartNote,
   type PartPiece,
   blobKeys,
   outcomeOf,
+  sha256,
 } from '@regdata/domain';
 import { scannedPages } from '@regdata/ocr';
 import type { Task } from '@regdata/service-kit';
@@ -24,10 +26,14 @@ async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): Async
 }
 
 /** `pageKeys` are those of a scan's pages, once they are read. */
-export const splitVolume: Task<
-  EventData<'volume.ingested'> & { pageKeys?: readonly string[] | undefined },
-  Outcome<SplitOutput>
-> = {
+type StoredVolume = EventData<'volume.ingested'> & { pageKeys?: readonly string[] | undefined };
+
+function findingsOf(volume: StoredVolume, blobs: BlobStore): AsyncGenerator<Finding, void> {
+  const { pageKeys, sourceId } = volume;
+  return readVolume(pageKeys ? textOfScan(blobs, pageKeys) : blobs.read(blobKeys.source(sourceId)), volume);
+}
+
+export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
   name: 'split-volume',
   run: (volume, blobs) =>
     outcomeOf(async () => {
@@ -35,12 +41,9 @@ export const splitVolume: Task<
       const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] =
         [];
       const counter = new TermCounter([]);
-      const content = volume.pageKeys
-        ? textOfScan(blobs, volume.pageKeys)
-        : blobs.read(blobKeys.source(volume.sourceId));
       const notes: PartNote[] = [];
       let agencyIndex: AgencyIndex | null = null;
-      for await (const finding of readVolume(content, volume)) {
+      for await (const finding of findingsOf(volume, blobs)) {
         if (finding.kind === 'agencies') agencyIndex = finding.index;
         else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
         else
@@ -59,4 +62,23 @@ export const splitVolume: Task<
         agencyIndex,
       };
     }),
+};
+
+/** Reads a volume again, for where the sections of each of its pieces lie. Gives pairs of segment id and outline. */
+export const outlineVolume: Task<StoredVolume, [string, OutlinedStretch[]][]> = {
+  name: 'outline-volume',
+  async run(volume, blobs) {
+    const outlines: [string, OutlinedStretch[]][] = [];
+    for await (const finding of findingsOf(volume, blobs)) {
+      if (finding.kind !== 'part') continue;
+      const bytes = Buffer.from(finding.text);
+      let offset = 0;
+      const outline = stretchesOf(finding.text, finding.landmarks()).map((stretch) => ({
+        ...stretch,
+        id: sha256(bytes.subarray(offset, (offset += stretch.length))),
+      }));
+      outlines.push([sha256(bytes), outline]);
+    }
+    return outlines;
+  },
 };

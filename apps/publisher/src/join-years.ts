@@ -1,7 +1,5 @@
 import {
-  CLASSIFIER_LABELS,
   CLASSIFIER_REPORT,
-  CLASSIFIER_SCORES,
   COVERAGE,
   type Provenance,
   type Resource,
@@ -13,10 +11,19 @@ import {
   coverageLines,
   dataPackage,
   headerLine,
+  labelsTable,
+  scoresTable,
   unreadRow,
   yearlyTables,
 } from '@regdata/dataset';
-import type { CoverageRow, ModelSummary, Publication, PublishedFile, UnreadFile } from '@regdata/domain';
+import {
+  type CoverageRow,
+  type ModelSummary,
+  type Publication,
+  type PublishedFile,
+  type UnreadFile,
+  analysisOf,
+} from '@regdata/domain';
 import type { BlobContent } from '@regdata/storage';
 
 export interface DatasetFile {
@@ -57,7 +64,7 @@ export function joinYears(
     for (const { publication } of years) {
       const file = publication.files.find(({ name }) => name === table.path);
       // A year from before there was smoothing has no such file, and no repairs.
-      if (!file && table === SMOOTHING) continue;
+      if (!file && table.path === SMOOTHING.path) continue;
       yield* source.yearFile(publication, file!, Buffer.byteLength(header));
     }
   }
@@ -65,7 +72,10 @@ export function joinYears(
   return {
     ...contents,
     files: [
-      ...yearlyTables(training !== null).map((table) => ({ resource: table, content: () => joined(table) })),
+      ...yearlyTables(training?.model ?? null, analysisOf(years[0]?.edition ?? {})).map((table) => ({
+        resource: table,
+        content: () => joined(table),
+      })),
       ...(training
         ? classifierFiles(training.model, () => source.modelReport(years[0]!.edition.modelId!))
         : []),
@@ -78,12 +88,12 @@ export function joinYears(
 function classifierFiles(model: ModelSummary, report: () => BlobContent): DatasetFile[] {
   return [
     {
-      resource: CLASSIFIER_SCORES,
-      content: () => [headerLine(CLASSIFIER_SCORES), classifierScoreLines(model)],
+      resource: scoresTable(model),
+      content: () => [headerLine(scoresTable(model)), classifierScoreLines(model)],
     },
     {
-      resource: CLASSIFIER_LABELS,
-      content: () => [headerLine(CLASSIFIER_LABELS), classifierLabelLines(model)],
+      resource: labelsTable(model),
+      content: () => [headerLine(labelsTable(model)), classifierLabelLines(model)],
     },
     { resource: CLASSIFIER_REPORT, content: report },
   ];

@@ -1,28 +1,31 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
-  AGENCY_EXTRACT,
   COVERAGE,
-  INDUSTRY_SELECTIONS,
   type IndustryColumn,
-  METADATA,
-  SMOOTHING,
   type Table,
   agencyExtractLines,
+  agencyExtractTable,
   coverageLines,
   headerLine,
   industryExtractLines,
   industryExtractTable,
+  measureLines,
+  measuresTable,
   metadataLines,
+  metadataTable,
   relevanceFormatter,
   relevanceTable,
   selectIndustries,
+  selectionsOf,
   smoothingLines,
+  smoothingTable,
 } from '@regdata/dataset';
 import {
   type Edition,
   type MeasuredPart,
   type PublishedFile,
   type YearAggregate,
+  analysisOf,
   blobKeys,
 } from '@regdata/domain';
 import { BlobStore, Checksum, ResultStore, modelOf, scoredParts } from '@regdata/storage';
@@ -39,12 +42,13 @@ export class YearFiles {
 
   async write(edition: Edition, aggregate: YearAggregate): Promise<PublishedFile[]> {
     const { year } = edition;
+    const analysis = analysisOf(edition);
     const model = await modelOf(this.results, edition);
     const repairedShare = (aggregate.repairedParts ?? 0) / aggregate.totals.parts;
     const tables: [Table, Lines][] = [
-      [METADATA, this.byBatch(edition, (parts) => metadataLines(year, parts))],
+      [metadataTable(analysis), this.byBatch(edition, (parts) => metadataLines(year, parts))],
       [
-        SMOOTHING,
+        smoothingTable(analysis),
         this.byBatch(edition, (parts) =>
           smoothingLines(
             year,
@@ -53,12 +57,14 @@ export class YearFiles {
           ),
         ),
       ],
-      [AGENCY_EXTRACT, [agencyExtractLines(year, aggregate.agencies)]],
+      [agencyExtractTable(analysis), [agencyExtractLines(year, aggregate.agencies)]],
       [COVERAGE, [coverageLines(year, aggregate.coverage)]],
     ];
-    for (const selection of model ? INDUSTRY_SELECTIONS : []) {
+    if (analysis.measures)
+      tables.push([measuresTable(analysis), this.byBatch(edition, (parts) => measureLines(year, parts))]);
+    for (const selection of model ? selectionsOf(model) : []) {
       const industries = selectIndustries(model!.industries, selection);
-      tables.push([relevanceTable(selection), this.relevance(edition, industries)]);
+      tables.push([relevanceTable(selection, analysis), this.relevance(edition, industries)]);
       tables.push([
         industryExtractTable(selection),
         [industryExtractLines(year, industries, aggregate.industries)],

@@ -1,6 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type EditionDeclaration, contentsOf, declareEditions, inOrder, parseOmbList } from '@regdata/cfr';
-import { type Edition, type EventData, type Volume, derivedId, volumesIdOf } from '@regdata/domain';
+import {
+  type Edition,
+  type EventData,
+  type Volume,
+  analysisOf,
+  derivedId,
+  volumesIdOf,
+} from '@regdata/domain';
 import { readTable } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore, ecfrOf } from '@regdata/storage';
@@ -33,11 +40,13 @@ export class EditionIntake {
     );
   }
 
-  /** All that the stored years, or some of them, were sealed with but their model. */
-  async stored(years?: readonly number[]): Promise<Required<Omit<EditionDeclaration, 'modelId'>>> {
+  /** All that the stored years, or some of them, were sealed with. Where they differ, the latest decides. */
+  async stored(years?: readonly number[]): Promise<Required<EditionDeclaration>> {
     const editions = (await this.current()).filter(({ year }) => years?.includes(year) ?? true);
     return {
       ...contentsOf(editions),
+      modelId: editions.at(-1)?.modelId ?? null,
+      analysis: analysisOf(editions.at(-1) ?? {}),
       smooth: editions.at(-1)?.smoothing !== null,
       ecfr: await ecfrOf(this.results, editions),
     };

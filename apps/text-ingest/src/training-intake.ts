@@ -13,7 +13,14 @@ import {
 import { readTable, readText } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
-import { EVERYDAY_NAMES, packagedNaics, parseBlacklist, parseNaicsList } from '@regdata/taxonomy';
+import {
+  EVERYDAY_NAMES,
+  labelReader,
+  parseBlacklist,
+  parseCategoryList,
+  parseNaicsList,
+  taxonomyFor,
+} from '@regdata/taxonomy';
 import { readWorkbook } from '@regdata/workbook';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
 
@@ -24,8 +31,11 @@ export interface SuppliedTaxonomy {
 
 export interface TrainingOrder {
   readonly rules: readonly Source[];
-  /** The packaged NAICS list when absent. */
+  /** NAICS, or any categories. When absent, the packaged NAICS list, or the categories that the labels imply. */
   readonly naics?: SuppliedTaxonomy | undefined;
+  /** When set, `rules` are any documents, and `labels` has the codes or names of each, in the same order. */
+  readonly labelled?:
+    { readonly source: Source | null; readonly labels: readonly (readonly string[])[] } | undefined;
   /** What differs from the defaults. */
   readonly settings?: Partial<TrainingSettings>;
 }
@@ -49,20 +59,37 @@ export class TrainingIntake {
     };
   }
 
+  async submitCategoryList(file: SuppliedFile): Promise<SuppliedTaxonomy> {
+    return {
+      taxonomy: parseCategoryList(await readTable(file.open(), readWorkbook)),
+      source: await this.sources.store(file),
+    };
+  }
+
   async readBlacklist(file: SuppliedFile): Promise<string[]> {
     return parseBlacklist(await readText(file.open(), LIMITS.tableBytes));
   }
 
   /** Returns the id that the model will have. It depends on the content of the inputs, not on their names or order. */
-  async request({ rules, naics, ...order }: TrainingOrder): Promise<string> {
-    const taxonomy = naics?.taxonomy ?? (await packagedNaics());
-    const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist: EVERYDAY_NAMES, ...order.settings };
-    const modelId = derivedId('model', [rules.map(({ id }) => id).sort(), taxonomy, settings]);
+  async request({ rules, naics, labelled, ...order }: TrainingOrder): Promise<string> {
+    const taxonomy = await taxonomyFor(naics?.taxonomy, labelled?.labels.flat() ?? []);
+    const blacklist = taxonomy.isCustom || labelled ? [] : EVERYDAY_NAMES;
+    const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist, ...order.settings };
+    const labelling = labelled && {
+      source: labelled.source,
+      codes: codesByDocument(rules, labelled.labels, taxonomy),
+    };
+    // The ending of a document's name says how it is read.
+    const given = labelling
+      ? [labelling.codes, rules.map(({ id, name }) => id + name.replace(/^[^.]*/, '')).sort()]
+      : [];
+    const modelId = derivedId('model', [rules.map(({ id }) => id).sort(), taxonomy, settings, ...given]);
     return this.send(modelId, {
       rules: rules.toSorted(compareSources),
       taxonomy,
       taxonomySource: naics?.source ?? null,
       settings,
+      ...(labelling && { labelling }),
     });
   }
 
@@ -82,4 +109,16 @@ export class TrainingIntake {
     await this.results.put('requestedModels', modelId, { modelId });
     return modelId;
   }
+}
+
+function codesByDocument(
+  documents: readonly Source[],
+  labels: readonly (readonly string[])[],
+  taxonomy: Taxonomy,
+): Record<string, string[]> {
+  const codesOf = labelReader(taxonomy);
+  const codes: Record<string, string[]> = {};
+  for (const [at, { id }] of documents.entries())
+    codes[id] = [...new Set([...(codes[id] ?? []), ...labels[at]!.flatMap(codesOf)])].sort();
+  return codes;
 }

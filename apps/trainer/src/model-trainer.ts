@@ -10,9 +10,9 @@ import {
 import { distinctLabelSets, encodeModel, trainModel } from '@regdata/learning';
 import { Progress, Workers } from '@regdata/service-kit';
 import { BlobStore, ResultStore, readAll } from '@regdata/storage';
-import { nameUses, positivesByIndustry, selectTrainers } from '@regdata/taxonomy';
+import { keepTrainers, nameUses, positivesByIndustry, selectTrainers } from '@regdata/taxonomy';
 import { ResumableRunner } from './resumable-runner.js';
-import { installModel, matchRules, vectoriseTrainers } from './tasks.js';
+import { installModel, matchRules, readTrainers, vectoriseTrainers } from './tasks.js';
 
 const BYTES_PER_TASK = 2 << 20;
 
@@ -32,21 +32,29 @@ export class ModelTrainer {
 
   private async fromRules(
     modelId: string,
-    { rules, taxonomy, settings }: TrainingFromRules,
+    { rules, taxonomy, settings, labelling: given }: TrainingFromRules,
   ): Promise<TrainingResult> {
     const runner = new ResumableRunner(modelId, this.results, this.workers, this.progress);
     const matched = await runner.track(
       'Labelling rules',
-      inGroups(rules).map((sourceIds) =>
-        runner.remember(`rules ${sourceIds.join()}`, () =>
-          this.workers.run(matchRules, { sourceIds, taxonomy, settings }),
-        ),
-      ),
+      inGroups(rules).map((group) => {
+        const sourceIds = group.map(({ id }) => id);
+        return runner.remember(`rules ${sourceIds.join()}`, () =>
+          given
+            ? this.workers.run(
+                readTrainers,
+                group.map((source) => ({ ...source, codes: given.codes[source.id]! })),
+              )
+            : this.workers.run(matchRules, { sourceIds, taxonomy, settings }),
+        );
+      }),
     );
     const faults = matched.flatMap((group) => group.faults);
     if (faults.length > 0) return { model: null, cause: 'Some of the rule files cannot be read.', faults };
 
-    const { trainers, tally: labelling } = selectTrainers(matched.flatMap((group) => group.rules));
+    const { trainers, tally: labelling } = (given ? keepTrainers : selectTrainers)(
+      matched.flatMap((group) => group.rules),
+    );
     const labels = distinctLabelSets(
       taxonomy.industries,
       positivesByIndustry(trainers, taxonomy),
@@ -54,7 +62,9 @@ export class ModelTrainer {
       settings,
     );
     if (labels.industries.length === 0) {
-      const cause = `No industry can be trained: ${labelling.trainers} of ${labelling.read} rules name one, and an industry needs ${settings.minPositives} rules that name it and ${settings.minPositives} that name only others.`;
+      const cause = given
+        ? `No category can be trained: of the ${labelling.trainers} documents, one needs ${settings.minPositives} that have its label and ${settings.minPositives} that do not.`
+        : `No industry can be trained: ${labelling.trainers} of ${labelling.read} rules name one, and an industry needs ${settings.minPositives} rules that name it and ${settings.minPositives} that name only others.`;
       return { model: null, cause, faults: [] };
     }
 
@@ -66,7 +76,16 @@ export class ModelTrainer {
     const trainingSetChecksum = sha256(JSON.stringify(trainers.map(({ textId, names }) => [textId, names])));
     const names = nameUses(trainers, taxonomy);
     const model = await trainModel(
-      { settings, trainingSetChecksum, labelling, names, taxonomy, labels, ...features! },
+      {
+        settings,
+        trainingSetChecksum,
+        labelling,
+        names,
+        taxonomy,
+        labels,
+        ...features!,
+        ...(given && { hasGivenLabels: true }),
+      },
       runner,
     );
     return this.install(modelId, encodeModel(model));
@@ -80,15 +99,15 @@ export class ModelTrainer {
   }
 }
 
-function inGroups(sources: readonly Source[]): string[][] {
-  const groups: string[][] = [];
+function inGroups(sources: readonly Source[]): Source[][] {
+  const groups: Source[][] = [];
   let bytes = Infinity;
   for (const source of sources) {
     if (bytes >= BYTES_PER_TASK) {
       groups.push([]);
       bytes = 0;
     }
-    groups.at(-1)!.push(source.id);
+    groups.at(-1)!.push(source);
     bytes += source.bytes;
   }
   return groups;

@@ -2,6 +2,7 @@ import {
   type ModelSummary,
   type Outcome,
   type Segment,
+  type Source,
   type SourceFault,
   type Taxonomy,
   type TrainingSettings,
@@ -10,6 +11,7 @@ import {
   sha256,
 } from '@regdata/domain';
 import { readRules } from '@regdata/federal-register';
+import { readDocument } from '@regdata/formats';
 import {
   type JobInput,
   type JobName,
@@ -19,9 +21,10 @@ import {
   learnVocabulary,
   runJob,
 } from '@regdata/learning';
+import { textOfPdf } from '@regdata/ocr/pdf';
 import type { Task } from '@regdata/service-kit';
 import { PackWriter, readSegment } from '@regdata/storage';
-import { type MatchedRule, NameMatcher } from '@regdata/taxonomy';
+import { type MatchedRule, NameMatcher, labelKey } from '@regdata/taxonomy';
 
 /** Only the rules that name an industry have their text stored. */
 export interface StoredRule extends MatchedRule {
@@ -47,10 +50,42 @@ export const matchRules: Task<
       });
       if (cause !== undefined) faults.push({ sourceId, cause });
     }
-    const segments = await packs.finish();
-    return { rules: rules.map((rule) => ({ ...rule, segment: segments.get(rule.textId) })), faults };
+    return { rules: await withSegments(rules, packs), faults };
   },
 };
+
+/** For documents that came with their labels, given here as codes. */
+export const readTrainers: Task<
+  readonly (Source & { codes: readonly string[] })[],
+  { rules: StoredRule[]; faults: SourceFault[] }
+> = {
+  name: 'read-trainers',
+  async run(documents, blobs) {
+    const packs = new PackWriter(blobs);
+    const rules: MatchedRule[] = [];
+    const faults: SourceFault[] = [];
+    for (const { id, name, codes } of documents) {
+      const text = await outcomeOf(() =>
+        readDocument(blobs.read(blobKeys.source(id)), { name, readPdf: textOfPdf }),
+      );
+      if (text.cause !== undefined) faults.push({ sourceId: id, cause: text.cause });
+      else
+        rules.push({
+          documentNumber: null,
+          agencies: [],
+          format: 'text',
+          names: codes.map(labelKey),
+          textId: await packs.add(text.value.toString()),
+        });
+    }
+    return { rules: await withSegments(rules, packs), faults };
+  },
+};
+
+async function withSegments(rules: readonly MatchedRule[], packs: PackWriter): Promise<StoredRule[]> {
+  const segments = await packs.finish();
+  return rules.map((rule) => ({ ...rule, segment: segments.get(rule.textId) }));
+}
 
 export const vectoriseTrainers: Task<
   { segments: readonly Segment[]; taxonomy: Taxonomy; settings: TrainingSettings },

@@ -20,6 +20,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } 
 import { parse } from 'yaml';
 import { readApiContract } from '../contracts/read-api.js';
 import { expectSeriesOfFiles } from '../contracts/series.js';
+import { writeMemos } from '../reading/memos.js';
 import { checksums, expectSuccess, readCsv } from '../regdata.js';
 import { GovernmentHosts } from '../sources/government-hosts.js';
 import { paragraphsOf, scanPages, typeset } from '../sources/typeset.js';
@@ -150,6 +151,41 @@ describeWithSharedData('a cluster in use', () => {
       expectSuccess(await cluster.regdata(['build', ...options, '--out', out], scratch()));
       expect(readCsv(out, 'metadata.csv').map(({ part }) => part)).toEqual(['1', '2']);
       expect(checksums(out)).toEqual(await embeddedFiles(options));
+    });
+
+    it('takes other terms, units, trainers and categories, and counts again, as an embedded run does', async () => {
+      const folder = scratch();
+      writeMemos(folder);
+      writeFileSync(join(folder, 'topics.csv'), 'name,parent\nall,\nfood,all\ntransport,all\n');
+      const options = [
+        ...[
+          '--cfr',
+          sharedPath(VOLUME),
+          '--year',
+          '1976',
+          '--unit',
+          'section',
+          '--measures',
+          '--c-values',
+          '100',
+        ],
+        ...[
+          '--trainers',
+          join(folder, 'memos'),
+          '--labels',
+          join(folder, 'labels.csv'),
+          '--categories',
+          join(folder, 'topics.csv'),
+        ],
+      ];
+      expectSuccess(
+        await cluster.regdata(['build', ...options, '--terms', 'should', '--out', 'out'], folder),
+      );
+      expect(checksums(join(folder, 'out'))).toEqual(await embeddedFiles([...options, '--terms', 'should']));
+      expectSuccess(
+        await cluster.regdata(['build', '--year', '1976', '--terms', 'May', '--out', 'again'], folder),
+      );
+      expect(checksums(join(folder, 'again'))).toEqual(await embeddedFiles([...options, '--terms', 'may']));
     });
 
     it('gives the model that "train" gives here, and takes it back as a file', async () => {
@@ -290,7 +326,7 @@ describeWithSharedData('a cluster in use', () => {
     it('refuses every write without the token', async () => {
       const before = await cluster.status();
       const writes = Object.keys(openApi.paths).filter((path) => openApi.paths[path].post);
-      expect(writes).toHaveLength(11);
+      expect(writes).toHaveLength(13);
       for (const path of writes) {
         for (const authorization of [
           undefined,
@@ -352,6 +388,7 @@ describeWithSharedData('a cluster in use', () => {
       ['/v1/editions', '{"volumes', 400, 'JSON'],
       ['/v1/editions', { volumes: [{ $ne: '' }] }, 400, 'volumes.0:'],
       ['/v1/editions', { volumes: [sha256('')] }, 404, 'no volume'],
+      ['/v1/editions/rescore', { analysis: { terms: ['a', 'A'] } }, 400, 'analysis.terms:'],
       ['/v1/editions/rescore', { modelId: sha256('') }, 404, 'no model'],
       ['/v1/trainings', { rules: [], settings: { folds: 0 } }, 400, 'folds'],
       ['/v1/dead-letters/replay', { ids: [sha256('')] }, 404, 'no dead letter'],

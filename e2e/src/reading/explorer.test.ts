@@ -142,6 +142,18 @@ describeWithSharedData('the explorer on the real volumes of 2019 and 2020', () =
     await page.getByRole('complementary').getByText('weak classifier').waitFor();
   });
 
+  it("shows a part's later measures as measures.csv has them", async () => {
+    const row = readCsv(inject('realBuild'), 'out', 'measures.csv').findLast(
+      ({ title, part }) => title === '21' && part === '11',
+    );
+    const figures = panel(await open(server, '?view=part&title=21&part=11'), 'Complexity');
+    expect(await figures.innerText()).toMatch(
+      new RegExp(
+        `Conditionals\\s+${row.conditionals}\\s[^]*Sentence length\\s+${Number(row.sentence_length).toFixed(1)}\\s`,
+      ),
+    );
+  });
+
   const VIEWS = {
     overview: '',
     agencies: '?view=agencies&pick=Federal+Reserve+System',
@@ -151,6 +163,7 @@ describeWithSharedData('the explorer on the real volumes of 2019 and 2020', () =
     changes: '?view=changes',
     part: '?view=part&title=21&part=101',
     text: '?view=text&title=21&part=1&industry=311',
+    measures: '?view=measures&of=sentence_length',
     downloads: '?view=downloads',
   };
   it.each(

@@ -146,7 +146,7 @@ print("compared", len(relevance), len(served))
     }
     expect(JSON.parse((await validate(folder)).stdout)).toMatchObject({
       valid: true,
-      stats: { tasks: 9, errors: 0 },
+      stats: { tasks: 10, errors: 0 },
     });
   });
 

@@ -27,7 +27,7 @@ export default async function setup(project: TestProject): Promise<() => void> {
       join(folder, 'out'),
     ],
     ...['--cfr', shared('cfr/annual-xml/2019'), shared('cfr/annual-xml/2020')],
-    ...['--rules', shared('federal-register'), '--estimator', 'logit', '--c-values', '30'],
+    ...['--rules', shared('federal-register'), '--measures', '--estimator', 'logit', '--c-values', '30'],
     ...['--naics', shared('reference/naics07.txt'), '--omb', shared('reference/omb_bureau_codes.csv')],
   ];
   await Promise.all([

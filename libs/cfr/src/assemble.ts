@@ -9,7 +9,7 @@ import {
   compareText,
   isPrinted,
   partKey,
-  sha256,
+  textIdOf,
 } from '@regdata/domain';
 
 export interface ReadVolume {
@@ -131,12 +131,11 @@ function joinPieces(placed: PlacedPiece[]): AssembledPart {
   );
   const { volume, piece } = inOrder[0]!;
   const segments = inOrder.map((each) => each.piece.segment);
-  const textId = segments.length === 1 ? piece.segment.id : sha256(segments.map(({ id }) => id).join());
   return {
     title: volume.title,
     part: piece.part,
     division: piece.division,
-    textId,
+    textId: textIdOf(segments),
     segments,
     words: inOrder.reduce((sum, each) => sum + (each.piece.words ?? 0), 0),
     volumes: inOrder.map((each) => each.volume.volume),

@@ -1,14 +1,18 @@
 import {
+  type Analysis,
   type Batch,
+  DEFAULT_ANALYSIS,
   type Edition,
   type Part,
   type Smoothing,
   type UnreadFile,
   type Volume,
+  analysisOf,
   bytesOf,
   compareSources,
   compareText,
   derivedId,
+  isSameAnalysis,
   splitIdsOf,
   volumesIdOf,
 } from '@regdata/domain';
@@ -18,6 +22,8 @@ import { LONGEST_RUN } from './smoothing/part-series.js';
 /** Further editions would seldom know a part that these do not, and each makes the year wait for it. */
 const MOST_LENDERS = 3;
 const BATCH_BYTES = 4 << 20;
+/** Sections are short, and each has a row for every industry. */
+const MOST_BATCH_ROWS = 1000;
 
 export interface EditionDeclaration extends Pick<Edition, 'modelId' | 'ombId'> {
   readonly volumes: readonly Volume[];
@@ -26,11 +32,14 @@ export interface EditionDeclaration extends Pick<Edition, 'modelId' | 'ombId'> {
   readonly smooth?: boolean;
   /** Titles of the eCFR, as the later neighbour of the newest year. They are no year of the dataset. */
   readonly ecfr?: readonly Volume[];
+  /** The guide's, where it is not given. */
+  readonly analysis?: Partial<Analysis> | undefined;
 }
 
 /** Groups volumes into editions, by year. The result does not depend on the order of the input. */
 export function declareEditions(declaration: EditionDeclaration): Edition[] {
   const { volumes, unread, modelId, ombId, smooth = true, ecfr = [] } = declaration;
+  const analysis = analysisOf(declaration);
   const sorted = inOrder(volumes);
   const volumesIds = new Map(
     yearsOf(sorted).map((year) => [year, volumesIdOf(sorted.filter((volume) => volume.year === year))]),
@@ -55,6 +64,7 @@ export function declareEditions(declaration: EditionDeclaration): Edition[] {
       ombId,
       smoothing: smooth ? smoothingOf(year, volumesIds, ecfrId) : null,
       formatChanges: formatChanges(year, sorted),
+      ...(!isSameAnalysis(analysis, DEFAULT_ANALYSIS) && { analysis }),
     };
     return { id: derivedId('edition', edition), ...edition };
   });
@@ -101,7 +111,7 @@ export function batchesOf(editionId: string, parts: readonly Part[]): Batch[] {
   const batches: Part[][] = [[]];
   let bytes = 0;
   for (const part of parts) {
-    if (bytes >= BATCH_BYTES) {
+    if (bytes >= BATCH_BYTES || batches.at(-1)!.length === MOST_BATCH_ROWS) {
       batches.push([]);
       bytes = 0;
     }

@@ -1,4 +1,5 @@
 import type { AgencyIndex, Division } from '@regdata/domain';
+import type { Landmark } from './outline.js';
 
 /** As much of a part as a volume prints under one heading. */
 export interface PartText {
@@ -8,6 +9,8 @@ export interface PartText {
   /** Equal for two printings of the same stretch of a part, different for a continuation. */
   readonly opening: string;
   readonly text: string;
+  /** Where its sections and subparts begin. Few builds need that, so it is worked out when asked. */
+  readonly landmarks: () => Landmark[];
 }
 
 /** What a reader finds in a volume. */

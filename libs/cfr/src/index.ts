@@ -5,6 +5,8 @@ export { type EditionDeclaration, batchesOf, contentsOf, declareEditions, inOrde
 export type { Finding, PartText } from './findings.js';
 export { fileNameClues, identifyScan, identifyVolume } from './identify.js';
 export { ALL_TITLES, missingVolumes } from './missing-volumes.js';
+export { stretchesOf } from './outline.js';
 export { readVolume } from './read-volume.js';
 export { textOfPage } from './scan/scanned-page.js';
 export { type RawYear, smooth } from './smoothing/smooth.js';
+export { type Outlines, cutPart, joinParts } from './units.js';

@@ -19,11 +19,13 @@ async function countsByPart(content) {
 }
 
 async function expectAnyChunkingToAgree(content, largest, runs) {
-  const whole = await read(content);
+  const withLandmarks = (findings) =>
+    findings.map((finding) => ({ ...finding, landmarks: finding.landmarks?.() }));
+  const whole = withLandmarks(await read(content));
   expect(whole.some(({ kind }) => kind === 'part')).toBe(true);
   await fc.assert(
     fc.asyncProperty(chunkSizes(largest), async (sizes) => {
-      expect(await read(content, [...sizes, largest])).toEqual(whole);
+      expect(withLandmarks(await read(content, [...sizes, largest]))).toEqual(whole);
     }),
     seeded(runs),
   );

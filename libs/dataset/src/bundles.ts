@@ -1,5 +1,5 @@
 import { DATA_PACKAGE_PATH } from './data-package.js';
-import { CLASSIFIER_SCORES, COVERAGE, METADATA, SMOOTHING } from './tables.js';
+import { CLASSIFIER_SCORES, COVERAGE, MEASURES, METADATA, SMOOTHING } from './tables.js';
 
 export interface Bundle {
   readonly name: string;
@@ -10,6 +10,8 @@ export interface Bundle {
 
 /** A number should not travel without what it rests on. */
 const IN_EVERY_BUNDLE = [COVERAGE.path, SMOOTHING.path, CLASSIFIER_SCORES.path, DATA_PACKAGE_PATH];
+
+const OF_EACH_PART = [METADATA.path, MEASURES.path];
 
 function bundle(
   name: string,
@@ -30,12 +32,12 @@ export const BUNDLES: readonly Bundle[] = [
   bundle(
     'full',
     "Each part's counts and agency, and its relevance to the industries that pass the filter",
-    (path) => path === METADATA.path || path.endsWith('_relevance.csv'),
+    (path) => OF_EACH_PART.includes(path) || path.endsWith('_relevance.csv'),
   ),
   bundle(
     'unfiltered',
     'The same for every trained industry, however weak its classifier',
-    (path) => path === METADATA.path || path.endsWith('_relevance_unfiltered.csv'),
+    (path) => OF_EACH_PART.includes(path) || path.endsWith('_relevance_unfiltered.csv'),
     true,
   ),
   bundle('extracts', 'Yearly sums by agency and by industry', (path) => path.includes('_extract')),

@@ -1,6 +1,6 @@
 import { RELEVANCE_SCALE } from '@regdata/domain';
 import { stringify } from 'csv-stringify/sync';
-import type { Table } from './tables.js';
+import type { Table } from './fields.js';
 
 export type Cell = string | number | null | undefined;
 

@@ -3,12 +3,13 @@ import {
   METHOD_VERSION,
   type ModelSummary,
   type Publication,
-  RESTRICTION_TERMS,
   type Source,
   type TrainingRequest,
+  analysisOf,
+  compareText,
 } from '@regdata/domain';
+import type { Table } from './fields.js';
 import { selectIndustries } from './rows.js';
-import type { Table } from './tables.js';
 
 export const DATA_PACKAGE_PATH = 'datapackage.json';
 const DATASET_FORMAT_VERSION = 1;
@@ -40,6 +41,7 @@ export interface Provenance {
 /** A Frictionless Data Package. It holds no clock time and no folder, so equal inputs give equal bytes. */
 export function dataPackage(written: readonly WrittenResource[], provenance: Provenance): string {
   const { years, training } = provenance;
+  const { unit, terms, measures } = analysisOf(years[0]?.edition ?? {});
   const descriptor = {
     profile: 'data-package',
     name: 'regdata',
@@ -49,9 +51,10 @@ export function dataPackage(written: readonly WrittenResource[], provenance: Pro
       formatVersion: DATASET_FORMAT_VERSION,
       methodVersion: METHOD_VERSION,
       settings: {
-        unit: 'part',
-        terms: RESTRICTION_TERMS,
+        unit,
+        terms,
         smoothing: years.some(({ edition }) => edition.smoothing),
+        ...(measures && { measures }),
       },
       years: years.map(({ publication: { year, revision, complete, totals, repairedParts = 0 } }) => ({
         year,
@@ -60,7 +63,8 @@ export function dataPackage(written: readonly WrittenResource[], provenance: Pro
         ...totals,
         repairedParts,
       })),
-      naics: training && { vintage: training.model.vintage },
+      naics: training && !training.model.isCustom ? { vintage: training.model.vintage } : null,
+      ...(training?.model.isCustom && { categories: describeCategories(training.model) }),
       model: training && describeModel(training),
       inputs: describeInputs(provenance),
     },
@@ -68,11 +72,18 @@ export function dataPackage(written: readonly WrittenResource[], provenance: Pro
   return `${JSON.stringify(descriptor, null, 2)}\n`;
 }
 
+function describeCategories({ industries, untrained }: ModelSummary): object[] {
+  return [...industries, ...untrained]
+    .sort((a, b) => a.level - b.level || compareText(a.code, b.code))
+    .map(({ code, name, parent }) => ({ code, name, parent }));
+}
+
 function describeModel({ model, checksum }: Training): object {
   return {
     hash: `sha256:${checksum}`,
     trainingSetHash: `sha256:${model.trainingSetChecksum}`,
     settings: model.settings,
+    ...(model.hasGivenLabels && { labels: 'given' }),
     rules: model.labelling,
     bigrams: model.bigrams,
     levels: model.levels.map(({ level, chosen }) => ({
@@ -101,8 +112,13 @@ function describeInputs({ years, training, omb, ecfr = [] }: Provenance): object
       })),
     ),
     ecfr: ecfr.map(input),
-    rules: fromRules?.rules.map(input) ?? [],
-    naics: input(fromRules?.taxonomySource),
+    rules: fromRules?.labelling ? [] : (fromRules?.rules.map(input) ?? []),
+    ...(fromRules?.labelling && {
+      trainers: fromRules.rules.map(input),
+      labels: input(fromRules.labelling.source),
+    }),
+    naics: fromRules?.taxonomy.isCustom ? null : input(fromRules?.taxonomySource),
+    ...(fromRules?.taxonomy.isCustom && { categories: input(fromRules.taxonomySource) }),
     model: input(request && 'modelFile' in request ? request.modelFile : null),
     omb: input(omb),
   };

@@ -1,7 +1,9 @@
 export * from './bundles.js';
 export * from './classifier-rows.js';
-export { type Cell, csvLines, headerLine } from './csv.js';
+export { type Cell, csvLines, formatMillionths, headerLine } from './csv.js';
 export * from './data-package.js';
+export { type Field, type Table, termColumn } from './fields.js';
+export * from './measures.js';
 export * from './parquet.js';
 export * from './rows.js';
 export * from './tables.js';

@@ -1,7 +1,7 @@
 import { type PartRef, RELEVANCE_SCALE } from '@regdata/domain';
 import type { ColumnSource } from 'hyparquet-writer';
-import type { IndustryColumn } from './rows.js';
-import type { Table } from './tables.js';
+import { type IndustryColumn, placeCells } from './rows.js';
+import type { Table } from './fields.js';
 
 export interface ScoredPart {
   readonly year: number;
@@ -45,8 +45,9 @@ export async function* relevanceParquet(
   };
 
   for await (const { year, part, relevance } of parts) {
+    const place = placeCells(part);
     for (const { code, name, at } of industries) {
-      const row = [year, part.title, part.part, code, name, relevance[at]! / RELEVANCE_SCALE];
+      const row = [year, ...place, code, name, relevance[at]! / RELEVANCE_SCALE];
       for (let column = 0; column < row.length; column++) values[column]!.push(row[column]);
     }
     if (values[0]!.length < GROUP_ROWS) continue;

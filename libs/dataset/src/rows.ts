@@ -10,6 +10,7 @@ import {
   restrictionsOf,
 } from '@regdata/domain';
 import { type Cell, csvLines, formatMillionths } from './csv.js';
+import { measureValues } from './measures.js';
 import type { IndustrySelection } from './tables.js';
 
 /** An industry and its place in a relevance vector. */
@@ -26,7 +27,12 @@ export function selectIndustries(
     .filter((industry) => industry.level === level && (!isFiltered || industry.scores.passesFilter));
 }
 
-function measures(row: Attribution & { counts: Counts }): Cell[] {
+/** A row's cells after the year that say which it is. */
+export function placeCells({ title, part, place }: PartRef): (string | number)[] {
+  return [title, ...(place ?? [part])];
+}
+
+function countCells(row: Attribution & { counts: Counts }): Cell[] {
   const { counts } = row;
   return [
     row.agency,
@@ -40,21 +46,32 @@ function measures(row: Attribution & { counts: Counts }): Cell[] {
 }
 
 export function metadataLines(year: number, parts: readonly MeasuredPart[]): string {
-  return csvLines(parts.map((part) => [year, part.title, part.part, ...measures(part)]));
+  return csvLines(parts.map((part) => [year, ...placeCells(part), ...countCells(part)]));
+}
+
+export function measureLines(year: number, parts: readonly MeasuredPart[]): string {
+  return csvLines(
+    parts.map(({ counts, measures, ...part }) => [
+      year,
+      ...placeCells(part),
+      counts.words,
+      restrictionsOf(counts),
+      ...Object.values(measureValues(counts.words, measures!)),
+    ]),
+  );
 }
 
 /** `share` is that of the whole year's parts. */
 export function smoothingLines(year: number, repaired: readonly MeasuredPart[], share: number): string {
   return csvLines(
-    repaired.map(({ title, part, counts, repair }) => {
+    repaired.map(({ counts, repair, ...part }) => {
       const { fault, fromYear, laterYear, raw } = repair!;
       const rawCounts = raw
         ? [raw.counts.words, ...raw.counts.terms, restrictionsOf(raw.counts)]
         : [null, ...counts.terms.map(() => null), null];
       return [
         year,
-        title,
-        part,
+        ...placeCells(part),
         fault,
         fromYear,
         laterYear ?? 'eCFR',
@@ -68,7 +85,7 @@ export function smoothingLines(year: number, repaired: readonly MeasuredPart[], 
 }
 
 export function agencyExtractLines(year: number, agencies: readonly AgencyTotal[]): string {
-  return csvLines(agencies.map((agency) => [year, ...measures(agency)]));
+  return csvLines(agencies.map((agency) => [year, ...countCells(agency)]));
 }
 
 export function industryExtractLines(
@@ -110,8 +127,8 @@ export function relevanceFormatter(
 ): (part: PartRef, relevance: Uint32Array) => string {
   const leadingCells = (cells: Cell[]): string => `${csvLines([cells]).slice(0, -1)},`;
   const industryCells = industries.map(({ code, name }) => leadingCells([code, name]));
-  return ({ title, part }, relevance) => {
-    const partCells = leadingCells([year, title, part]);
+  return (part, relevance) => {
+    const partCells = leadingCells([year, ...placeCells(part)]);
     let lines = '';
     industries.forEach(
       ({ at }, row) => (lines += `${partCells}${industryCells[row]!}${formatMillionths(relevance[at]!)}\n`),

@@ -1,3 +1,4 @@
+import type { Analysis } from './analysis.js';
 import { compareText } from './identity.js';
 import type { FileFault } from './input-error.js';
 import type { Part, PartPiece } from './part.js';
@@ -70,6 +71,8 @@ export interface Edition {
   readonly smoothing?: Smoothing | null;
   /** The titles whose source format is not that of the year before. */
   readonly formatChanges?: readonly CoverageRow[];
+  /** Absent where it is the guide's. */
+  readonly analysis?: Analysis;
 }
 
 /** What a year is compared with. Each list of volumes is stored once, as several editions name it. */
@@ -124,6 +127,11 @@ export interface Assembly {
   /** In order of authority. */
   readonly agencyIndexes: readonly { readonly year: number; readonly id: string }[];
   readonly coverage: readonly CoverageRow[];
+}
+
+/** Equal for editions whose files can be joined into one dataset. */
+export function datasetKindOf({ modelId, ombId, analysis }: Edition): string {
+  return JSON.stringify([modelId, ombId, analysis?.terms, analysis?.unit, analysis?.measures]);
 }
 
 export function compareSources(a: Source, b: Source): number {

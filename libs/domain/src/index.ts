@@ -1,4 +1,5 @@
 export * from './agency.js';
+export * from './analysis.js';
 export * from './counts.js';
 export * from './dead-letter.js';
 export * from './edition.js';

@@ -79,6 +79,10 @@ export interface NameUse {
 export interface ModelSummary {
   readonly settings: TrainingSettings;
   readonly vintage: string | null;
+  /** True when its classes are a user's categories, not NAICS. */
+  readonly isCustom?: true;
+  /** True when its trainers came with their labels. */
+  readonly hasGivenLabels?: true;
   /** SHA-256 over the trainers' texts and matched names. */
   readonly trainingSetChecksum: string;
   readonly labelling: LabellingTally;

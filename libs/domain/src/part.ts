@@ -1,10 +1,13 @@
+import type { Measures } from './analysis.js';
 import type { Counts } from './counts.js';
-import { compareText } from './identity.js';
+import { compareText, sha256 } from './identity.js';
 
 export interface PartRef {
   readonly title: number;
-  /** As printed: `21`, `1c`, `147A`, `50-201`. */
+  /** As printed: `21`, `1c`, `147A`, `50-201`. With another unit, its name: `101.9`, `101 subpart A`, `chapter I`. */
   readonly part: string;
+  /** With another unit, its cells after the title: none, the chapter, or the part and the subpart or section. */
+  readonly place?: readonly string[];
 }
 
 /** The chapter, or the subtitle where there is no chapter, that a part is printed under. */
@@ -34,13 +37,15 @@ export interface PartPiece {
   readonly words?: number;
 }
 
-/** A whole part in one edition. */
+/** A whole part in one edition, or the unit that the edition has in place of parts. */
 export interface Part extends PartRef {
   readonly division: Division | null;
   readonly textId: string;
   readonly segments: readonly Segment[];
   /** Set where the text is another year's, standing in. */
   readonly repair?: Repair<Part>;
+  /** With another unit, the parts that it lies in or is made of. */
+  readonly members?: readonly Pick<Part, 'part' | 'division'>[];
 }
 
 /** `merged` is a part that had taken in the text of the next, whose heading was lost. */
@@ -67,7 +72,8 @@ export interface Attribution {
 export interface MeasuredPart extends PartRef, Attribution {
   readonly textId: string;
   readonly counts: Counts;
-  readonly repair?: Repair<Pick<MeasuredPart, 'textId' | 'counts'>>;
+  readonly measures?: Measures;
+  readonly repair?: Repair<Pick<MeasuredPart, 'textId' | 'counts' | 'measures'>>;
 }
 
 /** Natural order: 1, 1c, 2, 10, 50-201, 50-1000. */
@@ -83,9 +89,13 @@ export function comparePartNumbers(a: string, b: string): number {
   return left.length - right.length || compareText(a, b);
 }
 
-/** Equal for the same part, in whichever case the letters of its number are printed. */
+/** Equal for the same part, in whichever case the letters of its number are printed. Subparts Cc and CC differ. */
 export function partKey({ title, part }: PartRef): string {
-  return `${title} ${part.toLowerCase()}`;
+  return `${title} ${part.replace(/^[^. ]+/, (number) => number.toLowerCase())}`;
+}
+
+export function textIdOf(segments: readonly Segment[]): string {
+  return segments.length === 1 ? segments[0]!.id : sha256(segments.map(({ id }) => id).join());
 }
 
 export function compareParts(a: PartRef, b: PartRef): number {

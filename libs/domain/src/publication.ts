@@ -1,3 +1,4 @@
+import type { Measures } from './analysis.js';
 import type { Counts } from './counts.js';
 import type { CoverageRow } from './edition.js';
 import type { Attribution, MeasuredPart } from './part.js';
@@ -62,6 +63,8 @@ export interface Cell extends Attribution, YearTotals {
   readonly title: number;
   /** The series that it counts in: a repaired part has its stand-in in one cell, and its own text in another. */
   readonly basis: 'both' | 'smoothed' | 'raw';
+  /** Sums over its parts, of the entropy too. */
+  readonly measures?: Measures;
 }
 
 export function sequenceOf({ sequence, previousRevision }: Publication): number {

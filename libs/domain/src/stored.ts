@@ -1,4 +1,5 @@
 import type { AgencyIndex, OmbBureau } from './agency.js';
+import type { Measures, OutlinedStretch } from './analysis.js';
 import type { Counts } from './counts.js';
 import type { DeadLetter } from './dead-letter.js';
 import type {
@@ -51,11 +52,14 @@ export interface Collections {
   assemblies: Assembly;
   /** The editions for which every `parts.ready` has been sent. */
   announcedEditions: true;
+  /** By a piece's segment id. They are made only for editions of sections or subparts. */
+  outlines: readonly OutlinedStretch[];
   /** The causes in `splits` again, so that status need not read every split. */
   splitFaults: { readonly cause: string };
 
-  /** metadata: by {@link countsKey} and batch id. */
+  /** metadata: the first two by {@link countsKey}, and by batch id. */
   counts: Counts;
+  measures: Measures;
   measuredBatches: MeasuredBatch;
 
   /** trainer: by model id, and by model id and step. */

@@ -13,7 +13,9 @@ export interface Industry {
 export interface Taxonomy {
   /** Such as `2007`; `null` when the list does not say. */
   readonly vintage: string | null;
-  /** In order of code, each parent before its children. */
+  /** True for a user's own categories, whose levels count from 1. */
+  readonly isCustom?: true;
+  /** Each parent before its children. NAICS is in order of code. */
   readonly industries: readonly Industry[];
 }
 
@@ -55,6 +57,15 @@ export interface TrainingFromRules {
   /** `null` for the packaged list. */
   readonly taxonomySource: Source | null;
   readonly settings: TrainingSettings;
+  /** When set, `rules` are any documents, and these are their labels. */
+  readonly labelling?: GivenLabels;
+}
+
+export interface GivenLabels {
+  /** The file that they came from, if any. */
+  readonly source: Source | null;
+  /** By the document's id. One with none is a negative for every category. */
+  readonly codes: Readonly<Record<string, readonly string[]>>;
 }
 
 /** A model is trained on rules, or taken from the file of one that was. */

@@ -98,11 +98,16 @@ export async function readText(chunks: ByteChunks, length = Infinity): Promise<s
   return text.slice(0, length);
 }
 
-/** The whole text of printed pages, with the form feeds between them. There a soft hyphen is one that was printed. */
-export async function readPagedText(chunks: ByteChunks): Promise<string> {
+/** With its control codes and soft hyphens. */
+export async function readUnchangedText(chunks: ByteChunks): Promise<string> {
   let text = '';
   for await (const piece of decodeText(chunks, String)) text += piece;
-  return composed(text.replace(/\xad(?=[\r\n])/g, '-'));
+  return text;
+}
+
+/** The whole text of printed pages, with the form feeds between them. There a soft hyphen is one that was printed. */
+export async function readPagedText(chunks: ByteChunks): Promise<string> {
+  return composed((await readUnchangedText(chunks)).replace(/\xad(?=[\r\n])/g, '-'));
 }
 
 /** A parser that is fed text piece by piece. Where the pieces are cut makes no difference. */

@@ -29,6 +29,15 @@ export async function headOf(chunks: ByteChunks, size: number): Promise<Uint8Arr
   return new Uint8Array();
 }
 
+export async function readWhole(chunks: ByteChunks): Promise<Buffer> {
+  const all: Uint8Array[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  const [only] = all;
+  return only && all.length === 1
+    ? Buffer.from(only.buffer, only.byteOffset, only.length)
+    : Buffer.concat(all);
+}
+
 /** Inflates gzip, recognised by content, and passes anything else through. It stops at the limits on size. */
 export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
   const rest = withHead(chunks, 2);

@@ -19,8 +19,8 @@ export interface TableRow {
   readonly cells: readonly string[];
 }
 
-/** The rows of a delimited table that are not blank, with trimmed cells. */
-export function parseTable(text: string): TableRow[] {
+/** The rows of a delimited table that are not blank, with trimmed cells. The names of files need `keepsSpaces`. */
+export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow[] {
   const rows: TableRow[] = [];
   try {
     parse(text, {
@@ -30,7 +30,7 @@ export function parseTable(text: string): TableRow[] {
       relax_quotes: true,
       trim: true,
       on_record: (record: string[], { lines }) => {
-        const cells = record.map((cell) => cell.replace(/\s+/g, ' ').trim());
+        const cells = record.map((cell) => (keepsSpaces ? cell : cell.replace(/\s+/g, ' ')).trim());
         if (cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
         return null;
       },

@@ -13,14 +13,14 @@ const TESSERACT = {
   winget: 'UB-Mannheim.TesseractOCR',
 };
 const POPPLER = { name: 'Poppler', apt: 'poppler-utils', brew: 'poppler', winget: 'oschwartz10612.Poppler' };
-const PACKAGES = { tesseract: TESSERACT, pdfinfo: POPPLER, pdftoppm: POPPLER };
+const PACKAGES = { tesseract: TESSERACT, pdfinfo: POPPLER, pdftoppm: POPPLER, pdftotext: POPPLER };
 
 export type Program = keyof typeof PACKAGES;
 
 export function missing(program: Program): SetupError {
   const { name, apt, brew, winget } = PACKAGES[program];
   return new SetupError(
-    `Reading scans needs ${name}, and "${program}" on the PATH. To install it:\n` +
+    `Reading ${program === 'pdftotext' ? 'PDF documents' : 'scans'} needs ${name}, and "${program}" on the PATH. To install it:\n` +
       `  Debian or Ubuntu: sudo apt-get install ${apt}\n  macOS: brew install ${brew}\n  Windows: winget install ${winget}`,
   );
 }

@@ -1,4 +1,4 @@
-import { countSchema, idSchema } from '@regdata/domain';
+import { UNITS, countSchema, idSchema } from '@regdata/domain';
 import { z } from 'zod';
 import { CHANGE_STATUSES, MEASURES } from './parameters.js';
 
@@ -37,7 +37,6 @@ function pageOf<Row extends z.ZodType>(
 
 export const catalogAnswer = z.object({
   revision,
-  terms: z.array(z.string()).describe('The words and phrases that count as restrictions'),
   years: z.array(
     z.object({
       year,
@@ -47,6 +46,9 @@ export const catalogAnswer = z.object({
       parts: countSchema,
       smoothed_parts: countSchema,
       model_id: idSchema.nullable(),
+      terms: z.array(z.string()).describe('The words and phrases that count as restrictions'),
+      unit: z.enum(UNITS).describe('What the year has as its parts'),
+      measures: z.boolean(),
     }),
   ),
   titles: z.array(z.int()),
@@ -72,6 +74,19 @@ const seriesRow = z
     complete: z.boolean().describe('False when a volume of the year, or of the titles asked for, is missing'),
   });
 export const seriesAnswer = pageOf(seriesRow);
+
+const measuresRow = seriesRow
+  .omit({ naics_code: true, naics_description: true, level: true, passes_filter: true })
+  .extend({
+    conditionals: countSchema,
+    list_aware_restrictions: countSchema,
+    negated_restrictions: countSchema,
+    sentences: countSchema,
+    sentence_length: z.number().nullable(),
+    entropy: z.number().nullable(),
+    flesch_reading_ease: z.number().nullable(),
+  });
+export const measuresAnswer = pageOf(measuresRow);
 
 const rankedPart = z.object({
   year,
@@ -116,7 +131,7 @@ const partYear = z
     smoothed_from: smoothedFrom,
   })
   .catchall(z.union([z.string(), z.number(), z.null()]))
-  .describe('With a count for each term, as in metadata.csv');
+  .describe('With a count for each term, as in metadata.csv, and any columns of measures.csv');
 export const historyAnswer = pageOf(partYear);
 export const partAnswer = z.object({
   revision,
@@ -190,6 +205,7 @@ export const bundlesAnswer = z.array(
 
 export type Catalog = z.infer<typeof catalogAnswer>;
 export type SeriesRow = z.infer<typeof seriesRow>;
+export type MeasuresRow = z.infer<typeof measuresRow>;
 export type RankedPart = z.infer<typeof rankedPart>;
 export type PartChange = z.infer<typeof partChange>;
 export type ChangeStatus = z.infer<typeof status>;

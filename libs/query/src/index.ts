@@ -3,6 +3,7 @@ export * from './catalog.js';
 export * from './changes.js';
 export * from './event-cursor.js';
 export { headingOf } from './marked-text.js';
+export * from './measure-series.js';
 export * from './parameters.js';
 export * from './rows.js';
 export * from './sentence-changes.js';

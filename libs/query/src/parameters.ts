@@ -107,6 +107,9 @@ export const seriesQuery = z.strictObject({
   ...table,
 });
 
+export const measuresPath = z.strictObject({ by: z.enum(['total', 'agency', 'department']) });
+export const measuresQuery = seriesQuery.omit({ industry: true, level: true, filtered: true, measure: true });
+
 export const partsQuery = z.strictObject({
   year: year.optional().describe('Default: the latest'),
   ...scope,
@@ -145,7 +148,9 @@ export const changesQuery = z.strictObject({
 
 export const partPath = z.strictObject({
   title: whole(1, LAST_TITLE),
-  part: name.min(1).describe('As printed, such as 101, 1c or 50-201'),
+  part: name
+    .min(1)
+    .describe('As printed, such as 101, 1c or 50-201; with another unit, as /v1/parts names it'),
 });
 const partYear = year.optional().describe('Default: the latest that has the part');
 export const partQuery = z.strictObject({
@@ -173,6 +178,7 @@ export const eventsQuery = z.strictObject({
 });
 
 export type SeriesQuery = z.output<typeof seriesQuery>;
+export type MeasuresQuery = z.output<typeof measuresQuery>;
 export type PartsQuery = z.output<typeof partsQuery>;
 export type ChangesQuery = z.output<typeof changesQuery>;
 export type PartPath = z.output<typeof partPath>;

@@ -5,7 +5,11 @@ import { ATTRIBUTION_COLUMNS, INDUSTRY_COLUMNS, type Rows } from './rows.js';
 import { type Block, printSeries } from './print-series.js';
 import type { SummedYear } from './summed-year.js';
 
-const NAME_COLUMNS = { total: [], agency: ATTRIBUTION_COLUMNS, department: ATTRIBUTION_COLUMNS.slice(2) };
+export const NAME_COLUMNS = {
+  total: [],
+  agency: ATTRIBUTION_COLUMNS,
+  department: ATTRIBUTION_COLUMNS.slice(2),
+};
 
 /** The guide's annual series, by year, then industry in the model's order, then name. */
 export function series(years: readonly SummedYear[], by: SeriesName, query: SeriesQuery): Rows<SeriesRow> {

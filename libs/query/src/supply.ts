@@ -33,7 +33,15 @@ export class Supply {
   }
 
   /** Whether a part that this year lacks and `other` has may lie in a volume that was not supplied. */
-  mayHide(ref: PartRef, other: Supply): boolean {
+  mayHide(unit: PartRef, other: Supply): boolean {
+    const ref = partOf(unit);
+    if (!ref) return this.lacksIn(unit.title) !== '';
+    return unit.place && this.holdersOf(ref).length > 0
+      ? this.mayCut(ref, other)
+      : this.mayHidePart(ref, other);
+  }
+
+  private mayHidePart(ref: PartRef, other: Supply): boolean {
     const own = this.holdings.filter(({ title, format }) => title === ref.title && format !== 'part-xml');
     if (own.length === 0) return true;
     if (own.some(({ format }) => format === 'ecfr-xml')) return false;
@@ -45,7 +53,9 @@ export class Supply {
   }
 
   /** Whether a part that both years have runs on, in `other`, into a volume that this year may lack. */
-  mayCut(ref: PartRef, other: Supply): boolean {
+  mayCut(unit: PartRef, other: Supply): boolean {
+    const ref = partOf(unit);
+    if (!ref) return ![other.lacksIn(unit.title), ''].includes(this.lacksIn(unit.title));
     const [here, there] = [this.holdersOf(ref), other.holdersOf(ref)];
     const numbers = new Set(here.map(({ volume }) => volume));
     const isSplit = (holding: Holding): boolean => /§|\bSecs?\.|\(Appendi/i.test(holding.scope ?? '');
@@ -53,6 +63,20 @@ export class Supply {
     if (here.length === 0 || there.every(({ volume }) => numbers.has(volume))) return false;
     const { before, after } = this.around(ref);
     return this.hasGap(ref.title, before, after);
+  }
+
+  /** Empty if the title is whole, and equal for years that lack the same of it. */
+  private lacksIn(title: number): string {
+    const own = this.holdings.filter((holding) => holding.title === title);
+    if (
+      own.length > 0 &&
+      (own.some(({ format }) => format === 'ecfr-xml') || !this.hasGap(title, undefined, undefined))
+    )
+      return '';
+    return `all but ${own
+      .map((holding) => `${String(holding.volume)} ${scopeKey(holding)}`)
+      .sort()
+      .join()}`;
   }
 
   private holdersOf({ title, part }: PartRef): Holding[] {
@@ -81,6 +105,11 @@ export class Supply {
     const [least, most] = [before?.volume ?? 0, after?.volume ?? Infinity];
     return gaps.some(({ volume }) => volume === null || (volume > least && volume < most));
   }
+}
+
+/** The part that a row is, or lies in; `null` for a title or a chapter. */
+function partOf({ title, part, place }: PartRef): PartRef | null {
+  return place && place.length < 2 ? null : { title, part: place?.[0] ?? part };
 }
 
 function scopeKey({ scope }: Holding): string {

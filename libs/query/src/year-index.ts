@@ -1,4 +1,4 @@
-import { type Cell, type MeasuredPart, restrictionsOf } from '@regdata/domain';
+import { type Cell, type MeasuredPart, addMeasures, restrictionsOf } from '@regdata/domain';
 
 /** A text that a year counts: a part's, or the part's own where smoothing has put another in its place. */
 export interface Entry extends Omit<MeasuredPart, 'repair'> {
@@ -56,19 +56,22 @@ export async function indexYear(
 /** In the order of their last parts, because `agency_extract.csv` gives an agency the ids of its last part. */
 function cellsOf(entries: readonly Entry[]): { cells: Cell[]; cellOfEntry: number[] } {
   const cells = new Map<string, Cell>();
-  const keys = entries.map(({ title, agency, agencyId, department, departmentId, basis, counts }) => {
-    const place = { title, agency, agencyId, department, departmentId, basis };
-    const key = JSON.stringify(place);
-    const { parts = 0, words = 0, restrictions = 0 } = cells.get(key) ?? {};
-    cells.delete(key);
-    cells.set(key, {
-      ...place,
-      parts: parts + 1,
-      words: words + counts.words,
-      restrictions: restrictions + restrictionsOf(counts),
-    });
-    return key;
-  });
+  const keys = entries.map(
+    ({ title, agency, agencyId, department, departmentId, basis, counts, measures }) => {
+      const place = { title, agency, agencyId, department, departmentId, basis };
+      const key = JSON.stringify(place);
+      const { parts = 0, words = 0, restrictions = 0, measures: sums } = cells.get(key) ?? {};
+      cells.delete(key);
+      cells.set(key, {
+        ...place,
+        parts: parts + 1,
+        words: words + counts.words,
+        restrictions: restrictions + restrictionsOf(counts),
+        ...(measures && { measures: sums ? addMeasures(sums, measures) : measures }),
+      });
+      return key;
+    },
+  );
   const places = new Map([...cells.keys()].map((key, at) => [key, at]));
   return { cells: [...cells.values()], cellOfEntry: keys.map((key) => places.get(key)!) };
 }

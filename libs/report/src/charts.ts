@@ -31,21 +31,22 @@ function chart(name: string, caption: string, axes: { x: object; y: object }, se
 }
 
 function lineByLevel(
-  levels: readonly LevelSummary[],
+  { levels, isCustom }: ModelSummary,
   pointsOf: (level: LevelSummary) => (number[] | object)[],
 ): SeriesOption[] {
   return levels.map((level, at) => ({
     type: 'line',
-    name: `${level.level} digits`,
+    name: isCustom ? `Level ${level.level}` : `${level.level} digits`,
     symbol: SYMBOLS[at % SYMBOLS.length]!,
     symbolSize: 6,
     data: pointsOf(level),
   }));
 }
 
-export function tuningCharts({ levels, settings }: ModelSummary): Html[] {
+export function tuningCharts(summary: ModelSummary): Html[] {
+  const { settings } = summary;
   return settings.estimators.map((kind) => {
-    const series = lineByLevel(levels, ({ candidates, chosen }) =>
+    const series = lineByLevel(summary, ({ candidates, chosen }) =>
       candidates
         .filter((candidate) => candidate.kind === kind)
         .map(({ parameter, f1 }) => ({
@@ -90,8 +91,8 @@ export function distributionChart({ industries }: ModelSummary): Html {
   );
 }
 
-export function calibrationChart({ levels }: ModelSummary): Html {
-  const series = lineByLevel(levels, ({ calibration }) =>
+export function calibrationChart(summary: ModelSummary): Html {
+  const series = lineByLevel(summary, ({ calibration }) =>
     calibration
       .filter(({ predictions }) => predictions > 0)
       .map((bin) => [bin.probabilitySum / bin.predictions, bin.positives / bin.predictions]),

@@ -1,3 +1,4 @@
+import type { ModelSummary } from '@regdata/domain';
 import type { Model } from '@regdata/learning';
 import { calibrationChart, distributionChart, tuningCharts } from './charts.js';
 import { GUIDE_RULES } from './guide-scores.js';
@@ -37,17 +38,12 @@ export function modelReport(model: Model): string {
 <title>Industry classifier report</title><style>${STYLE}</style></head>
 <body>
 <h1>Industry classifier report</h1>
-<p>This model was trained on ${count(labelling.trainers)} of ${count(labelling.read)} Federal Register rules and ${count(summary.bigrams)} bigrams.
-Of the ${count(model.taxonomy.industries.length)} industries in ${summary.vintage ? `the ${summary.vintage} NAICS` : 'its list'}, ${count(industries.length)} could be trained
+<p>This model was trained on ${count(labelling.trainers)} of ${count(labelling.read)} ${summary.hasGivenLabels ? 'documents' : 'Federal Register rules'} and ${count(summary.bigrams)} bigrams.
+Of the ${count(model.taxonomy.industries.length)} ${summary.isCustom ? 'categories' : 'industries'} in ${summary.vintage ? `the ${summary.vintage} NAICS` : 'its list'}, ${count(industries.length)} could be trained
 and ${count(passing)} pass the filter. Scores are from ${settings.folds}-fold cross-validation with seed ${settings.seed}.
-Rules were labelled by the industry names${settings.labelByCodes ? ' and NAICS codes' : ''} in them.</p>
+${summary.hasGivenLabels ? 'The documents came with their labels.' : `Rules were labelled by the industry names${settings.labelByCodes ? ' and NAICS codes' : ''} in them.`}</p>
 
-<h2>Scores beside the guide's</h2>
-<p>This model's figures are <b>bold</b>; <span class="guide">grey</span> ones are from the RegData 3.0 User's Guide (McLaughlin, Sherouse and others, Mercatus Center),
-whose model drew on ${count(GUIDE_RULES)} rules. Scores from a much smaller corpus are not comparable with them.
-An industry passes the filter when its normalised F1, less one standard deviation, is above 0.5.</p>
-${medianTable(summary, 'normalised')}
-${medianTable(summary, 'raw')}
+${summary.isCustom ? markup`<p>A category passes the filter when its normalised F1, less one standard deviation, is above 0.5.</p>` : besideTheGuide(summary)}
 
 <h2>Choice of model</h2>
 <p>At each level the kind of model with the top mean F1 wins, at its simplest setting within one standard deviation of that top.</p>
@@ -59,8 +55,12 @@ ${choiceTable(summary)}
 <div class="charts">${distributionChart(summary)}${calibrationChart(summary)}</div>
 
 <h2>Labels</h2>
-${labellingTable(summary)}
-<p>A name near the top that rules use in an everyday sense belongs in the blacklist, which now holds: ${settings.blacklist.join(', ') || 'nothing'}.</p>
+${
+  summary.hasGivenLabels
+    ? ''
+    : markup`${labellingTable(summary)}
+<p>A name near the top that rules use in an everyday sense belongs in the blacklist, which now holds: ${settings.blacklist.join(', ') || 'nothing'}.</p>`
+}
 ${nameTables(summary)}
 
 <h2>Industries</h2>
@@ -70,4 +70,13 @@ ${industryTables(model)}
 </body>
 </html>
 `.markup;
+}
+
+function besideTheGuide(summary: ModelSummary): Html {
+  return markup`<h2>Scores beside the guide's</h2>
+<p>This model's figures are <b>bold</b>; <span class="guide">grey</span> ones are from the RegData 3.0 User's Guide (McLaughlin, Sherouse and others, Mercatus Center),
+whose model drew on ${count(GUIDE_RULES)} rules. Scores from a much smaller corpus are not comparable with them.
+An industry passes the filter when its normalised F1, less one standard deviation, is above 0.5.</p>
+${medianTable(summary, 'normalised')}
+${medianTable(summary, 'raw')}`;
 }

@@ -44,7 +44,7 @@ export function medianTable({ industries }: ModelSummary, scale: 'normalised' | 
   return table(caption, ['Digits', 'Industries', ...METRIC_HEADINGS], rows);
 }
 
-export function choiceTable({ levels, industries }: ModelSummary): Html {
+export function choiceTable({ levels, industries, isCustom }: ModelSummary): Html {
   const rows = levels.map(({ level, chosen, candidates }) => {
     const top = (kind: string): Spread | undefined =>
       candidates.filter((candidate) => candidate.kind === kind).sort((a, b) => b.f1.mean - a.f1.mean)[0]?.f1;
@@ -64,7 +64,7 @@ export function choiceTable({ levels, industries }: ModelSummary): Html {
     ];
   });
   const headings = [
-    'Digits',
+    isCustom ? 'Level' : 'Digits',
     'Chosen',
     'Top logit F1',
     'Top forest F1',
@@ -107,7 +107,7 @@ ${rest.length > 0 ? markup`<details><summary>The other ${count(rest.length)} nam
 }
 
 export function industryTables(model: Model): Html[] {
-  const { levels, industries } = model.summary;
+  const { levels, industries, isCustom } = model.summary;
   return levels.map(({ level }, order) => {
     const rows = selectIndustries(industries, { level, isFiltered: false }).map(
       ({ code, name, positives, scores, at }) => {
@@ -126,7 +126,18 @@ export function industryTables(model: Model): Html[] {
         ];
       },
     );
-    const headings = ['Code', 'Industry', 'Positives', 'F1', 'Masked', 'Filter', 'Heaviest bigrams'];
-    return markup`<details${order === 0 ? markup` open` : ''}><summary>${level} digits: ${count(rows.length)} industries</summary>${table(`${level}-digit industries`, headings, rows, [0, 1, 5, 6])}</details>`;
+    const [summary, caption] = isCustom
+      ? [`Level ${level}: ${count(rows.length)} categories`, `Categories of level ${level}`]
+      : [`${level} digits: ${count(rows.length)} industries`, `${level}-digit industries`];
+    const headings = [
+      'Code',
+      isCustom ? 'Category' : 'Industry',
+      'Positives',
+      'F1',
+      'Masked',
+      'Filter',
+      'Heaviest bigrams',
+    ];
+    return markup`<details${order === 0 ? markup` open` : ''}><summary>${summary}</summary>${table(caption, headings, rows, [0, 1, 5, 6])}</details>`;
   });
 }

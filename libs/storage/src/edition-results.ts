@@ -5,6 +5,7 @@ import {
   type Part,
   type PartRef,
   type Volume,
+  partKey,
   relevanceKey,
   unpackRelevance,
 } from '@regdata/domain';
@@ -52,7 +53,5 @@ export async function findPart(
   { title, part }: PartRef,
 ): Promise<Part | undefined> {
   const batches = await results.getMany('batches', (await results.get('assemblies', editionId)).batchIds);
-  return batches
-    .flatMap(({ parts }) => parts)
-    .find((each) => each.title === title && each.part.toLowerCase() === part.toLowerCase());
+  return batches.flatMap(({ parts }) => parts).find((each) => partKey(each) === partKey({ title, part }));
 }

@@ -1,5 +1,14 @@
 export { EVERYDAY_NAMES, parseBlacklist } from './blacklist.js';
-export { type MatchedRule, nameUses, positivesByIndustry, selectTrainers } from './labels.js';
+export { parseCategoryList } from './category-list.js';
+export { type LabelledFile, labelReader, parseLabelList, taxonomyFor } from './given-labels.js';
+export {
+  type MatchedRule,
+  keepTrainers,
+  labelKey,
+  nameUses,
+  positivesByIndustry,
+  selectTrainers,
+} from './labels.js';
 export { NameMatcher } from './name-matcher.js';
 export { parseNaicsList } from './naics-list.js';
 export { packagedNaics } from './packaged-naics.js';

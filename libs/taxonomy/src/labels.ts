@@ -47,6 +47,35 @@ export function selectTrainers<Rule extends MatchedRule>(
   };
 }
 
+/** Trainers that came with their labels are all kept. Two files with the same text are one, with the labels of both. */
+export function keepTrainers<Rule extends MatchedRule>(
+  documents: readonly Rule[],
+): { trainers: Rule[]; tally: LabellingTally } {
+  const names = new Map<string, string[]>();
+  for (const { textId, names: own } of documents) names.set(textId, [...(names.get(textId) ?? []), ...own]);
+  const trainers = withoutDuplicates(documents).map((each) => ({
+    ...each,
+    names: [...new Set(names.get(each.textId))].sort(),
+  }));
+  const [read, kept] = [documents.length, trainers.length];
+  return {
+    trainers,
+    tally: {
+      read,
+      duplicates: read - kept,
+      excludedAgencies: 0,
+      unmatched: 0,
+      tooManyNames: 0,
+      trainers: kept,
+    },
+  };
+}
+
+/** How a label that was given stands among the names. */
+export function labelKey(code: string): string {
+  return `Label ${code}`;
+}
+
 /** Of a rule's copies the XML is kept, as it is the guide's source. */
 function withoutDuplicates<Rule extends MatchedRule>(rules: readonly Rule[]): Rule[] {
   const identity = (rule: Rule): string => rule.documentNumber ?? rule.textId;
@@ -103,7 +132,7 @@ export function nameUses(trainers: readonly Pick<MatchedRule, 'names'>[], taxono
 }
 
 function keysOf({ name, code }: Industry): string[] {
-  return [nameKey(name), citationKey(code)];
+  return [nameKey(name), citationKey(code), labelKey(code)];
 }
 
 function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {

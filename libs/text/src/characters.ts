@@ -41,3 +41,13 @@ export function codePointAt(bytes: Uint8Array, at: number): number {
   for (let next = 1; next < length; next++) codePoint = (codePoint << 6) | (bytes[at + next]! & 0x3f);
   return codePoint;
 }
+
+/** Where the word that goes on at `from` ends. */
+export function endOfWord(bytes: Uint8Array, from: number): number {
+  let at = from;
+  for (;;) {
+    while (at < bytes.length && ASCII_WORD_BYTES[bytes[at]!] !== 0) at++;
+    if (at >= bytes.length || bytes[at]! < 0x80 || classOf(codePointAt(bytes, at)) !== WORD) return at;
+    at += sequenceLength(bytes[at]!);
+  }
+}

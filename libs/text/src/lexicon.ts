@@ -1,4 +1,4 @@
-import { ASCII_WORD_BYTES, SIGN, WORD, classOf, codePointAt, sequenceLength } from './characters.js';
+import { ASCII_WORD_BYTES, SIGN, classOf, codePointAt, endOfWord, sequenceLength } from './characters.js';
 
 const FNV_OFFSET = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
@@ -91,12 +91,6 @@ export class Lexicon {
     if (++this.usedSlots * 4 > slots.length) this.slots = doubled(slots);
     return id;
   }
-}
-
-function endOfWord(bytes: Uint8Array, from: number): number {
-  let at = from;
-  while (at < bytes.length && classOf(codePointAt(bytes, at)) === WORD) at += sequenceLength(bytes[at]!);
-  return at;
 }
 
 function isSpelledBy(spelling: string, bytes: Uint8Array, start: number, end: number): boolean {

@@ -2,6 +2,7 @@ import { type Counts, RESTRICTION_TERMS } from '@regdata/domain';
 import { TOKENS } from './characters.js';
 import { Lexicon } from './lexicon.js';
 import type { Span } from './paragraphs.js';
+import { PhraseScanner } from './phrase-scanner.js';
 import { PhraseFinder } from './phrases.js';
 
 export interface TermMatch extends Span {
@@ -9,20 +10,20 @@ export interface TermMatch extends Span {
   readonly term: number;
 }
 
-/** Counts words and terms as QuantGov does. Reuse one for many texts: it keeps the words it has seen. */
+/** Counts words and terms as QuantGov does. Reuse one for many texts. */
 export class TermCounter {
   private readonly lexicon = new Lexicon();
+  private readonly scanner: PhraseScanner;
   private readonly finder: PhraseFinder;
 
-  constructor(private readonly terms: readonly string[] = RESTRICTION_TERMS) {
+  constructor(terms: readonly string[] = RESTRICTION_TERMS) {
+    this.scanner = new PhraseScanner([{ phrases: terms }]);
     this.finder = new PhraseFinder(terms, this.lexicon);
   }
 
   count(text: string | Uint8Array): Counts {
-    const { ids, words } = this.lexicon.tokenize(text);
-    const terms = this.terms.map(() => 0);
-    for (const { phrase } of this.finder.leftmostLongest(ids)) terms[phrase]!++;
-    return { words, terms };
+    const { words, counts } = this.scanner.scan(text);
+    return { words, terms: counts[0]! };
   }
 
   /** Where the terms stand that {@link count} counts, in order. */

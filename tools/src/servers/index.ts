@@ -1,5 +1,13 @@
 export { type Command, Daemon, LOOPBACK } from './daemon.js';
 export { freePort } from './free-port.js';
-export { installChromium, installDataTools, installOcr, installPython, succeed } from './install.js';
+export {
+  installChromium,
+  installDataTools,
+  installOcr,
+  installPython,
+  installReferences,
+  runReference,
+  succeed,
+} from './install.js';
 export { type Environment, randomSecret } from './server.js';
 export { type ServerName, TestServers, installAll, isGiven } from './test-servers.js';

@@ -141,3 +141,13 @@ export async function installChromium(): Promise<string> {
 export async function installDataTools(): Promise<string> {
   return join(await installPython('data-tools', 'reference/data-tools.txt'), 'bin');
 }
+
+/** Returns the Python that has scikit-learn, lxml and QuantGov. */
+export async function installReferences(): Promise<string> {
+  return join(await installPython('python', 'reference/requirements.txt'), 'bin', 'python');
+}
+
+/** Runs a script of `tools/reference`, and returns its standard output. */
+export async function runReference(script: string, args: readonly string[]): Promise<string> {
+  return succeed(await installReferences(), [join(TOOLS, 'reference', script), ...args]);
+}

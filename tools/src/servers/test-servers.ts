@@ -12,6 +12,7 @@ import {
   installMongod,
   installOcr,
   installPrograms,
+  installReferences,
   installValidators,
 } from './install.js';
 import { startKafka } from './kafka.js';
@@ -40,6 +41,7 @@ export async function installAll(): Promise<{ helm: string; validators: string }
     installOcr(),
     installChromium(),
     installDataTools(),
+    installReferences(),
     installPrograms({ kcat: 'kcat', prometheus: 'prometheus', openssl: 'openssl', setpriv: 'util-linux' }),
     ...NAMES.filter((name) => !isGiven(name)).map((name) => SERVERS[name].install()),
   ]);

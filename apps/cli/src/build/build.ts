@@ -1,23 +1,32 @@
 import { join } from 'node:path';
 
 import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
-import { InputError, type Volume } from '@regdata/domain';
+import { type Analysis, InputError, type Volume } from '@regdata/domain';
 
+import type { AnalysisOptions } from '../analysis-options.js';
 import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import type { Host, HostOptions } from '../host.js';
-import { type TrainingOptions, loadModel, readTrainingOrder, trainOnRules } from '../train/obtain-model.js';
+import { readAnalysis } from '../read-analysis.js';
+import { withNaicsList } from '../train/naics-vintage.js';
+import {
+  type TrainingOptions,
+  loadModel,
+  readTrainingOrder,
+  trainOnRules,
+  trainingPaths,
+} from '../train/obtain-model.js';
 import { withHost } from '../with-host.js';
 import { readEcfr } from './read-ecfr.js';
 import { readVolumes } from './read-volumes.js';
 import { summarise } from './summary.js';
 import { writeDataset } from './write-dataset.js';
 
-export interface BuildOptions extends HostOptions, TrainingOptions, DownloadOptions {
-  /** When absent, the years in the store are scored again. */
+export interface BuildOptions extends HostOptions, TrainingOptions, DownloadOptions, AnalysisOptions {
+  /** When absent, the years in the store are scored or counted again. */
   readonly cfr?: readonly string[];
   readonly out: string;
   readonly year?: number;
@@ -26,7 +35,6 @@ export interface BuildOptions extends HostOptions, TrainingOptions, DownloadOpti
   readonly smooth: boolean;
   readonly fetch?: boolean;
   readonly fetchRules?: readonly number[];
-  readonly rules?: readonly string[];
   readonly model?: string;
   readonly omb?: string;
 }
@@ -38,20 +46,23 @@ interface Corpus {
   readonly earlier?: Omit<Awaited<ReturnType<Host['editions']['stored']>>, 'volumes'>;
 }
 
-export async function build(given: BuildOptions): Promise<Report> {
+export async function build(flags: BuildOptions): Promise<Report> {
+  const analysis = await readAnalysis(flags);
+  const given = await withNaicsList(flags);
   await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
   const { options, failed } =
     given.fetch || given.fetchRules
       ? await (await import('../fetch/for-build.js')).fetchForBuild(given)
       : { options: given, failed: [] };
-  const finder = new FileFinder([options.out, options.store]);
+  const { paths, lists } = trainingPaths(options);
+  const finder = new FileFinder([options.out, options.store, options.config ?? [], lists].flat());
   try {
     const files = {
       cfr: [...(await finder.find(options.cfr ?? [])), ...failed],
       ecfr: await finder.find(options.ecfr ?? []),
-      rules: await finder.find(options.rules ?? []),
+      rules: await finder.find(paths),
     };
-    return await withHost(options, (host) => runBuild(host, files, options));
+    return await withHost(options, (host) => runBuild(host, files, analysis, options));
   } finally {
     finder.close();
   }
@@ -60,6 +71,7 @@ export async function build(given: BuildOptions): Promise<Report> {
 async function runBuild(
   host: Host,
   files: Record<'cfr' | 'ecfr' | 'rules', InputFile[]>,
+  analysis: Partial<Analysis>,
   options: BuildOptions,
 ): Promise<Report> {
   // The single files come first, so that a slip in one of them costs no time.
@@ -74,9 +86,7 @@ async function runBuild(
     ? await suppliedCorpus(host, files.cfr, options)
     : await storedCorpus(host, options);
   const ecfr = await readEcfr(host, files.ecfr, volumes, options.keepGoing ?? false);
-  const training = options.rules
-    ? await trainOnRules(host, files.rules, order, options.keepGoing ?? false)
-    : null;
+  const training = files.rules.length > 0 ? await trainOnRules(host, files.rules, order, options) : null;
 
   const faults = [...corpus.faults, ...ecfr.faults, ...(training?.faults ?? [])];
   const unread = [...(earlier?.unread ?? []), ...faults.map((fault) => fault.unread)];
@@ -86,7 +96,10 @@ async function runBuild(
     smooth: options.smooth && (earlier?.smooth ?? true),
     ecfr: options.ecfr ? ecfr.volumes : (earlier?.ecfr ?? []),
     ombId: ombId ?? earlier?.ombId ?? null,
-    modelId: training?.modelId ?? loadedModelId,
+    modelId: training?.modelId ?? loadedModelId ?? earlier?.modelId ?? null,
+    ...((earlier?.analysis ?? Object.keys(analysis).length > 0) && {
+      analysis: { ...earlier?.analysis, ...analysis },
+    }),
   });
   const dataset = await host.series.datasetOf(editions, unread);
   const removed = await writeDataset(dataset, options.out, host.progress);

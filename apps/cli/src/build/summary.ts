@@ -1,5 +1,5 @@
 import type { Provenance } from '@regdata/dataset';
-import type { CoverageStatus, Publication } from '@regdata/domain';
+import { type CoverageStatus, type Publication, analysisOf } from '@regdata/domain';
 import type { Dataset } from '@regdata/publisher';
 import { DEFAULT_PORT } from '../options.js';
 import { describeModel } from '../train/model-summary.js';
@@ -17,7 +17,7 @@ export function summarise(dataset: Dataset, options: BuildOptions, removed: read
   ];
   if (removed.length > 0)
     lines.push(
-      `Removed ${plural(removed.length, 'industry file')} of the earlier dataset, which would not match this one.`,
+      `Removed ${plural(removed.length, 'file')} of the earlier dataset, which would not match this one.`,
     );
   return [
     ...lines,
@@ -41,7 +41,11 @@ function yearTable({ years }: Provenance): string[] {
     ...[edition.volumes.length, totals.parts, totals.words, totals.restrictions].map(count),
     ...(complete ? [] : ['incomplete']),
   ]);
-  return columns([['year', 'files', 'parts', 'words', 'restrictions'], ...rows]);
+  return columns([['year', 'files', `${unitOf({ years })}s`, 'words', 'restrictions'], ...rows]);
+}
+
+function unitOf({ years }: Pick<Provenance, 'years'>): string {
+  return analysisOf(years[0]!.edition).unit;
 }
 
 function modelLines({ training }: Provenance): string[] {
@@ -59,7 +63,7 @@ function smoothingLines({ years }: Provenance): string[] {
   ];
   if (repaired === 0) return [];
   return [
-    `Smoothing put an earlier year's text in place of ${count(repaired)} of ${plural(parts, 'part')} (${((100 * repaired) / parts).toFixed(1)}%); smoothing.csv has the raw counts.`,
+    `Smoothing put an earlier year's text in place of ${count(repaired)} of ${plural(parts, unitOf({ years }))} (${((100 * repaired) / parts).toFixed(1)}%); smoothing.csv has the raw counts.`,
   ];
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, rmdirSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { DATASET_PATHS, DATA_PACKAGE_PATH, type WrittenResource } from '@regdata/dataset';
+import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
 import type { Dataset } from '@regdata/publisher';
 import type { Progress } from '@regdata/service-kit';
 import { Checksum } from '@regdata/storage';
@@ -57,5 +57,5 @@ function moveIntoPlace(staging: string, out: string, paths: readonly string[]): 
 function earlierFiles(out: string): string[] {
   const descriptor = join(out, EARLIER);
   const text = existsSync(descriptor) ? readFileSync(descriptor, 'utf8') : '';
-  return DATASET_PATHS.filter((path) => text.includes(`"path": "${path}"`));
+  return [...text.matchAll(/"path": "(.+?)"/g)].map(([, path]) => path!).filter(isDatasetPath);
 }

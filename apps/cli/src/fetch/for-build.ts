@@ -27,7 +27,9 @@ export function fetchForBuild(
       throw new InputError('Nothing was written: no volume of these years and titles is online.');
     const training = fetchRules && {
       // The guide's vintage.
-      naics: options.naics ?? (await downloads.cache.naics('2007')),
+      ...(options.categories === undefined && {
+        naics: options.naics ?? (await downloads.cache.naics('2007')),
+      }),
       rules: [...(options.rules ?? []), ...(await downloads.federalRegister(fetchRules))],
     };
     return {

@@ -1,4 +1,5 @@
-import { readdir, realpath, stat } from 'node:fs/promises';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@regdata/domain';
 import {
@@ -10,7 +11,7 @@ import {
   tooLarge,
   unreadableFile,
 } from './input-file.js';
-import { ZipArchives, isZip } from './zip-entries.js';
+import { ZipArchives, isZipOnDisk } from './zip-entries.js';
 
 /** Expands the paths on a command line into files: through folders, and into zip archives. */
 export class FileFinder {
@@ -42,15 +43,15 @@ export class FileFinder {
     this.archives.close();
   }
 
-  /** `found` is keyed by real path, which also stops a loop of links. */
+  /** `found` is keyed by real path, which also stops a loop of links. Waiting for each call would take ten times as long. */
   private async walk(path: string, found: Map<string, InputFile[]>): Promise<void> {
     try {
-      const real = await realpath(path);
+      const real = realpathSync.native(path);
       if (found.has(real)) return;
       found.set(real, []);
-      const kind = await stat(path);
+      const kind = statSync(path);
       if (kind.isDirectory()) {
-        const names = (await readdir(path)).sort();
+        const names = readdirSync(path).sort();
         for (const name of names)
           if (!isLitter(name) && !isPageAssets(name, names)) await this.walk(join(path, name), found);
       } else {
@@ -67,8 +68,8 @@ export class FileFinder {
   }
 
   private async filesIn(path: string, bytes: number): Promise<InputFile[]> {
-    const file = fileOnDisk(path);
-    if (await isZip(file)) return this.archives.filesIn(file, path);
+    const file = { ...fileOnDisk(path), bytes };
+    if (isZipOnDisk(path)) return this.archives.filesIn(file, path);
     const fault = tooLarge(bytes);
     return [fault ? unreadableFile(path, fault) : file];
   }

@@ -6,6 +6,9 @@ import type { SuppliedFile } from '@regdata/text-ingest';
 export interface InputFile extends SuppliedFile {
   /** Where the user will find it: a path, or `archive.zip/entry`. */
   readonly location: string;
+  /** Set for a file of its own on disk, which another thread can open. */
+  readonly path?: string;
+  readonly bytes?: number;
 }
 
 /** What systems leave in folders and archives. */
@@ -44,6 +47,7 @@ export function fileOnDisk(path: string): InputFile {
   return {
     name: basename(path),
     location: path,
+    path,
     async *open() {
       try {
         yield* createReadStream(path, { highWaterMark: 1 << 18 });

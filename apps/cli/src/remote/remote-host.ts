@@ -56,10 +56,15 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
     training: {
       submitRules: (file) => upload('rules', file),
       submitNaicsList: (file) => upload('naics-lists', file),
+      submitCategoryList: (file) => upload('category-lists', file),
       readBlacklist: async (file) => parseBlacklist(await readText(file.open(), LIMITS.tableBytes)),
       submitModel: async (file) => (await upload<{ modelId: string }>('model-files', file)).modelId,
-      request: async ({ naics, ...order }) =>
-        (await api.post<{ modelId: string }>('/v1/trainings', { ...order, naics: naics?.source })).modelId,
+      async request({ naics, labelled, ...order }) {
+        const list = { [naics?.taxonomy.isCustom ? 'categories' : 'naics']: naics?.source };
+        const labels = { labels: labelled?.labels, labelsFile: labelled?.source ?? undefined };
+        return (await api.post<{ modelId: string }>('/v1/trainings', { ...order, ...list, ...labels }))
+          .modelId;
+      },
     },
     series: seriesOf(api),
     untilSplit: (volumes) => waits.untilSplit(volumes),

@@ -6,14 +6,20 @@ import {
   type TrainingSettings,
   outcomeOf,
 } from '@regdata/domain';
+import { labelReader, taxonomyFor } from '@regdata/taxonomy';
 import type { TrainingOrder } from '@regdata/text-ingest';
 
 import { type Fault, NO_PLACE, faultIn, stopForFaults } from '../files/faults.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import type { Host } from '../host.js';
+import { labelFiles } from './labelled-files.js';
 
 export interface TrainingOptions {
+  readonly rules?: readonly string[];
+  readonly trainers?: string;
+  readonly labels?: string;
   readonly naics?: string;
+  readonly categories?: string;
   readonly blacklist?: string;
   readonly labelCodes?: boolean;
   readonly estimator?: EstimatorKind;
@@ -26,7 +32,7 @@ export async function readTrainingOrder(
   { training }: Host,
   options: TrainingOptions,
 ): Promise<Omit<TrainingOrder, 'rules'>> {
-  const { naics, blacklist, labelCodes, estimator, cValues, seed } = options;
+  const { naics, categories, blacklist, labelCodes, estimator, cValues, seed } = options;
   const settings: Partial<TrainingSettings> = {
     ...(blacklist !== undefined && {
       blacklist: await readNamedFile(blacklist, (file) => training.readBlacklist(file)),
@@ -39,7 +45,11 @@ export async function readTrainingOrder(
   return {
     settings,
     naics:
-      naics === undefined ? undefined : await readNamedFile(naics, (file) => training.submitNaicsList(file)),
+      categories !== undefined
+        ? await readNamedFile(categories, (file) => training.submitCategoryList(file))
+        : naics === undefined
+          ? undefined
+          : await readNamedFile(naics, (file) => training.submitNaicsList(file)),
   };
 }
 
@@ -70,13 +80,38 @@ export function loadModel(
   });
 }
 
+/** The paths to train on, and the lists that may lie among them and are no trainers. */
+export function trainingPaths({ rules, trainers, labels, categories }: TrainingOptions): {
+  paths: readonly string[];
+  lists: string[];
+} {
+  return { paths: rules ?? [trainers ?? []].flat(), lists: [labels ?? [], categories ?? []].flat() };
+}
+
+/** Checks the labels against the list before any document is stored. */
+async function givenLabels(
+  host: Host,
+  files: readonly InputFile[],
+  { naics }: Pick<TrainingOrder, 'naics'>,
+  { trainers, labels: path }: TrainingOptions,
+): Promise<{ source: Source; byFile: Map<InputFile, string[]> } | null> {
+  if (trainers === undefined || path === undefined) return null;
+  const byFile = await labelFiles(trainers, files, path);
+  return readNamedFile(path, async (file) => {
+    const labels = [...new Set([...byFile.values()].flat())];
+    labels.forEach(labelReader(await taxonomyFor(naics?.taxonomy, labels)));
+    return { source: await host.training.submitRules(file), byFile };
+  });
+}
+
 /** Trains on the files. With `keepGoing`, those that cannot be read are left out and returned. */
 export async function trainOnRules(
   host: Host,
   files: readonly InputFile[],
   order: Omit<TrainingOrder, 'rules'>,
-  keepGoing: boolean,
+  options: TrainingOptions,
 ): Promise<{ modelId: string; faults: Fault[] }> {
+  const given = await givenLabels(host, files, order, options);
   const faults: Fault[] = [];
   const stored = new Map<InputFile, Source>();
   for (const [done, file] of files.entries()) {
@@ -86,8 +121,11 @@ export async function trainOnRules(
     else faults.push(faultIn(file, outcome.cause, NO_PLACE));
   }
   for (;;) {
-    if (faults.length > 0 && !keepGoing) stopForFaults(faults);
-    const modelId = await host.training.request({ ...order, rules: [...stored.values()] });
+    if (faults.length > 0 && !options.keepGoing) stopForFaults(faults);
+    const labelled = given
+      ? { source: given.source, labels: [...stored.keys()].map((file) => given.byFile.get(file)!) }
+      : undefined;
+    const modelId = await host.training.request({ ...order, labelled, rules: [...stored.values()] });
     const result = await host.untilTrained(modelId);
     if (result.model) return { modelId, faults };
     if (result.faults.length === 0) throw new InputError(`${result.cause}\nNothing was written.`);

@@ -3,34 +3,37 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '@regdata/domain';
 import type { BlobContent } from '@regdata/storage';
 
+import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Report, describeFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import type { HostOptions } from '../host.js';
 import { withHost } from '../with-host.js';
 import { describeModel } from './model-summary.js';
-import { type TrainingOptions, readTrainingOrder, trainOnRules } from './obtain-model.js';
+import { withNaicsList } from './naics-vintage.js';
+import { type TrainingOptions, readTrainingOrder, trainOnRules, trainingPaths } from './obtain-model.js';
 
-export interface TrainOptions extends HostOptions, TrainingOptions {
-  readonly rules: readonly string[];
+export interface TrainOptions extends HostOptions, TrainingOptions, DownloadOptions {
   readonly out: string;
   readonly report?: string;
 }
 
-export async function train(options: TrainOptions): Promise<Report> {
+export async function train(given: TrainOptions): Promise<Report> {
+  const options = await withNaicsList(given);
   const { out, report = `${out}.html` } = options;
   if (resolve(out) === resolve(report))
     throw new InputError(`${out}: --out and --report must be different files`);
   await checkWritable([out, report]);
-  const finder = new FileFinder([out, report, options.store]);
+  const { paths, lists } = trainingPaths(options);
+  const finder = new FileFinder([out, report, options.store, options.config ?? [], lists].flat());
   try {
-    const files = await finder.find(options.rules);
+    const files = await finder.find(paths);
     return await withHost(options, async (host) => {
       const { modelId, faults } = await trainOnRules(
         host,
         files,
         await readTrainingOrder(host, options),
-        options.keepGoing ?? false,
+        options,
       );
       await replaceFile(out, host.series.modelFile(modelId));
       await replaceFile(report, host.series.modelReport(modelId));

@@ -59,7 +59,10 @@ export function Ranking({ rows, nameHeading, valueHeading, most, format = amount
               </th>
               <td class="number bars">
                 {format(row.value)}
-                <span class="bar" style={{ width: `${(100 * row.value) / (most || 1)}%` }} />
+                <span
+                  class="bar"
+                  style={{ width: `${Math.max(0, (100 * row.value) / Math.abs(most || 1))}%` }}
+                />
               </td>
             </tr>
           ))}

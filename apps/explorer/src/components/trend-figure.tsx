@@ -9,7 +9,13 @@ import { Empty } from './states.js';
 const YEARS_SHOWN_AT_FIRST = 5;
 
 /** A chart of lines, and the same values as a table. In both, a year leads to what changed in it. */
-export function TrendFigure({ lines }: { lines: readonly Line[] }): VNode {
+export function TrendFigure({
+  lines,
+  valueName = measureName(),
+}: {
+  lines: readonly Line[];
+  valueName?: string;
+}): VNode {
   const marks = new Set(lines.flatMap(({ points }) => points.flatMap((point) => point.marks)));
   if (lines.length === 0) return <Empty>No year has a part that matches these choices.</Empty>;
   return (
@@ -33,7 +39,7 @@ export function TrendFigure({ lines }: { lines: readonly Line[] }): VNode {
           </li>
         )}
       </ul>
-      <YearTable lines={lines} />
+      <YearTable lines={lines} valueName={valueName} />
     </>
   );
 }
@@ -65,7 +71,7 @@ function Chart({ lines }: { lines: readonly Line[] }): VNode {
   );
 }
 
-function YearTable({ lines }: { lines: readonly Line[] }): VNode {
+function YearTable({ lines, valueName }: { lines: readonly Line[]; valueName: string }): VNode {
   const [showsAll, setShowsAll] = useState(false);
   const years = [...new Set(lines.flatMap(({ points }) => points.map(({ year }) => year)))].sort(
     (a, b) => b - a,
@@ -79,7 +85,7 @@ function YearTable({ lines }: { lines: readonly Line[] }): VNode {
               <th scope="col">Year</th>
               {lines.flatMap(({ name }) => [
                 <th key={name} scope="col" class="number">
-                  {lines.length > 1 ? name : measureName()}
+                  {lines.length > 1 ? name : valueName}
                 </th>,
                 <th key={`${name} change`} scope="col" class="number">
                   Change

@@ -19,8 +19,7 @@ export function Downloads(): VNode {
           <>
             {datasets.length > 1 && (
               <p class="notice">
-                These years were built with different models or agency lists, so they come as separate
-                datasets.
+                These years were built with different models or settings, so they come as separate datasets.
               </p>
             )}
             {datasets.map((dataset) => (

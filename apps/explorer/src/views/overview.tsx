@@ -11,7 +11,8 @@ import { SeriesPanel, useSeries } from '../components/series-panel.js';
 import { amount } from '../wording.js';
 
 export function Overview(): VNode {
-  const { years, terms } = useCatalog();
+  const { years } = useCatalog();
+  const { terms } = years.at(-1)!;
   const series = useSeries();
   const level = useSummaryLevel();
   const latest = series.asked.answer?.at(-1);

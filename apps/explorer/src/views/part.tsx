@@ -10,6 +10,7 @@ import { Ranking, ranked } from '../components/ranking.js';
 import { SentenceChanges } from '../components/sentence-changes.js';
 import { Empty, Loaded } from '../components/states.js';
 import { TrendFigure } from '../components/trend-figure.js';
+import { LATER_MEASURES } from '../later-measures.js';
 import { agencyName, amount, citation, citationGiven, measureName, subjectOf } from '../wording.js';
 
 export function Part(): VNode {
@@ -24,12 +25,13 @@ export function Part(): VNode {
 }
 
 function PartInYears({ history, route }: { history: readonly PartYear[]; route: string }): VNode {
-  const { terms, years } = useCatalog();
+  const { years } = useCatalog();
   const to = Number(given('to') ?? history.at(-1)!.year);
   const from = Number(given('from') ?? history.findLast(({ year }) => year < to)?.year ?? to);
   const inYear = (wanted: number): PartYear | undefined => history.find(({ year }) => year === wanted);
   const shown = inYear(to) ?? inYear(from) ?? history.at(-1)!;
   const { year, title, part, agency } = shown;
+  const { terms, measures } = years.find((each) => each.year === year)!;
   const asked = useAnswer<PartAnswer>(useRoute(partPath(), { year, top: 8 }));
   const line = {
     name: citation(shown),
@@ -59,13 +61,25 @@ function PartInYears({ history, route }: { history: readonly PartYear[]; route: 
           {
             label: `Restrictions in ${year}`,
             value: amount(shown.restrictions),
-            note: terms.map((term) => `${term}\u00a0${amount(Number(shown[term] ?? 0))}`).join(' · '),
+            note: terms
+              .map((term) => `${term}\u00a0${amount(Number(shown[`term: ${term}`] ?? shown[term]))}`)
+              .join(' · '),
           },
           { label: `Words in ${year}`, value: amount(shown.words) },
         ]}
       />
       <MarkNotes marks={marksOf(shown)} />
       {from !== to && <SentenceChanges path={partPath()} from={from} to={to} />}
+      {measures && (
+        <Panel title="Complexity" subtitle={`In ${year}`} route={route}>
+          <KeyFigures
+            figures={LATER_MEASURES.map(({ column, name }) => ({
+              label: name,
+              value: shown[column] === null ? 'none' : amount(Number(shown[column])),
+            }))}
+          />
+        </Panel>
+      )}
       <div class="side-by-side">
         <Panel title={`${measureName()} by year`} subtitle="In each edition that has the part" route={route}>
           <TrendFigure lines={[line]} />

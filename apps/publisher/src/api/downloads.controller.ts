@@ -11,7 +11,14 @@ import {
 } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import type { Training } from '@regdata/dataset';
-import { blobKeys, downloadPath, idSchema, publicationSchema, publishedFileSchema } from '@regdata/domain';
+import {
+  blobKeys,
+  datasetKindOf,
+  downloadPath,
+  idSchema,
+  publicationSchema,
+  publishedFileSchema,
+} from '@regdata/domain';
 import { BlobStore, ResultStore } from '@regdata/storage';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -89,8 +96,8 @@ export class DownloadsController {
     const [unknown] = await this.results.missing('editions', ids);
     if (unknown !== undefined) throw new NotFoundException(`There is no edition ${unknown}.`);
     const editions = await this.results.getMany('editions', [...new Set(ids)]);
-    if (new Set(editions.map(({ modelId, ombId }) => [modelId, ombId].join())).size > 1)
-      throw new BadRequestException('editions: they must share one model and one OMB list');
+    if (new Set(editions.map(datasetKindOf)).size > 1)
+      throw new BadRequestException('editions: they must share one model, one OMB list and one analysis');
     return this.series.contentsOf(editions.sort((a, b) => a.year - b.year));
   }
 

@@ -3,12 +3,17 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import {
   type Catalog,
   type ChangesQuery,
+  type Grouping,
+  type MeasuresQuery,
   type SeriesName,
   type SeriesQuery,
   catalogAnswer,
   catalogQuery,
   changesAnswer,
   changesQuery,
+  measuresAnswer,
+  measuresPath,
+  measuresQuery,
   seriesAnswer,
   seriesPath,
   seriesQuery,
@@ -42,6 +47,20 @@ export class SeriesController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     sendTable(reply, by, await this.reader.series(by, query), query);
+  }
+
+  @Get('measures/:by')
+  @ApiOperation({
+    summary: 'Conditionals, list-aware and negated restrictions, and readability',
+    description: 'Of the years that were built with the measures. The entropy is the mean over parts.',
+  })
+  @ApiOkResponse({ standardSchema: measuresAnswer })
+  async getMeasures(
+    @Param({ schema: measuresPath }) { by }: { by: Grouping },
+    @Query({ schema: measuresQuery }) query: MeasuresQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    sendTable(reply, `measures-${by}`, await this.reader.measures(by, query), query);
   }
 
   @Get('changes')

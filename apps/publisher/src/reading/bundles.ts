@@ -1,13 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   BUNDLES,
-  INDUSTRY_SELECTIONS,
   type ScoredPart,
   relevanceParquet,
   relevanceTable,
   selectIndustries,
+  selectionsOf,
 } from '@regdata/dataset';
-import { type Edition, ParameterError } from '@regdata/domain';
+import { type Edition, ParameterError, analysisOf, datasetKindOf } from '@regdata/domain';
 import type { Bundles as Listing } from '@regdata/query';
 import { type BlobContent, ResultStore, scoredParts } from '@regdata/storage';
 import { type Dataset, joinYears } from '../join-years.js';
@@ -33,9 +33,7 @@ export class Bundles {
   /** One dataset for each set of years that were built alike, the newest year's first. Most stores have one. */
   async datasets(revision?: string): Promise<Release[]> {
     const { publications } = await this.publications.at(revision);
-    const kinds = (await this.editionsOf({ publications })).map(({ modelId, ombId }) =>
-      [modelId, ombId].join(),
-    );
+    const kinds = (await this.editionsOf({ publications })).map(datasetKindOf);
     return Promise.all(
       [...new Set(kinds.toReversed())].map((kind) =>
         this.publications.note(publications.filter((_publication, at) => kinds[at] === kind)),
@@ -68,7 +66,7 @@ export class Bundles {
     if (others.length > 0)
       throw new ParameterError(
         'revision',
-        'Its years were built with different models or lists; /v1/bundles has a dataset for each',
+        'Its years were built with different models or settings; /v1/bundles has a dataset for each',
       );
     const dataset = release && (await this.joined(release));
     const download =
@@ -102,12 +100,13 @@ export class Bundles {
     return files.flatMap((file): Download[] => {
       const { path, description } = file.resource;
       const own = { name: path.replace(/^.*\//, ''), description, content: () => file.content() };
-      const selection = INDUSTRY_SELECTIONS.find((each) => relevanceTable(each).path === path);
+      const selection =
+        training && selectionsOf(training.model).find((each) => relevanceTable(each).path === path);
       if (!selection) return [own];
       const content = (): BlobContent =>
         relevanceParquet(
-          relevanceTable(selection),
-          selectIndustries(training!.model.industries, selection),
+          relevanceTable(selection, analysisOf(years[0]!.edition)),
+          selectIndustries(training.model.industries, selection),
           parts(),
         );
       return [own, { name: own.name.replace(/csv$/, 'parquet'), description, content }];

@@ -4,6 +4,9 @@ import {
   type ChangeSummary,
   type ChangesQuery,
   type ComparedYear,
+  type Grouping,
+  type MeasuresQuery,
+  type MeasuresRow,
   type PartChange,
   type PartsQuery,
   type RankedPart,
@@ -14,9 +17,11 @@ import {
   changesBetween,
   checkIndustries,
   checkScope,
+  measureSeries,
   rankParts,
   series,
 } from '@regdata/query';
+import type { PublishedYear } from './published-year.js';
 import { Releases } from './releases.js';
 
 /** An answer that is a table, before it is paged. */
@@ -54,13 +59,24 @@ export class DatasetReader {
   async changes(query: ChangesQuery): Promise<Required<Table<PartChange, ChangeSummary>>> {
     const release = await this.releases.open(query.revision);
     checkScope(release.names, query);
-    const compared = async (parameter: 'from' | 'to'): Promise<ComparedYear> => {
-      const year = release.year(query[parameter], parameter);
-      return { ...(await year.weighed(query.industry)), supply: await year.supply() };
-    };
+    const compared = async (year: PublishedYear): Promise<ComparedYear> => ({
+      ...(await year.weighed(query.industry)),
+      supply: await year.supply(),
+    });
+    const [from, to] = release.pair(query);
+    return { revision: release.revision, ...changesBetween(await compared(from), await compared(to), query) };
+  }
+
+  async measures(by: Grouping, query: MeasuresQuery): Promise<Table<MeasuresRow>> {
+    const { revision, names, years } = await this.releases.open(query.revision);
+    checkScope(names, query);
     return {
-      revision: release.revision,
-      ...changesBetween(await compared('from'), await compared('to'), query),
+      revision,
+      rows: measureSeries(
+        years.map(({ summed }) => summed),
+        by,
+        query,
+      ),
     };
   }
 }

@@ -1,4 +1,4 @@
-import { ParameterError } from '@regdata/domain';
+import { ParameterError, isSameAnalysis } from '@regdata/domain';
 import { type Catalog, type Names, namesIn } from '@regdata/query';
 import type { PublishedYear } from './published-year.js';
 
@@ -16,8 +16,7 @@ export class OpenRelease {
   catalog(): Catalog {
     return {
       revision: this.revision,
-      terms: [...(this.years.at(-1)?.terms ?? [])],
-      years: this.years.map(({ publication, edition, summed }) => ({
+      years: this.years.map(({ publication, edition, summed, analysis }) => ({
         year: publication.year,
         revision: publication.revision,
         complete: publication.complete,
@@ -25,9 +24,19 @@ export class OpenRelease {
         parts: publication.totals.parts,
         smoothed_parts: publication.repairedParts ?? 0,
         model_id: edition.modelId,
+        ...analysis,
+        terms: [...analysis.terms],
       })),
       ...this.names,
     };
+  }
+
+  /** Two years whose counts can be compared. */
+  pair({ from, to }: { from: number; to: number }): [PublishedYear, PublishedYear] {
+    const [first, second] = [this.year(from, 'from'), this.year(to, 'to')];
+    if (!isSameAnalysis(first.analysis, { ...second.analysis, measures: first.analysis.measures }))
+      throw new ParameterError('to', `${from} and ${to} were built with different terms or units`);
+    return [first, second];
   }
 
   /** The latest, if none is given. */

@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { ParameterError, RELEVANCE_SCALE, type Segment, restrictionsOf } from '@regdata/domain';
+import { MEASURE_FIELDS, measureValues, termColumn } from '@regdata/dataset';
+import { ParameterError, type PartRef, RELEVANCE_SCALE, type Segment, restrictionsOf } from '@regdata/domain';
 import {
   ATTRIBUTION_COLUMNS,
   type HistoryQuery,
@@ -70,7 +71,7 @@ export class PartReader {
     const release = await this.releases.open(query.revision);
     const history = await historyOf(release, path, query.smoothed);
     if (history.length === 0) throw noSuchPart(path);
-    const terms = new Set(history.flatMap(({ year }) => year.terms));
+    const terms = new Set(history.flatMap(({ year }) => year.analysis.terms.map(termColumn)));
     const columns = [
       'year',
       'title',
@@ -79,6 +80,7 @@ export class PartReader {
       'words',
       ...terms,
       'restrictions',
+      ...(history.some(({ part }) => part.measures) ? MEASURE_FIELDS.map(({ name }) => name) : []),
       'smoothed_from',
     ];
     return { revision: release.revision, rows: rowsIn(columns, history.map(countsOf)) };
@@ -90,7 +92,7 @@ export class PartReader {
     const industry = place === null ? null : { modelId: year.edition.modelId!, place };
     const page = await this.workers.run(markPage, {
       segments,
-      terms: year.terms,
+      terms: year.analysis.terms,
       industry,
       page: query.page,
       at: query.at,
@@ -117,7 +119,7 @@ export class PartReader {
 
   async sentences(path: PartPath, query: Lookup): Promise<Table<RestrictiveSentence>> {
     const { release, year, segments } = await this.locate(path, query);
-    const sentences = await this.workers.run(listSentences, { segments, terms: year.terms });
+    const sentences = await this.workers.run(listSentences, { segments, terms: year.analysis.terms });
     return { revision: release.revision, rows: rowsIn(SENTENCE_COLUMNS, sentences) };
   }
 
@@ -126,12 +128,12 @@ export class PartReader {
     query: SentencesQuery,
   ): Promise<Required<Table<SentenceChange, SentenceSummary>>> {
     const release = await this.releases.open(query.revision);
-    const [from, to] = [release.year(query.from, 'from'), release.year(query.to, 'to')];
+    const [from, to] = release.pair(query);
     const [was, is] = [await from.find(path, query.smoothed), await to.find(path, query.smoothed)];
     if (!was && !is) throw noSuchPart(path, `${from.year} or ${to.year}`);
     const lacking = [
-      ...((await mayLack(from, was, to, path)) ? [from.year] : []),
-      ...((await mayLack(to, is, from, path)) ? [to.year] : []),
+      ...((await mayLack(from, was, to, was ?? is!)) ? [from.year] : []),
+      ...((await mayLack(to, is, from, was ?? is!)) ? [to.year] : []),
     ];
     // With a whole side not supplied, every sentence would seem to have come or gone.
     const changes =
@@ -140,7 +142,7 @@ export class PartReader {
         : await this.workers.run(compareSentences, {
             earlier: was ? await from.segmentsOf(was) : [],
             segments: is ? await to.segmentsOf(is) : [],
-            terms: to.terms,
+            terms: to.analysis.terms,
           });
     return {
       revision: release.revision,
@@ -171,9 +173,10 @@ export class PartReader {
   }
 
   private async headingIn([first]: readonly Segment[]): Promise<string> {
+    if (!first) return '';
     const opening = await readSegment(this.blobs, {
-      ...first!,
-      length: Math.min(first!.length, HEADING_BYTES),
+      ...first,
+      length: Math.min(first.length, HEADING_BYTES),
     });
     return headingOf(opening.toString());
   }
@@ -192,7 +195,7 @@ async function mayLack(
   year: PublishedYear,
   part: FoundPart | undefined,
   other: PublishedYear,
-  path: PartPath,
+  path: PartRef,
 ): Promise<boolean> {
   const [own, others] = [await year.supply(), await other.supply()];
   return part ? part.basis !== 'smoothed' && own.mayCut(path, others) : own.mayHide(path, others);
@@ -205,8 +208,9 @@ function countsOf({ year, part }: PartInYear): PartYear {
     part: part.part,
     ...attributionCells(part),
     words: part.counts.words,
-    ...Object.fromEntries(year.terms.map((term, at) => [term, part.counts.terms[at]!])),
+    ...Object.fromEntries(year.analysis.terms.map((term, at) => [termColumn(term), part.counts.terms[at]!])),
     restrictions: restrictionsOf(part.counts),
+    ...(part.measures && measureValues(part.counts.words, part.measures)),
     smoothed_from: part.smoothedFrom,
   };
 }

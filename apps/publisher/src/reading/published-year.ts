@@ -1,12 +1,14 @@
 import {
+  type Analysis,
   type CoverageRow,
   type Edition,
   type PartRef,
   ParameterError,
   type Publication,
-  RESTRICTION_TERMS,
   type Segment,
   type TrainedIndustry,
+  analysisOf,
+  partKey,
   relevanceKey,
   splitIdsOf,
   unpackRelevance,
@@ -34,7 +36,7 @@ const heldEntries = new LRUCache<string, FoundPart[], () => Promise<FoundPart[]>
 /** One revision of a year, as the read API sees it. */
 export class PublishedYear {
   readonly year: number;
-  readonly terms = RESTRICTION_TERMS;
+  readonly analysis: Analysis;
   readonly summed: SummedYear;
   private readonly gaps: { title: number | null; volume: number | null }[];
   private supplied: Supply | undefined;
@@ -49,6 +51,7 @@ export class PublishedYear {
   ) {
     const { year, complete } = publication;
     this.year = year;
+    this.analysis = analysisOf(edition);
     this.gaps = coverage
       .filter(({ status }) => status === 'missing' || status === 'unread')
       .map(({ title = null, volume = null }) => ({ title, volume }));
@@ -76,9 +79,9 @@ export class PublishedYear {
   /** The letters of its number can be in either case. */
   async find({ title, part }: PartRef, smoothed: boolean): Promise<FoundPart | undefined> {
     if (!this.index.cells.some((cell) => cell.title === title)) return undefined;
-    const wanted = part.toLowerCase();
+    const wanted = partKey({ title, part });
     return (await this.entries()).find(
-      (entry) => entry.title === title && entry.part.toLowerCase() === wanted && countsIn(entry, smoothed),
+      (entry) => entry.title === title && partKey(entry) === wanted && countsIn(entry, smoothed),
     );
   }
 

@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { ALL_TITLES, contentsOf, missingVolumes } from '@regdata/cfr';
+import { ALL_TITLES, type EditionDeclaration, contentsOf, missingVolumes } from '@regdata/cfr';
 import { LOG, type Log, Metrics, Settings, promptly } from '@regdata/cluster';
 import { type Edition, type Volume, volumeIdOf } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
@@ -112,7 +112,8 @@ export class EditionPoller {
     const stored = await this.editions.current();
     const settingsOf = (
       edition: Edition | undefined,
-    ): { modelId: string | null; ombId: string | null; smooth: boolean } => ({
+    ): Pick<EditionDeclaration, 'modelId' | 'ombId' | 'smooth' | 'analysis'> => ({
+      analysis: edition?.analysis,
       modelId: edition?.modelId ?? null,
       ombId: edition?.ombId ?? null,
       smooth: edition?.smoothing !== null,

@@ -50,13 +50,18 @@ export class EditionsController {
   }
 
   @Post('editions/rescore')
-  @ApiOperation({ summary: 'Seal the stored years again with another model' })
+  @ApiOperation({ summary: 'Seal the stored years again with another model, other terms or another unit' })
   @ApiCreatedResponse({ standardSchema: editionsSchema })
   async rescoreEditions(
-    @Body({ schema: rescoreRequest }) { modelId, years }: z.infer<typeof rescoreRequest>,
+    @Body({ schema: rescoreRequest }) { modelId, analysis, years }: z.infer<typeof rescoreRequest>,
   ): Promise<Edition[]> {
     await this.expect('currentEditions', 'sealed year', years?.map(String) ?? []);
-    return this.seal({ ...(await this.editions.stored(years)), modelId });
+    const stored = await this.editions.stored(years);
+    return this.seal({
+      ...stored,
+      modelId: modelId ?? stored.modelId,
+      analysis: { ...stored.analysis, ...analysis },
+    });
   }
 
   @Get('editions')
@@ -67,8 +72,8 @@ export class EditionsController {
   }
 
   @Get('editions/declaration')
-  @ApiOperation({ summary: 'All that the stored years were sealed with but their model, to seal them again' })
-  @ApiOkResponse({ description: 'volumes, ecfr, unread, smooth and ombId' })
+  @ApiOperation({ summary: 'All that the stored years were sealed with, to seal them again' })
+  @ApiOkResponse({ description: 'volumes, ecfr, unread, smooth, analysis, modelId and ombId' })
   readDeclaration(
     @Query({ schema: yearQuery }) { year }: z.infer<typeof yearQuery>,
   ): ReturnType<EditionIntake['stored']> {

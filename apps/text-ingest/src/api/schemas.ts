@@ -1,7 +1,9 @@
 import {
   FIRST_EDITION_YEAR,
   LAST_EDITION_YEAR,
+  UNITS,
   VOLUME_FORMATS,
+  checkedTerms,
   countSchema,
   deadLetterSchema,
   idSchema,
@@ -65,10 +67,27 @@ const unreadFile = z.strictObject({
   volume: z.int().nullable(),
 });
 
+const analysis = z
+  .strictObject({
+    terms: z.array(z.string()).transform((terms, context) => {
+      try {
+        return checkedTerms(terms);
+      } catch (error) {
+        context.addIssue((error as Error).message);
+        return z.NEVER;
+      }
+    }),
+    unit: z.enum(UNITS),
+    measures: z.boolean(),
+  })
+  .partial()
+  .optional();
+
 export const sealRequest = z.strictObject({
   volumes: z.array(idSchema).min(1).describe('Ids of submitted volumes, of any years'),
   modelId: idSchema.nullable().default(null).describe('The model may still be in training'),
   ombId: idSchema.nullable().default(null),
+  analysis: analysis.describe("Other terms, another unit, or the later measures. Default: the guide's."),
   smooth: z.boolean().default(true).describe('Whether to repair faults of the source from the years around'),
   ecfr: z
     .array(idSchema)
@@ -81,7 +100,8 @@ export const sealRequest = z.strictObject({
 });
 
 export const rescoreRequest = z.strictObject({
-  modelId: idSchema.describe('The model may still be in training'),
+  modelId: idSchema.optional().describe("The model may still be in training. Default: the latest year's."),
+  analysis: analysis.describe("What is to differ from the latest year's"),
   years: z.array(year).min(1).optional().describe('Default: every sealed year'),
 });
 
@@ -102,29 +122,49 @@ export const editionsSchema = z.array(
       .optional()
       .describe('The years that it is compared with; null if it is not smoothed'),
     formatChanges: z.array(z.looseObject({})).optional(),
+    analysis: z.looseObject({}).optional().describe("Absent where it is the guide's"),
   }),
 );
 
-export const trainingRequest = z.strictObject({
-  rules: z.array(uploaded).describe('Answers of /v1/rules'),
-  naics: uploaded
-    .optional()
-    .describe('The source in an answer of /v1/naics-lists. Default: the packaged 2017 list.'),
-  settings: z
-    .strictObject({
-      blacklist: z.array(z.string()),
-      labelByCodes: z.boolean(),
-      estimators: z.array(z.enum(['logit', 'forest'])).min(1),
-      cValues: z.array(z.number().positive().max(LARGEST_C)).min(1).max(100),
-      seed: z
-        .int()
-        .min(0)
-        .max(2 ** 31 - 1),
-    })
-    .partial()
-    .default({})
-    .describe('The training options of the command line'),
-});
+export const trainingRequest = z
+  .strictObject({
+    rules: z.array(uploaded).describe('Answers of /v1/rules, or with labels of /v1/documents'),
+    labels: z
+      .array(z.array(z.string().min(1)))
+      .optional()
+      .describe('For each of rules, the codes or names of its categories'),
+    labelsFile: uploaded
+      .optional()
+      .describe('The answer of /v1/documents for the file that the labels came from'),
+    categories: uploaded
+      .optional()
+      .describe('The source in an answer of /v1/category-lists, in place of naics'),
+    naics: uploaded
+      .optional()
+      .describe('The source in an answer of /v1/naics-lists. Default: the packaged 2017 list.'),
+    settings: z
+      .strictObject({
+        blacklist: z.array(z.string()),
+        labelByCodes: z.boolean(),
+        estimators: z.array(z.enum(['logit', 'forest'])).min(1),
+        cValues: z.array(z.number().positive().max(LARGEST_C)).min(1).max(100),
+        seed: z
+          .int()
+          .min(0)
+          .max(2 ** 31 - 1),
+      })
+      .partial()
+      .default({})
+      .describe('The training options of the command line'),
+  })
+  .refine(({ rules, labels }) => (labels ?? rules).length === rules.length, {
+    path: ['labels'],
+    message: 'It must have a list for each of rules',
+  })
+  .refine(({ naics, categories }) => !(naics && categories), {
+    path: ['categories'],
+    message: 'It cannot be given beside naics',
+  });
 
 export const modelAnswer = z.object({ modelId: idSchema });
 export const ombAnswer = z.object({ ombId: idSchema });

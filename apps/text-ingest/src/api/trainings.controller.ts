@@ -56,6 +56,30 @@ export class TrainingsController {
     return this.uploads.receive(raw, query, (file) => this.training.submitNaicsList(file));
   }
 
+  @Post('documents')
+  @TakesFile()
+  @ApiOperation({
+    summary: 'Submit any document as text, HTML, XML or PDF, to train on with labels of your own',
+  })
+  @ApiCreatedResponse({ standardSchema: sourceSchema })
+  submitDocument(
+    @Req() request: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<Source> {
+    return this.submitRules(request, query);
+  }
+
+  @Post('category-lists')
+  @TakesFile()
+  @ApiOperation({ summary: 'Submit a flat list or a tree of categories' })
+  @ApiCreatedResponse({ standardSchema: naicsAnswer })
+  submitCategoryList(
+    @Req() { raw }: FastifyRequest,
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+  ): Promise<SuppliedTaxonomy> {
+    return this.uploads.receive(raw, query, (file) => this.training.submitCategoryList(file));
+  }
+
   @Post('model-files')
   @TakesFile()
   @ApiOperation({
@@ -77,13 +101,17 @@ export class TrainingsController {
   })
   @ApiCreatedResponse({ standardSchema: modelAnswer })
   async startTraining(
-    @Body({ schema: trainingRequest }) { rules, naics, settings }: z.infer<typeof trainingRequest>,
+    @Body({ schema: trainingRequest })
+    { rules, naics, categories, labels, labelsFile, settings }: z.infer<typeof trainingRequest>,
   ): Promise<ModelAnswer> {
-    const [list] = await this.uploads.sources(naics ? [naics] : []);
+    const [list] = await this.uploads.sources([naics ?? categories ?? []].flat());
+    const [source = null] = await this.uploads.sources(labelsFile ? [labelsFile] : []);
+    const submitList = categories ? 'submitCategoryList' : 'submitNaicsList';
     const { estimators, cValues } = { ...DEFAULT_TRAINING_SETTINGS, ...settings };
     const modelId = await this.training.request({
       rules: await this.uploads.sources(rules),
-      naics: list && (await this.training.submitNaicsList(this.uploads.fileOf(list))),
+      naics: list && (await this.training[submitList](this.uploads.fileOf(list))),
+      labelled: labels && { source, labels },
       settings: {
         ...settings,
         estimators: DEFAULT_TRAINING_SETTINGS.estimators.filter((kind) => estimators.includes(kind)),

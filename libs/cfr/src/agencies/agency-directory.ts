@@ -5,6 +5,7 @@ import type {
   CoverageRow,
   Division,
   OmbBureau,
+  Part,
   PartRef,
 } from '@regdata/domain';
 import { departmentNamedIn } from './departments.js';
@@ -51,23 +52,44 @@ export class AgencyDirectory {
     return { attribution, coverage };
   }
 
-  private agencyOf(part: PlacedPart): { name: string; basis: string | null } {
+  /** The attribution that all of a unit's parts share, or else none, with the coverage rows of each. */
+  attributeUnit(unit: PlacedPart & Pick<Part, 'members'>): {
+    attribution: Attribution;
+    coverage: CoverageRow[];
+  } {
+    const parts = (unit.members ?? [unit]).map((member) => this.attribute({ ...member, title: unit.title }));
+    const { attribution } = parts[0]!;
+    return {
+      attribution: parts.every((part) => part.attribution === attribution)
+        ? attribution
+        : this.attributionOf(''),
+      // Of a part's sections or subparts, only the row that bears the part's own name says so.
+      coverage: unit.place?.[1] ? [] : parts.flatMap(({ coverage }) => coverage),
+    };
+  }
+
+  /** `I`, `101` or `Subtitle A`; empty if nothing says. */
+  chapterOf(part: PlacedPart): string {
+    return this.agencyOf(part).label;
+  }
+
+  private agencyOf(part: PlacedPart): { name: string; label: string; basis: string | null } {
     const own = this.indexes.filter(({ year }) => year === this.year);
     const borrowed = this.indexes.filter(({ year }) => year !== this.year);
     const ownEntry = firstEntry(own, part, byRange) ?? firstEntry(own, part, byLabel);
-    if (ownEntry) return { name: ownEntry.name, basis: null };
+    if (ownEntry) return { ...ownEntry, basis: null };
     const borrowedEntry = firstEntry(borrowed, part, byRange);
     if (borrowedEntry)
       return {
-        name: borrowedEntry.name,
+        ...borrowedEntry,
         basis: `The agency is from the table of the ${borrowedEntry.year} edition.`,
       };
     if (part.division)
       return {
-        name: part.division.name,
+        ...part.division,
         basis: 'The agency is from the heading that the part is printed under.',
       };
-    return { name: '', basis: 'No agency table or chapter heading covers this part.' };
+    return { name: '', label: '', basis: 'No agency table or chapter heading covers this part.' };
   }
 
   private attributionOf(agency: string): Attribution {
@@ -117,13 +139,13 @@ function firstEntry(
   indexes: readonly DatedIndex[],
   part: PlacedPart,
   lookUp: Lookup,
-): { name: string; year: number } | null {
+): { name: string; label: string; year: number } | null {
   for (const { year, index } of indexes) {
     const entry = lookUp(
       index.chapters.filter(({ title }) => title === part.title),
       part,
     );
-    if (entry) return { name: entry.name, year };
+    if (entry) return { name: entry.name, label: entry.label, year };
   }
   return null;
 }

@@ -1,7 +1,7 @@
 import { type Division, comparePartNumbers } from '@regdata/domain';
 import { type Report, headinglessNote, openingOf } from '../findings.js';
 import { isSamePart, parsePartHeading } from '../headings.js';
-import { endOfPart, lastDivision, partText } from './part-body.js';
+import { endOfPart, landmarksOf, lastDivision, partText } from './part-body.js';
 import { type Passage, announcesContents, partProvedBy, sectionNumberOf, textOf } from './passages.js';
 
 /** A heading that may be real, or may be quoted in a form, a note or an appendix. */
@@ -163,6 +163,13 @@ export class GpoParts {
     const text = partText(passages);
     const section = passages.find(({ kind }) => kind === 'section');
     const opening = openingOf(section && sectionNumberOf(section), text);
-    this.report({ kind: 'part', part, division: this.division, opening, text });
+    this.report({
+      kind: 'part',
+      part,
+      division: this.division,
+      opening,
+      text,
+      landmarks: () => landmarksOf(text, part, this.title),
+    });
   }
 }

@@ -1,8 +1,9 @@
 import type { Division } from '@regdata/domain';
 import { restoreSigns } from '@regdata/formats';
-import { parseDivisionHeading } from '../headings.js';
+import { isSamePart, parseDivisionHeading, partOfSection } from '../headings.js';
+import { type Landmark, landmarksInLines, sectionBoundary } from '../outline.js';
 import { withoutContentsList } from './contents-list.js';
-import { type Passage, textOf, withoutContentsMarker } from './passages.js';
+import { type Passage, kindOf, textOf, withoutContentsMarker } from './passages.js';
 
 /** A chapter's own list of parts, which follows its heading. */
 const PART_LIST_CAPTION = /^\s*Part {3,}Page\s*$/;
@@ -17,6 +18,14 @@ export function partText(passages: readonly Passage[]): string {
       ? [withoutContentsMarker(heading), ...withoutContentsList(heading, rest)]
       : passages;
   return restoreSigns(kept.map(textOf).join('\n\n'));
+}
+
+/** A section of another part is quoted. One of this part's that is printed twice is joined with itself. */
+export function landmarksOf(text: string, part: string, title: number): Landmark[] {
+  return landmarksInLines(text, (line, isAfterBlank) => {
+    if (!isAfterBlank || kindOf(line.replace(/^§§ +(?=\d)/, '§ '), true) !== 'section') return null;
+    return isSamePart(partOfSection(line, title) ?? part, part) ? sectionBoundary(line) : null;
+  });
 }
 
 /** Where the heading of the next subchapter, chapter or subtitle cuts off the passages after a part's last section. */

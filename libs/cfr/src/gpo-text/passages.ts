@@ -23,7 +23,7 @@ const APPENDIX_LINE =
 const HEADER_LINE =
   /^\s*(?:\[(?:Code of Federal Regulations|Title \d|Revised as of|CITE:|Page [\divx]|From the U\.S\.)[^\]]*\]\]?|From the U\.S\. Government P\w+ Office via GPO Access)\s*$/;
 
-function kindOf(line: string, afterBlank: boolean): PassageKind {
+export function kindOf(line: string, afterBlank: boolean): PassageKind {
   if (PART_LINE.test(line)) return 'part';
   if (SECTION_LINE.test(line) || (afterBlank && OPENING_SECTION_LINE.test(line))) return 'section';
   if (NOTE_LINE.test(line)) return 'note';

@@ -73,3 +73,8 @@ function numberIn(text: string, previous: string, title: number): Omit<Mark, 'li
     (title === SIGNLESS_TITLE && /^\d{3}/.test(section) && text.includes(`.${section}`));
   return { kind: isSection ? 'section' : 'entry', part: asNumber(number, second, title) };
 }
+
+/** What follows the point in a section's number. The part's own number is known better than one line shows it. */
+export function sectionIn(heading: string): string {
+  return NUMBERED.exec(heading)?.[4]?.replace(/\.$/, '').replaceAll('–', '-') ?? '';
+}

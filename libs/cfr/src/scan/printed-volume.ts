@@ -1,7 +1,8 @@
 import { type Division, InputError } from '@regdata/domain';
 import { type Finding, openingOf } from '../findings.js';
 import { parseDivisionHeading } from '../headings.js';
-import { type Mark, isAuthorityNote, isInCapitals, marksOf } from './marks.js';
+import { type Landmark, landmarksInLines } from '../outline.js';
+import { type Mark, isAuthorityNote, isInCapitals, marksOf, sectionIn } from './marks.js';
 import { type PartStart, partStarts } from './part-starts.js';
 import { printedLines } from './printed-lines.js';
 
@@ -46,7 +47,12 @@ export function* readPrintedVolume(text: string, title: number): Generator<Findi
     }
     const body = withoutContentsList(lines, marks, start, end).join('\n');
     const opening = sections[0] === undefined ? undefined : /\d\S*/.exec(lines[sections[0]]!)?.[0];
-    yield { kind: 'part', part, division, opening: openingOf(opening, body), text: body };
+    const headings = new Set(sections.map((line) => lines[line]!));
+    const landmarks = (): Landmark[] =>
+      landmarksInLines(body, (line) =>
+        headings.has(line) ? { kind: 'section', label: `${part}.${sectionIn(line)}` } : null,
+      );
+    yield { kind: 'part', part, division, opening: openingOf(opening, body), text: body, landmarks };
   }
 }
 

@@ -8,6 +8,7 @@ import {
   partOfAppendix,
   partOfSection,
 } from '../headings.js';
+import { type Boundary, type Landmark, boundaryOf, sectionBoundary } from '../outline.js';
 import { ContentsList } from './contents-list.js';
 
 const PARTS = new Set(['PART', 'DIV5']);
@@ -28,11 +29,16 @@ const BETWEEN_PARTS = new Set([
 const QUOTATIONS = new Set(['APPENDIX', 'DIV9', 'EXTRACT', 'EFFDNOT', 'EFFDNOTP', 'GPOTABLE']);
 const HEADINGS = new Set(['HD', 'RESERVED', 'HEAD']);
 
+const SECTIONS = new Set(['SECTION', 'DIV8']);
+
+/** Text, or a mark between texts. */
+type Block = string | Boundary;
+
 interface Draft {
   readonly part: string;
   readonly division: Division | null;
   readonly volume: string;
-  readonly blocks: string[];
+  readonly blocks: Block[];
   firstSection?: string;
   /** A part heading with no `PART` element. It starts a part if that part's sections follow. */
   strayHeading?: { readonly part: string; readonly at: number } | undefined;
@@ -55,7 +61,7 @@ export class XmlParts implements BlockHandler {
   private readonly scopes: Scope[] = [newScope(null, false)];
   private drafts: Draft[] = [];
   /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */
-  private unowned: string[] = [];
+  private unowned: Block[] = [];
   private division: Division | null = null;
   private ancestorLabel = '';
   private volume = '';
@@ -95,6 +101,7 @@ export class XmlParts implements BlockHandler {
     }
     scope.elements.pop();
     if (QUOTATIONS.has(element)) scope.quotationDepth--;
+    if (SECTIONS.has(element) && scope.quotationDepth === 0 && !scope.contents) this.keep({ kind: 'other' });
     scope.contents?.close(element);
     if (element === 'CONTENTS' && scope.contents) {
       this.keep(...scope.contents.keptNotes());
@@ -110,12 +117,21 @@ export class XmlParts implements BlockHandler {
       if (!body) return;
       scope.contents = null;
       this.readSectionNumber(body.firstSection);
-      this.keep(...body.blocks);
+      const first = body.blocks.lastIndexOf(body.firstSection);
+      this.keep(
+        ...(body.blocks as Block[]).toSpliced(Math.max(first, 0), 0, sectionBoundary(body.firstSection)),
+      );
       return;
     }
     if (!scope.owner && this.readDivisionHeading(text, element)) return;
-    if (scope.quotationDepth === 0 && isSectionNumber(element, scope)) this.readSectionNumber(text);
-    else if (HEADINGS.has(element)) this.readOtherHeading(text);
+    if (scope.quotationDepth === 0 && isSectionNumber(element, scope)) {
+      this.readSectionNumber(text);
+      this.keep(sectionBoundary(text));
+    } else if (HEADINGS.has(element)) {
+      this.readOtherHeading(text);
+      const boundary = boundaryOf(text);
+      if (boundary && isOwnHeading(boundary, scope)) this.keep(boundary);
+    }
     this.keep(text);
   }
 
@@ -123,15 +139,15 @@ export class XmlParts implements BlockHandler {
     for (const draft of this.drafts.splice(0)) this.finish(draft);
   }
 
-  private keep(...blocks: string[]): void {
+  private keep(...blocks: Block[]): void {
     (this.scope.owner?.blocks ?? this.unowned).push(...blocks);
   }
 
   private readPartHeading(text: string, element: string): boolean {
     const { scope } = this;
-    const isOwnHeading =
+    const isPartHeading =
       HEADINGS.has(element) && scope.elements.every((name) => HEADINGS.has(name) || name === 'CONTENTS');
-    const heading = isOwnHeading ? parsePartHeading(text, this.title) : null;
+    const heading = isPartHeading ? parsePartHeading(text, this.title) : null;
     if (!heading) return false;
     scope.awaitsHeading = false;
     const isRevisionInNote =
@@ -184,7 +200,7 @@ export class XmlParts implements BlockHandler {
       latest.blocks.push(...blocks);
       this.scope.owner = latest;
     } else {
-      if (!blocks.some((block) => isSamePart(part, parsePartHeading(block, this.title)?.part)))
+      if (!blocks.filter(isText).some((block) => isSamePart(part, parsePartHeading(block, this.title)?.part)))
         this.report(headinglessNote(part));
       this.scope.owner = this.startDraft(part, blocks);
     }
@@ -195,7 +211,7 @@ export class XmlParts implements BlockHandler {
     return this.startDraft(part, from.blocks.splice(at));
   }
 
-  private startDraft(part: string, blocks: string[]): Draft {
+  private startDraft(part: string, blocks: Block[]): Draft {
     const isOpen = (draft: Draft): boolean => this.scopes.some((scope) => scope.owner === draft);
     for (const draft of this.drafts) if (!isOpen(draft)) this.finish(draft);
     const draft: Draft = { part, blocks, division: this.division, volume: this.volume };
@@ -204,13 +220,15 @@ export class XmlParts implements BlockHandler {
   }
 
   private finish({ part, division, volume, blocks, firstSection }: Draft): void {
-    if (blocks.length === 2 && /^\[reserved\]$/i.test(blocks[1]!)) return;
-    const text = blocks.join('\n');
+    const texts = blocks.filter(isText);
+    if (texts.length === 2 && /^\[reserved\]$/i.test(texts[1]!)) return;
+    const text = texts.join('\n');
     this.report({
       kind: 'part',
       part,
       division,
       text,
+      landmarks: () => landmarksAmong(blocks),
       opening: `${volume} ${openingOf(firstSection, text)}`,
     });
   }
@@ -223,4 +241,26 @@ function newScope(owner: Draft | null, awaitsHeading: boolean): Scope {
 function isSectionNumber(element: string, { elements }: Scope): boolean {
   const parent = elements.at(-2);
   return (element === 'SECTNO' && parent === 'SECTION') || (element === 'HEAD' && parent === 'DIV8');
+}
+
+/** An appendix heads itself. Any other heading in one, or in a section, is quoted or is a caption. */
+function isOwnHeading({ kind }: Boundary, { elements, quotationDepth }: Scope): boolean {
+  const parent = elements.at(-2) ?? '';
+  if (parent === 'APPENDIX' || parent === 'DIV9') return quotationDepth === 1 && kind !== 'subpart';
+  return (
+    quotationDepth === 0 && !SECTIONS.has(parent) && (kind === 'subpart' || /^(SUBPART|DIV6)$/.test(parent))
+  );
+}
+
+function isText(block: Block): block is string {
+  return typeof block === 'string';
+}
+
+function landmarksAmong(blocks: readonly Block[]): Landmark[] {
+  let at = 0;
+  return blocks.flatMap((block) => {
+    if (!isText(block)) return { at, ...block };
+    at += block.length + 1;
+    return [];
+  });
 }

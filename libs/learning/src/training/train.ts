@@ -8,7 +8,7 @@ import { refit } from './refit.js';
 
 export interface TrainingSet extends Pick<
   ModelSummary,
-  'settings' | 'trainingSetChecksum' | 'labelling' | 'names'
+  'settings' | 'trainingSetChecksum' | 'labelling' | 'names' | 'hasGivenLabels'
 > {
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
@@ -36,6 +36,7 @@ export async function trainModel(
     summary: {
       ...origin,
       vintage: taxonomy.vintage,
+      ...(taxonomy.isCustom && { isCustom: true }),
       bigrams: vocabulary.length,
       levels,
       industries,

@@ -1,0 +1,107 @@
+import { csvLines } from '@regdata/dataset';
+import { InputError, type Outcome, analysisOf } from '@regdata/domain';
+import { type DocumentFormat, readWhole } from '@regdata/formats';
+import type { AnalysisOptions } from '../analysis-options.js';
+import { FileFinder } from '../files/find-files.js';
+import { readNamedFile } from '../files/input-file.js';
+import { readAnalysis } from '../read-analysis.js';
+import { plural } from '../wording.js';
+import { type AnalyzerSettings, createAnalyzer } from './analyzer.js';
+import { type CorpusOptions, type IndexedFile, findCorpus } from './corpus.js';
+import { Threads } from './threads.js';
+
+export interface AnalyzeOptions extends AnalysisOptions, CorpusOptions {
+  readonly as?: DocumentFormat;
+  readonly model?: string;
+  readonly level?: number;
+  readonly unfiltered?: boolean;
+  readonly keepGoing?: boolean;
+  readonly threads: number;
+  readonly config?: string;
+}
+
+const BATCH_BYTES = 2 << 20;
+const BATCH_FILES = 200;
+const WRITTEN_WITHOUT_SOME_FILES = 2;
+
+/** Writes a row for each document, in order, as soon as those before it are written. */
+export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
+  const { model, level, unfiltered, termsFile, config } = options;
+  const settings: AnalyzerSettings = {
+    ...analysisOf({ analysis: await readAnalysis(options) }),
+    format: options.as,
+    model:
+      model === undefined
+        ? null
+        : {
+            file: await readNamedFile(model, (file) => readWhole(file.open())),
+            level,
+            isFiltered: !unfiltered,
+          },
+  };
+  const finder = new FileFinder([model, termsFile, config].flatMap((path) => path ?? []));
+  let threads: Threads | undefined;
+  // A reader that has seen enough, such as `head`, closes the pipe.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') console.error(error.message);
+    process.exit(error.code === 'EPIPE' ? 0 : 1);
+  });
+  try {
+    const { columns, documents } = await findCorpus(finder, paths, options);
+    const batches = batchesOf(documents);
+    threads = new Threads(Math.min(options.threads, batches.length) - 1, settings);
+    const analyzer = await readNamedFile(model ?? '', () => createAnalyzer(settings));
+    writeHeader([...columns, ...analyzer.columns]);
+    if (analyzer.weakClasses > 0)
+      console.error(
+        `${plural(analyzer.weakClasses, 'classifier')} of the model failed the filter; --unfiltered adds their columns.`,
+      );
+    for await (const { batch, rows } of threads.share(batches, analyzer))
+      write(batch, rows, options.keepGoing ?? false);
+  } finally {
+    finder.close();
+    await threads?.close();
+  }
+}
+
+function writeHeader(columns: readonly string[]): void {
+  const twice = columns.find((column, at) => columns.indexOf(column) !== at);
+  if (twice !== undefined)
+    throw new InputError(
+      `Two columns would be named ${JSON.stringify(twice)}; give the index column another name.`,
+    );
+  process.stdout.write(csvLines([columns]));
+}
+
+function batchesOf(documents: readonly IndexedFile[]): IndexedFile[][] {
+  const batches: IndexedFile[][] = [];
+  let bytes = Infinity;
+  for (const document of documents) {
+    if (bytes >= BATCH_BYTES) {
+      batches.push([]);
+      bytes = 0;
+    }
+    batches.at(-1)!.push(document);
+    bytes += Math.max(document.file.bytes ?? BATCH_BYTES / 8, BATCH_BYTES / BATCH_FILES);
+  }
+  return batches;
+}
+
+function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], keepGoing: boolean): void {
+  let lines = '';
+  for (const [at, row] of rows.entries()) {
+    const { cells, file } = batch[at]!;
+    if (row.cause === undefined) {
+      lines += `${cells[0] === '-' && file.location === '-' ? '-' : csvLines([cells]).slice(0, -1)},${row.value}\n`;
+    } else if (keepGoing) {
+      console.error(`${file.location}: ${row.cause}`);
+      process.exitCode = WRITTEN_WITHOUT_SOME_FILES;
+    } else {
+      process.stdout.write(lines);
+      throw new InputError(
+        `${file.location}: ${row.cause}\nThe output ends before this file. Pass --keep-going to go on without it.`,
+      );
+    }
+  }
+  process.stdout.write(lines);
+}

@@ -1,0 +1,110 @@
+import { readFileSync } from 'node:fs';
+import { MEASURE_FIELDS, formatMillionths, measureValues, termColumn } from '@regdata/dataset';
+import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
+import { type DocumentFormat, readDocument } from '@regdata/formats';
+import { CONDITIONALS, PhraseScanner } from '@regdata/text';
+import { causeOf } from '../files/input-file.js';
+
+/** Plain data, so that a worker thread can be given it. */
+export interface AnalyzerSettings {
+  readonly terms: readonly string[];
+  readonly measures: boolean;
+  readonly format: DocumentFormat | undefined;
+  readonly model: {
+    readonly file: Uint8Array;
+    readonly level: number | undefined;
+    readonly isFiltered: boolean;
+  } | null;
+}
+
+/** A file on disk is read by the thread that works on it. */
+export type DocumentSource = { readonly name: string } & (
+  { readonly path: string } | { readonly bytes: Uint8Array }
+);
+
+interface Columns {
+  readonly names: readonly string[];
+  /** Numbers only, so they need no quoting. */
+  cellsOf(text: Buffer): (string | number | null)[];
+}
+
+export interface Analyzer {
+  readonly columns: readonly string[];
+  /** How many of the model's classes were left out as weak. */
+  readonly weakClasses: number;
+  /** Each document's cells, joined by commas. */
+  rowsOf(documents: readonly DocumentSource[]): Promise<Outcome<string>[]>;
+}
+
+/** Loads only what the settings need. */
+export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
+  const relevance = settings.model && (await relevanceColumns(settings.model));
+  const groups = [await countColumns(settings), ...(relevance ? [relevance] : [])];
+  const readPdf = async (file: Buffer): Promise<Buffer> => (await import('@regdata/ocr/pdf')).textOfPdf(file);
+  const rowOf = async (document: DocumentSource): Promise<string> => {
+    const bytes = 'bytes' in document ? document.bytes : readFromDisk(document.path);
+    const text = await readDocument([bytes], { name: document.name, format: settings.format, readPdf });
+    return groups.flatMap((group) => group.cellsOf(text)).join();
+  };
+  return {
+    columns: groups.flatMap(({ names }) => names),
+    weakClasses: relevance?.weak ?? 0,
+    async rowsOf(documents) {
+      const rows: Outcome<string>[] = [];
+      for (const document of documents) rows.push(await outcomeOf(() => rowOf(document)));
+      return rows;
+    },
+  };
+}
+
+function readFromDisk(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw new InputError(causeOf(error));
+  }
+}
+
+async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Columns> {
+  const scanner = new PhraseScanner([{ phrases: terms }, { phrases: CONDITIONALS, matchesCase: true }]);
+  const measurer = measures ? new (await import('@regdata/text/measures')).TextMeasurer(terms) : null;
+  const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
+  return {
+    names: [
+      'words',
+      ...terms.map(termColumn),
+      'restrictions',
+      ...MEASURE_FIELDS.slice(0, measures ? undefined : 1).map(({ name }) => name),
+    ],
+    cellsOf(text) {
+      const { words, counts } = scanner.scan(text);
+      const others = measurer
+        ? Object.values(measureValues(words, measurer.measure(text.toString())))
+        : [sum(counts[1]!)];
+      return [words, ...counts[0]!, sum(counts[0]!), ...others];
+    },
+  };
+}
+
+async function relevanceColumns({
+  file,
+  level,
+  isFiltered,
+}: NonNullable<AnalyzerSettings['model']>): Promise<Columns & { weak: number }> {
+  const { Classifier, decodeModel } = await import('@regdata/learning');
+  const model = decodeModel(file);
+  const classifier = new Classifier(model);
+  const ofLevel = [...model.summary.industries.entries()].filter(
+    ([, each]) => each.level === (level ?? each.level),
+  );
+  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
+  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || !isFiltered);
+  return {
+    names: shown.map(([, { code }]) => `relevance_${code}`),
+    weak: ofLevel.length - shown.length,
+    cellsOf(text) {
+      const probabilities = classifier.classify(text);
+      return shown.map(([at]) => formatMillionths(Math.round(probabilities[at]! * RELEVANCE_SCALE)));
+    },
+  };
+}

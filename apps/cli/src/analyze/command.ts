@@ -1,0 +1,77 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { countingOptions } from '../analysis-options.js';
+import { configOption, integerBetween, threadsOption } from '../options.js';
+import type { AnalyzeOptions } from './analyze.js';
+
+function parseNames(text: string): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes(''))
+    throw new InvalidArgumentError('It must be names with commas between them, such as state,year.');
+  return names;
+}
+
+/** Python's `(?P<name>…)` is taken too, so that a QuantGov driver's pattern can be pasted. */
+function parsePattern(text: string): RegExp {
+  try {
+    if (!/\(\?P?<\w+>/.test(text)) throw new Error('It must have a named group, such as (?<year>\\d{4}).');
+    return new RegExp(text.replaceAll('(?P<', '(?<'));
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message);
+  }
+}
+
+export function defineAnalyze(command: Command): void {
+  const index = (option: Option, ...conflicts: string[]): Option =>
+    option.conflicts(conflicts).helpGroup('Index columns (default: file):');
+  command
+    .description('count and classify any documents, and write CSV to standard output')
+    .argument(
+      '[path...]',
+      'files, folders, .gz or .zip, of text, HTML, XML or PDF; none, or -, reads standard input',
+    )
+    .addOption(
+      index(
+        new Option('--levels <names>', 'a name for each level of folders, such as state,year').argParser(
+          parseNames,
+        ),
+        'pattern',
+        'index',
+      ),
+    )
+    .addOption(
+      index(
+        new Option(
+          '--pattern <regex>',
+          'named groups that match each path, such as (?<year>\\d{4})',
+        ).argParser(parsePattern),
+        'index',
+      ),
+    )
+    .addOption(
+      index(new Option('--index <file>', 'a CSV file whose last column is the path of each document')),
+    )
+    .addOption(
+      new Option('--as <format>', 'read every document so (default: by its name and content)').choices([
+        'text',
+        'html',
+        'xml',
+        'pdf',
+      ]),
+    )
+    .option('--model <file>', 'add the relevance to each class of a model that "regdata train" wrote')
+    .option('--level <number>', "only the model's classes of this level", integerBetween(1, 9))
+    .option('--unfiltered', 'also the classes that fail the filter')
+    .option('--keep-going', 'leave out files that cannot be read, list them, and exit with 2')
+    .addOption(threadsOption())
+    .addOption(configOption())
+    .action(async (paths: string[], options: AnalyzeOptions) => {
+      if (options.index !== undefined && paths.length > 0)
+        command.error('error: --index names the documents, so give no path');
+      if (options.model === undefined && (options.level ?? options.unfiltered))
+        command.error('error: --level and --unfiltered need --model');
+      if (options.index === undefined && paths.length === 0 && process.stdin.isTTY)
+        command.error('error: give a path, or a document on standard input');
+      await (await import('./analyze.js')).analyze(paths, options);
+    });
+  for (const option of countingOptions()) command.addOption(option);
+}

@@ -1,0 +1,11 @@
+import { relative, sep } from 'node:path';
+import type { InputFile } from './input-file.js';
+
+/** A file's path below the folder or archive that it was found in, with slashes, as it would be typed. */
+export function relativeName(root: string, { location, name }: InputFile): string {
+  return (relative(root, location).replaceAll(sep, '/') || name).normalize();
+}
+
+export function withoutEnding(name: string): string {
+  return name.replace(/(?<=[^/])(?:\.\w+)?\.gz$|(?<=[^/])\.\w+$/i, '');
+}

@@ -1,0 +1,164 @@
+// The package's own interface. Its types are written from this file alone, so those of the exports import nothing.
+import { identifyVolume, readVolume, stretchesOf } from '@regdata/cfr';
+import { measureValues } from '@regdata/dataset';
+import { RESTRICTION_TERMS, checkedTerms, restrictionsOf } from '@regdata/domain';
+import { Classifier, decodeModel } from '@regdata/learning';
+import { TermCounter } from '@regdata/text';
+import { TextMeasurer } from '@regdata/text/measures';
+
+export interface CountOptions {
+  /** Words and phrases, matched whole and in any case. Default: shall, must, may not, required and prohibited. */
+  readonly terms?: readonly string[];
+}
+
+export interface TextCounts {
+  words: number;
+  /** By the term in lower case. */
+  terms: Record<string, number>;
+  restrictions: number;
+}
+
+/** As the columns of measures.csv. A text with no words has no averages. */
+export interface TextMeasures {
+  conditionals: number;
+  list_aware_restrictions: number;
+  negated_restrictions: number;
+  sentences: number;
+  sentence_length: number | null;
+  entropy: number | null;
+  flesch_reading_ease: number | null;
+}
+
+export interface VolumeOptions {
+  /** The file's name, if it is like GPO's CFR-2019-title21-vol4.xml. */
+  readonly name?: string;
+  /** For a file that does not say. */
+  readonly year?: number;
+  readonly title?: number;
+}
+
+export interface SplitPart {
+  part: string;
+  /** The chapter or subtitle that it is printed under. */
+  division: { label: string; name: string } | null;
+  text: string;
+  /** All of the text, in order. What lies outside sections or subparts has null for them. */
+  passages: { subpart: string | null; section: string | null; text: string }[];
+}
+
+export interface SplitVolume {
+  year: number;
+  title: number;
+  volume: number | null;
+  format: string;
+  /** As much of each as this volume prints. */
+  parts: SplitPart[];
+}
+
+export interface Category {
+  code: string;
+  name: string;
+  level: number;
+  parent: string | null;
+  /** False for a weak classifier. */
+  passesFilter: boolean;
+}
+
+export interface Model {
+  readonly categories: readonly Category[];
+  /** The probability that the text is relevant to each category, by code. */
+  classify(text: string | Uint8Array): Record<string, number>;
+}
+
+/** Splits a CFR volume in XML, GPO's text or HTML, or OCR text, plain or gzipped. It rejects with the cause if it cannot. */
+export async function splitVolume(
+  file: Uint8Array,
+  { name = '', year, title }: VolumeOptions = {},
+): Promise<SplitVolume> {
+  const identity = await identifyVolume(inChunks(file), name, year, title);
+  const parts: SplitPart[] = [];
+  for await (const finding of readVolume(inChunks(file), identity)) {
+    if (finding.kind !== 'part') continue;
+    const { part, division, text } = finding;
+    const bytes = Buffer.from(text);
+    let offset = 0;
+    const passages = stretchesOf(text, finding.landmarks()).map(({ subpart = null, section, length }) => ({
+      subpart,
+      section,
+      text: bytes.toString('utf8', offset, (offset += length)),
+    }));
+    parts.push({ part, division, text, passages });
+  }
+  return {
+    year: identity.year,
+    title: identity.title,
+    volume: identity.volume,
+    format: identity.format,
+    parts,
+  };
+}
+
+/** Counts words and restrictions. Bytes must be UTF-8. */
+export function countText(text: string | Uint8Array, options: CountOptions = {}): TextCounts {
+  const { terms, counter } = toolsFor(options);
+  const counts = counter.count(text);
+  return {
+    words: counts.words,
+    terms: Object.fromEntries(terms.map((term, at) => [term, counts.terms[at]!])),
+    restrictions: restrictionsOf(counts),
+  };
+}
+
+/** Takes the measures of later RegData releases. */
+export function measureText(text: string, options: CountOptions = {}): TextMeasures {
+  const tools = toolsFor(options);
+  return measureValues(
+    tools.counter.count(text).words,
+    (tools.measurer ??= new TextMeasurer(tools.terms)).measure(text),
+  );
+}
+
+/** Reads a file that `regdata train` wrote. */
+export function loadModel(file: Uint8Array): Model {
+  const model = decodeModel(file);
+  const classifier = new Classifier(model);
+  const categories = model.summary.industries.map(({ code, name, level, parent, scores }) => ({
+    code,
+    name,
+    level,
+    parent,
+    passesFilter: scores.passesFilter,
+  }));
+  return {
+    categories,
+    classify(text) {
+      const probabilities = classifier.classify(text);
+      return Object.fromEntries(categories.map(({ code }, at) => [code, probabilities[at]!]));
+    },
+  };
+}
+
+interface Tools {
+  readonly key: string;
+  readonly terms: readonly string[];
+  readonly counter: TermCounter;
+  measurer?: TextMeasurer;
+}
+
+/** Callers mostly count many texts with the same terms, and making a counter takes longer than a short text does. */
+let latestTools: Tools | undefined;
+
+function toolsFor({ terms: given = RESTRICTION_TERMS }: CountOptions): Tools {
+  const key = JSON.stringify(given);
+  if (latestTools?.key !== key) {
+    const terms = checkedTerms(given);
+    latestTools = { key, terms, counter: new TermCounter(terms) };
+  }
+  return latestTools;
+}
+
+/** The readers bound what they hold between chunks. */
+function* inChunks(file: Uint8Array): Generator<Uint8Array> {
+  const size = 1 << 18;
+  for (let start = 0; start < file.length; start += size) yield file.subarray(start, start + size);
+}

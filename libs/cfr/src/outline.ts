@@ -1,0 +1,74 @@
+import type { Stretch } from '@regdata/domain';
+
+/** A place in a part's text, in UTF-16 units, where a division begins or ends. */
+export type Landmark = { readonly at: number } & Boundary;
+export type Boundary =
+  | { readonly kind: 'section' | 'subpart'; readonly label: string }
+  /** `appendix` is one to the whole part, and `other` any text that is no section. */
+  | { readonly kind: 'appendix' | 'other' };
+
+const SUBPART = /^\s*(?:Subpart|SUBPART)\s+([A-Z][A-Za-z]{0,8}(?:-\d+)?|\d[\w.-]*?)\s*(?:—|--|–| - )/;
+const RESERVED_SUBPARTS = /^\s*Subparts?\s+\S+(?:\s+(?:through|and)\s+\S+)?\s*\[Reserved\]/i;
+const APPENDIX = /^\s*(?:§\s+)?(?:Appendi(?:x|ces|xes)|Annex|Supplement|Exhibit)\b/i;
+const OF_SMALLER_UNIT = /\b(?:to|of) (?:subpart|§)/i;
+/** So long is a heading with nothing under it. */
+const LONGEST_RESERVED = 200;
+
+/** "§ 101.9   Nutrition labeling" gives 101.9. */
+export function sectionBoundary(heading: string): Boundary {
+  const label = /\d\S*/
+    .exec(heading)?.[0]
+    .replace(/[.,]$/, '')
+    .replace(/[‐‑–—]/g, '-');
+  return label === undefined ? { kind: 'other' } : { kind: 'section', label };
+}
+
+/** What a heading that is no section's begins, if anything. */
+export function boundaryOf(heading: string): Boundary | null {
+  const label = SUBPART.exec(heading)?.[1];
+  if (RESERVED_SUBPARTS.test(heading)) return { kind: 'appendix' };
+  if (label !== undefined) return { kind: 'subpart', label };
+  if (!APPENDIX.test(heading)) return null;
+  return { kind: OF_SMALLER_UNIT.test(heading) ? 'other' : 'appendix' };
+}
+
+/** For text that has only lines to go by. `sectionIn` gives the boundary of a line that heads a section. */
+export function landmarksInLines(
+  text: string,
+  sectionIn: (line: string, isAfterBlank: boolean) => Boundary | null,
+): Landmark[] {
+  const landmarks: Landmark[] = [];
+  let [at, before] = [0, ''];
+  for (const line of text.split('\n')) {
+    // A wrapped sentence can begin a line with "Appendix A", but not after a full stop or a source note.
+    const mayHead =
+      /(?:^|[.\]])\s*$/.test(before.slice(-9)) && /—|--|\bto (?:Part|Subpart)|\[Reserved/i.test(line);
+    const boundary = sectionIn(line, before.trim() === '') ?? (mayHead ? boundaryOf(line) : null);
+    if (boundary) landmarks.push({ at, ...boundary });
+    [at, before] = [at + line.length + 1, line];
+  }
+  return landmarks;
+}
+
+/** Cuts a text at its landmarks. The stretches hold all of it, in order. A reserved section is none. */
+export function stretchesOf(text: string, landmarks: readonly Landmark[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  let subpart: string | undefined;
+  let isInAppendix = false;
+  for (const [place, landmark] of [{ at: 0, kind: 'other' } as const, ...landmarks].entries()) {
+    if (landmark.kind === 'subpart') subpart = landmark.label;
+    if (landmark.kind !== 'other') isInAppendix = landmark.kind === 'appendix';
+    const piece = text.slice(landmark.at, landmarks[place]?.at);
+    const isReserved =
+      piece.length < LONGEST_RESERVED && /\[reserved\]\W*$/i.test(piece) && !/\(a\)/.test(piece);
+    const section = landmark.kind === 'section' && !isReserved ? landmark.label : null;
+    const within = isInAppendix ? null : subpart;
+    const last = stretches.at(-1);
+    const length = Buffer.byteLength(piece);
+    if (last && last.section === section && last.subpart === within)
+      stretches[stretches.length - 1] = { ...last, length: last.length + length };
+    else if (length > 0)
+      stretches.push({ length, section, ...(within !== undefined && { subpart: within }) });
+  }
+  return stretches;
+}

@@ -1,0 +1,61 @@
+import { Parser } from 'htmlparser2';
+import { composed, readText } from './decode.js';
+import { GpoLineReader } from './gpo-lines.js';
+import { XmlBlockReader } from './xml-blocks.js';
+
+const UNSEEN = new Set(['script', 'style', 'template', 'title', 'noscript', 'svg']);
+/** These split no word and no paragraph. */
+const INLINE = new Set(
+  'a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr q s samp small span strike strong sub time tt u var wbr'.split(
+    ' ',
+  ),
+);
+/** GPO leaves `<` unescaped in its pages, so an HTML parser would lose words. */
+const GPO_PAGE = /^[^]{0,20000}?<pre>[^]{0,500}?\[(?:Federal Register|Title \d|Code of Federal Regulations)/i;
+
+/** What a browser would show, a paragraph to a line. */
+export async function textOfHtml(file: Buffer): Promise<string> {
+  const page = await readText([file]);
+  const lines: string[] = [];
+  if (GPO_PAGE.test(page)) {
+    const reader = new GpoLineReader((line) => lines.push(line));
+    reader.write(page);
+    reader.end();
+    return lines.join('\n');
+  }
+  let [text, unseen, preformatted] = ['', 0, 0];
+  const endParagraph = (): void => {
+    if (text.trim() !== '') lines.push(composed(preformatted > 0 ? text : text.replace(/\s+/g, ' ').trim()));
+    text = '';
+  };
+  const onTag = (name: string, step: 1 | -1): void => {
+    if (name === 'sup') text += ' ';
+    else if (!INLINE.has(name)) endParagraph();
+    if (UNSEEN.has(name)) unseen += step;
+    if (name === 'pre') preformatted += step;
+  };
+  new Parser({
+    onopentagname(name) {
+      onTag(name, 1);
+      // A browser draws the item's mark, and the count of a list's items needs one.
+      if (name === 'li' && unseen === 0) text = '• ';
+    },
+    onclosetag: (name) => onTag(name, -1),
+    ontext: (piece) => void (text += unseen === 0 ? piece : ''),
+  }).end(page);
+  endParagraph();
+  return lines.join('\n\n').replace(/^•\n\n/gm, '• ');
+}
+
+/** The text of every element, each on a line but those of GPO's that lie within a paragraph. */
+export async function textOfXml(file: Buffer): Promise<string> {
+  const lines: string[] = [];
+  const reader = new XmlBlockReader({
+    open: () => undefined,
+    block: (text) => lines.push(text),
+    close: () => undefined,
+  });
+  reader.write(await readText([file]));
+  reader.end();
+  return lines.join('\n\n');
+}

@@ -1,0 +1,57 @@
+import { isUtf8 } from 'node:buffer';
+import { InputError } from '@regdata/domain';
+import { composed, readText, readUnchangedText } from './decode.js';
+import { type ByteChunks, decompress, readWhole } from './decompress.js';
+import { describeContent } from './sniff.js';
+
+export const DOCUMENT_FORMATS = ['text', 'html', 'xml', 'pdf'] as const;
+export type DocumentFormat = (typeof DOCUMENT_FORMATS)[number];
+
+export interface DocumentOptions {
+  readonly name: string;
+  /** By default from the content and the name. */
+  readonly format?: DocumentFormat | undefined;
+  readonly readPdf: (file: Buffer) => Promise<Buffer>;
+}
+
+const HEAD_BYTES = 2000;
+/** Zip, OLE, PNG, JPEG, GIF, TIFF and RTF. */
+const OTHER_FILES = /^(504b0304|d0cf11e0|89504e47|ffd8ff|47494638|49492a00|4d4d002a|7b5c7274)/;
+
+/** The text of any document, as UTF-8. Plain text stays exactly as it is, so that it counts as in QuantGov. */
+export async function readDocument(
+  chunks: ByteChunks,
+  { name, format, readPdf }: DocumentOptions,
+): Promise<Buffer> {
+  const file = await readWhole(decompress(chunks));
+  if (OTHER_FILES.test(file.toString('hex', 0, 4)))
+    throw new InputError(
+      `not text, HTML, XML or PDF: ${describeContent(await readText([file], HEAD_BYTES))}`,
+    );
+  const kind = format ?? (await formatOf(file, name));
+  if (kind === 'pdf') return Buffer.from(composed((await readPdf(file)).toString()));
+  if (kind === 'text') return asUtf8(file);
+  const { textOfHtml, textOfXml } = await import('./markup-text.js');
+  return Buffer.from(await (kind === 'xml' ? textOfXml(file) : textOfHtml(file)));
+}
+
+async function formatOf(file: Buffer, name: string): Promise<DocumentFormat> {
+  if (file.toString('latin1', 0, 5) === '%PDF-') return 'pdf';
+  const ending = /\.(\w+)(?:\.gz)?$/i.exec(name)?.[1]?.toLowerCase() ?? '';
+  if (ending === 'pdf') return 'pdf';
+  if (/^(txt|text|md)$/.test(ending)) return 'text';
+  if (/^(x?html?|mht(ml)?)$/.test(ending)) return 'html';
+  if (ending === 'xml') return 'xml';
+  const head = (await readUnchangedText([file.subarray(0, HEAD_BYTES)])).trimStart();
+  if (/^(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html|pre>)/i.test(head)) return 'html';
+  return head.startsWith('<?xml') ? 'xml' : 'text';
+}
+
+async function asUtf8(file: Buffer): Promise<Buffer> {
+  const isWide = file.subarray(0, 4).includes(0);
+  if (!isWide && isUtf8(file)) return file;
+  const text = await readUnchangedText([file]);
+  if (text.slice(0, HEAD_BYTES).split('\0').length > 10)
+    throw new InputError('not text, HTML, XML or PDF: it is binary data');
+  return Buffer.from(text);
+}
