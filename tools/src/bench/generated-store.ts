@@ -1,12 +1,9 @@
 import { aggregator } from '@regdata/aggregator';
 import {
-  DEFAULT_TRAINING_SETTINGS,
   type Edition,
   type MeasuredPart,
-  type ModelSummary,
   NAICS_LEVELS,
   blobKeys,
-  byMetric,
   packRelevance,
   relevanceKey,
   sha256,
@@ -15,6 +12,7 @@ import { InProcessBus, Outbox } from '@regdata/messaging';
 import { publisher } from '@regdata/publisher';
 import { Progress, startService } from '@regdata/service-kit';
 import { type ResultStore, openEmbeddedStore } from '@regdata/storage';
+import { modelSummary, randomFrom } from './generated-model.js';
 
 export const FIRST_YEAR = 1970;
 export const AGENCIES = 330;
@@ -54,11 +52,17 @@ export async function generateStore(
   const services = await Promise.all(
     [aggregator, publisher].map((service) => startService(service, ports, 1)),
   );
+  const industries = Array.from({ length: size.industries }, (_none, at) => ({
+    code: industryCode(at),
+    name: `Industry ${at}`,
+    level: NAICS_LEVELS[Math.floor(NAICS_LEVELS.length * Math.sqrt(at / size.industries))]!,
+    parent: null,
+  }));
   await results.put('trainingRequests', MODEL_ID, {
     modelFile: { id: MODEL_ID, name: 'generated', bytes: 0 },
   });
   await results.put('trainingResults', MODEL_ID, {
-    model: modelSummary(size.industries),
+    model: modelSummary(industries, 0),
     checksum: MODEL_ID,
   });
   await blobs.put(blobKeys.modelReport(MODEL_ID), []);
@@ -141,44 +145,5 @@ function partIn(year: number, at: number, parts: number): MeasuredPart {
     ...((at + 7 * year) % 100 === 0 && {
       repair: { fault: 'smaller', fromYear: year - 1, laterYear: year + 1, raw: textOf(`raw ${at} ${year}`) },
     }),
-  };
-}
-
-function randomFrom(hexadecimal: string): () => number {
-  let state = parseInt(hexadecimal, 16);
-  return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
-}
-
-/** Every fourth industry passes the filter. */
-function modelSummary(industries: number): ModelSummary {
-  const spread = { mean: 0.5, deviation: 0 };
-  const scores = {
-    folds: 5,
-    raw: byMetric(() => spread),
-    normalised: byMetric(() => spread),
-    maskedF1: spread,
-  };
-  return {
-    settings: { ...DEFAULT_TRAINING_SETTINGS, blacklist: [] },
-    vintage: null,
-    trainingSetChecksum: MODEL_ID,
-    labelling: { read: 0, duplicates: 0, excludedAgencies: 0, unmatched: 0, tooManyNames: 0, trainers: 0 },
-    names: [],
-    bigrams: 0,
-    levels: NAICS_LEVELS.map((level) => ({
-      level,
-      chosen: { kind: 'logit', parameter: 1 },
-      candidates: [],
-      calibration: [],
-    })),
-    industries: Array.from({ length: industries }, (_none, at) => ({
-      code: industryCode(at),
-      name: `Industry ${at}`,
-      level: NAICS_LEVELS[Math.floor(NAICS_LEVELS.length * Math.sqrt(at / industries))]!,
-      parent: null,
-      positives: 5,
-      scores: { ...scores, passesFilter: at % 4 === 0 },
-    })),
-    untrained: [],
   };
 }

@@ -1,5 +1,6 @@
 import { type SparseMatrix, addScaled, dot, heightOf } from '../features/sparse.js';
 import { Random } from '../random.js';
+import { FeatureRows } from './hessian.js';
 import { QuadraticModel, sum, violationOf } from './quadratic-model.js';
 
 export interface Logit {
@@ -32,6 +33,8 @@ export class LassoLogit {
   private readonly curvatures: Float64Array;
   private readonly random = new Random(0);
   private c = 1;
+  /** The last two fits. */
+  private path: { c: number; intercept: number; weights: ReadonlyMap<number, number> }[] = [];
 
   /** `columns` has a vector for each feature; `labels` has both ones and zeros. */
   constructor(
@@ -48,24 +51,42 @@ export class LassoLogit {
   }
 
   fit(c: number): Logit {
-    this.c = c;
+    this.extrapolate(c);
+    let rows: FeatureRows | undefined;
     for (let steps = 0; ;) {
       this.differentiate();
       const { features, violation } = this.workingSet();
       if (violation <= TOLERANCE) break;
       // Until the right features are in, solving to full precision is wasted.
       const target = Math.max(TOLERANCE / 2, features.length > this.weights.size ? violation / 20 : 0);
-      while (this.newtonStep(features, target)) {
+      const known = new Set(rows?.features);
+      if (!rows || !features.every((feature) => known.has(feature))) rows = new FeatureRows(this.columns, features);
+      while (this.newtonStep(rows, target)) {
         if (++steps > MAX_NEWTON_STEPS) throw new Error(`The lasso logit did not converge at C = ${c}`);
         this.differentiate();
       }
     }
+    this.path = [...this.path.slice(-1), { c, intercept: this.intercept, weights: this.weights }];
     const features = [...this.weights.keys()].sort((a, b) => a - b);
     return {
       intercept: this.intercept,
       features,
       weights: features.map((feature) => this.weights.get(feature)!),
     };
+  }
+
+  /** Weights grow about as log C does, so the line through the last two fits starts nearer than the last fit. */
+  private extrapolate(c: number): void {
+    const [before, last] = this.path;
+    this.c = c;
+    if (!before || !last || before.c >= last.c || last.c >= c) return;
+    const ahead = Math.min(Math.log(c / last.c) / Math.log(last.c / before.c), 2);
+    const features = [...last.weights.keys()];
+    const targets = Float64Array.from(last.weights, ([feature, weight]) => {
+      const next = weight + ahead * (weight - (before.weights.get(feature) ?? 0));
+      return next * weight > 0 ? next : 0;
+    });
+    this.moveTowards(features, targets, ahead * (last.intercept - before.intercept), 0);
   }
 
   private differentiate(): void {
@@ -99,7 +120,8 @@ export class LassoLogit {
   }
 
   /** Returns false, having done nothing, when the features are already optimal to within `target`. */
-  private newtonStep(features: readonly number[], target: number): boolean {
+  private newtonStep(rows: FeatureRows, target: number): boolean {
+    const { features } = rows;
     const weights = Float64Array.from(features, (feature) => this.weights.get(feature) ?? 0);
     const gradients = Float64Array.from(features, (feature) => dot(this.columns, feature, this.slopes));
     const interceptGradient = sum(this.slopes);
@@ -109,35 +131,39 @@ export class LassoLogit {
     );
     if (violation <= target) return false;
 
-    const proposal = new QuadraticModel(
-      this.columns,
-      { features, weights, gradients, interceptGradient, curvatures: this.curvatures },
-      this.random,
+    const hessian = rows.hessian(this.curvatures);
+    const proposal = new QuadraticModel({ weights, gradients, interceptGradient, hessian }, this.random);
+    proposal.minimise(violation / 30);
+    const { interceptStep } = proposal;
+    const promised = proposal.weights.reduce(
+      (total, weight, at) => total + gradients[at]! * (weight - weights[at]!) + Math.abs(weight) - Math.abs(weights[at]!),
+      interceptGradient * interceptStep,
     );
-    proposal.minimise(violation / 10);
-    const shifts = new Float64Array(this.margins.length).fill(proposal.interceptStep);
-    let promised = interceptGradient * proposal.interceptStep;
-    features.forEach((feature, at) => {
-      const step = proposal.weights[at]! - weights[at]!;
-      if (step !== 0) addScaled(this.columns, feature, step, shifts);
-      promised += gradients[at]! * step + Math.abs(proposal.weights[at]!) - Math.abs(weights[at]!);
-    });
+    this.moveTowards(features, proposal.weights, interceptStep, promised);
+    return true;
+  }
+
+  private moveTowards(features: readonly number[], targets: Float64Array, interceptStep: number, promised: number): void {
+    const weights = Float64Array.from(features, (feature) => this.weights.get(feature) ?? 0);
+    const shifts = new Float64Array(this.margins.length).fill(interceptStep);
+    for (const [at, feature] of features.entries()) {
+      if (targets[at] !== weights[at]) addScaled(this.columns, feature, targets[at]! - weights[at]!, shifts);
+    }
 
     // Armijo's rule: halve the step until the objective falls by a share of what the model promised.
     let share = 1;
     const moved = (): Float64Array =>
-      weights.map((weight, at) => weight + share * (proposal.weights[at]! - weight));
+      weights.map((weight, at) => weight + share * (targets[at]! - weight));
     const penaltyChange = (): number =>
       sum(moved().map((weight, at) => Math.abs(weight) - Math.abs(weights[at]!)));
     while (share > 1e-9 && penaltyChange() + this.lossChange(shifts, share) > 0.01 * share * promised)
       share /= 2;
 
-    this.intercept += share * proposal.interceptStep;
-    shifts.forEach((shift, row) => (this.margins[row]! += share * shift));
+    this.intercept += share * interceptStep;
+    for (let row = 0; row < shifts.length; row++) this.margins[row]! += share * shifts[row]!;
     this.weights = new Map(
       [...moved()].flatMap((weight, at) => (weight === 0 ? [] : [[features[at]!, weight]])),
     );
-    return true;
   }
 
   /** Computed as a difference for each document, since near the optimum it is lost in the rounding of the totals. */
@@ -145,7 +171,8 @@ export class LassoLogit {
     let change = 0;
     for (let row = 0; row < shifts.length; row++) {
       const sign = this.labels[row] === 1 ? -1 : 1;
-      const [margin, shift] = [sign * this.margins[row]!, sign * share * shifts[row]!];
+      const margin = sign * this.margins[row]!;
+ const shift = sign * share * shifts[row]!;
       change +=
         Math.abs(shift) < 1
           ? Math.log1p(sigmoid(margin) * Math.expm1(shift))

@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { succeed } from '../servers/index.js';
+import { type Contest, REGDATA, readRows, reference, scratch, speedUp, verdict } from './contest.js';
+import { megabytesIn, modelFile, xmlVolumes } from './corpus.js';
+import { readAndHash } from './documents.js';
+import { type Timing, alternate, time } from './timing.js';
+
+const CHANGED_VOLUME = 'CFR-2003-title21-vol2.xml';
+
+/** So that one run does not pay for writing out what the last one left. */
+async function clear(...names: string[]): Promise<void> {
+  for (const name of names) rmSync(scratch(name), { recursive: true, force: true });
+  await succeed('sync', []);
+}
+
+function build(cfr: readonly string[], model: string): Promise<Timing> {
+  const folders = ['--store', scratch('store'), '--out', scratch('out')];
+  return time(
+    [...REGDATA, 'build', '--cfr', ...cfr, '--model', model, '--threads', '2', ...folders],
+    scratch('log'),
+  );
+}
+
+async function buildAfresh(folder: string, model: string): Promise<Timing> {
+  await clear('store', 'out');
+  return build([folder], model);
+}
+
+export const building: Contest = async ({ runs, python }) => {
+  const [folder, model] = [await xmlVolumes(5), await modelFile()];
+  const changed = join(scratch('changed'), CHANGED_VOLUME);
+  mkdirSync(scratch('changed'), { recursive: true });
+  writeFileSync(
+    changed,
+    readFileSync(join(folder, CHANGED_VOLUME), 'utf8').replaceAll('2003</P>', '3002</P>'),
+  );
+  const others = readdirSync(folder).flatMap((name) => (name === CHANGED_VOLUME ? [] : join(folder, name)));
+  const { ours, again, peer, hashing } = await alternate(runs, {
+    ours: () => buildAfresh(folder, model),
+    again: () => clear().then(() => build([...others, changed], model)),
+    peer: () =>
+      clear('peer-out').then(() =>
+        time([...reference(python, 'peer.py'), 'build', model, folder, scratch('peer-out')], scratch('log')),
+      ),
+    hashing: () => readAndHash(folder),
+  });
+  const agreement = compareDatasets(scratch('out'), scratch('peer-out'));
+  await clear('store', 'out', 'peer-out');
+  const [megabytes, share] = [megabytesIn(folder), again.seconds / ours.seconds];
+  return [
+    { work: 'XML to CSV', megabytes, ours, other: peer, finding: speedUp(ours, peer, 6), agreement },
+    {
+      work: '… against reading and hashing',
+      megabytes,
+      ours,
+      other: hashing,
+      finding: `${(ours.seconds / hashing.seconds).toFixed(1)}× the time`,
+    },
+    {
+      work: '… again, one volume changed',
+      ours: again,
+      other: ours,
+      finding: verdict(`${(100 * share).toFixed(1)}% of the first`, share < 0.1, '10%'),
+    },
+  ];
+};
+
+/** The peer trusts GPO's nesting, and does not join a part across volumes, so some of its parts differ. */
+function compareDatasets(ours: string, theirs: string): string {
+  const byKey = (folder: string, name: string, ...columns: string[]): Map<string, Record<string, string>> =>
+    new Map(
+      readRows(join(folder, name)).map((row) => [
+        ['year', 'title', 'part', ...columns].map((column) => row[column]).join(),
+        row,
+      ]),
+    );
+  const shareEqual = (name: string, measure: string, tolerance: number, ...columns: string[]): number => {
+    const peer = byKey(theirs, name, ...columns);
+    const rows = [...byKey(ours, name, ...columns)];
+    return (
+      rows.filter(
+        ([key, row]) => Math.abs(Number(row[measure]) - Number(peer.get(key)?.[measure])) <= tolerance,
+      ).length / rows.length
+    );
+  };
+  const shares = [
+    shareEqual('metadata.csv', 'restrictions', 0),
+    shareEqual('naics_3digit_relevance.csv', 'relevance', 1e-3, 'naics_code'),
+  ];
+  const said = `restrictions equal in ${(100 * shares[0]!).toFixed(1)}% of parts, and ${(100 * shares[1]!).toFixed(1)}% of relevance within 0.001`;
+  assert.ok(Math.min(...shares) > 0.95, said);
+  return said;
+}
+
+export const scaling: Contest = async ({ runs }) => {
+  const [one, ten, model] = [await xmlVolumes(1), await xmlVolumes(10), await modelFile()];
+  const { usual, tenfold } = await alternate(runs, {
+    usual: () => buildAfresh(one, model),
+    tenfold: () => buildAfresh(ten, model),
+  });
+  await clear('store', 'out');
+  const [slower, larger] = [tenfold.seconds / usual.seconds, tenfold.megabytes / usual.megabytes];
+  const findings = [
+    verdict(`${slower.toFixed(1)}× the time`, slower <= 11, '11×'),
+    verdict(`${larger.toFixed(2)}× the memory`, larger <= 1.3 && tenfold.megabytes < 1430, '1.3× and 1.5 GB'),
+  ];
+  return [
+    {
+      work: 'Ten times the usual',
+      megabytes: megabytesIn(ten),
+      ours: tenfold,
+      other: usual,
+      finding: findings.join(', '),
+    },
+  ];
+};
+
+export const starting: Contest = async () => {
+  const { ours, node } = await alternate(21, {
+    ours: () => time([...REGDATA, '--help'], scratch('log')),
+    node: () => time([process.execPath, '-e', ''], scratch('log')),
+  });
+  const most = 2 * node.seconds + 0.1;
+  return [
+    {
+      work: '--help',
+      ours,
+      other: node,
+      finding: verdict(
+        `${Math.round(1000 * ours.seconds)} ms`,
+        ours.seconds < most,
+        `${Math.round(1000 * most)} ms`,
+      ),
+    },
+  ];
+};

@@ -1,0 +1,53 @@
+import { mkdirSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { installAll, installReferences } from '../servers/index.js';
+import { building, scaling, starting } from './builds.js';
+import type { Contest, Result } from './contest.js';
+import { WORK } from './corpus.js';
+import { classifying, counting } from './documents.js';
+import { lasso } from './lasso.js';
+import { replicas } from './replicas.js';
+import type { Timing } from './timing.js';
+
+const CONTESTS: Record<string, Contest> = {
+  counting,
+  classifying,
+  lasso,
+  building,
+  scaling,
+  replicas,
+  starting,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { runs: { type: 'string', default: '3' }, classes: { type: 'string', default: '200' } },
+});
+const names = positionals.length > 0 ? positionals : Object.keys(CONTESTS);
+const unknown = names.find((name) => !Object.hasOwn(CONTESTS, name));
+if (unknown !== undefined)
+  throw new Error(`There is no benchmark ${unknown}; there are ${Object.keys(CONTESTS).join(', ')}`);
+
+function describe({ work, megabytes, ours, other, finding, agreement }: Result): string {
+  const line = (name: string, { seconds, megabytes: memory }: Timing, size?: number): string =>
+    `  ${name} ${seconds.toFixed(2).padStart(8)} s ${(size ? `${(size / seconds).toFixed(1)} MB/s` : '').padStart(12)} ${(memory > 0 ? `peak ${Math.round(memory)} MB` : '').padStart(14)}`;
+  return [
+    `${work}${megabytes ? `, ${Math.round(megabytes)} MB` : ''}: ${finding}`,
+    line('ours   ', ours, megabytes),
+    line('against', other, work.startsWith('Ten') ? undefined : megabytes),
+    ...(agreement ? [`  ${agreement}`] : []),
+  ].join('\n');
+}
+
+mkdirSync(WORK, { recursive: true });
+if (names.includes('replicas')) await installAll();
+const setting = {
+  runs: Number(values.runs),
+  classes: Number(values.classes),
+  python: await installReferences(),
+};
+console.log(
+  `Two cores of ${cpus()[0]!.model}, Node ${process.version}. Medians of ${setting.runs} alternating runs.\n`,
+);
+for (const name of names) console.log(`${(await CONTESTS[name]!(setting)).map(describe).join('\n')}\n`);
