@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { resolve } from 'node:path';
+import { type Plugin, build } from 'esbuild';
 import typescript from 'typescript';
 import { bundleExplorer } from './bundle-explorer.js';
 
@@ -8,6 +9,26 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
 };
 
 const LIBRARY = 'apps/cli/src/library/index.ts';
+
+/**
+ * A library's index names all its modules, and each would load its packages. Marked so, a module is left out of a
+ * command that uses nothing of it: counting words then loads neither zod nor an XML parser.
+ */
+const withoutSideEffects: Plugin = {
+  name: 'without-side-effects',
+  setup(bundler) {
+    const libraries = 'domain|formats|text|dataset|learning|storage|service-kit|cfr|query|taxonomy';
+    bundler.onResolve({ filter: new RegExp(`^@regdata/(${libraries})$`) }, ({ path }) => ({
+      path: resolve(path.replace('@regdata', 'libs'), 'src', 'index.ts'),
+      sideEffects: false,
+    }));
+    bundler.onResolve({ filter: /^\.\/.*\.js$/ }, ({ path, importer, resolveDir }) =>
+      new RegExp(`libs.(${libraries}).src.index\\.ts$`).test(importer)
+        ? { path: resolve(resolveDir, path.replace(/js$/, 'ts')), sideEffects: false }
+        : null,
+    );
+  },
+};
 
 // The projects of the monorepo go into the bundle, so that the package installs without them.
 rmSync('dist', { recursive: true, force: true });
@@ -27,6 +48,7 @@ await build({
   platform: 'node',
   target: 'node20.19',
   external: Object.keys(dependencies),
+  plugins: [withoutSideEffects],
   logLevel: 'warning',
 });
 await bundleExplorer('dist/explorer');

@@ -1,7 +1,6 @@
 import { type Analysis, InputError, LIMITS, checkedTerms } from '@regdata/domain';
-import { linesOfList, readText } from '@regdata/formats';
 import type { AnalysisOptions } from './analysis-options.js';
-import { readNamedFile } from './files/input-file.js';
+import { type InputFile, readNamedFile } from './files/input-file.js';
 
 /** Only what the options say. */
 export async function readAnalysis({
@@ -12,11 +11,7 @@ export async function readAnalysis({
 }: AnalysisOptions): Promise<Partial<Analysis>> {
   return {
     ...(terms && { terms: termsOfFlag(terms) }),
-    ...(termsFile !== undefined && {
-      terms: await readNamedFile(termsFile, async (file) =>
-        checkedTerms(linesOfList(await readText(file.open(), LIMITS.tableBytes))),
-      ),
-    }),
+    ...(termsFile !== undefined && { terms: await readNamedFile(termsFile, termsOfFile) }),
     ...(unit && { unit }),
     ...(measures !== undefined && { measures }),
   };
@@ -28,4 +23,9 @@ function termsOfFlag(terms: readonly string[]): string[] {
   } catch (error) {
     throw new InputError(`terms: ${(error as Error).message}`);
   }
+}
+
+async function termsOfFile(file: InputFile): Promise<string[]> {
+  const { linesOfList, readText } = await import('@regdata/formats');
+  return checkedTerms(linesOfList(await readText(file.open(), LIMITS.tableBytes)));
 }

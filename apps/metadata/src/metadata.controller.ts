@@ -58,8 +58,9 @@ export class MetadataController {
     texts: readonly Part[],
     { terms, measures: isMeasured }: Analysis,
   ): Promise<Map<string, Pick<MeasuredPart, 'textId' | 'counts' | 'measures'>>> {
-    const keyOf = (part: Part): string => countsKey(terms, part.textId);
-    const keys = texts.map(keyOf);
+    const keys = texts.map(({ textId }) => countsKey(terms, textId));
+    const keysByText = new Map(texts.map(({ textId }, at) => [textId, keys[at]!]));
+    const keyOf = ({ textId }: Part): string => keysByText.get(textId)!;
     await computeMissing(this.results, 'counts', texts, keyOf, (parts) =>
       this.workers.run(countParts, { parts, terms }),
     );

@@ -46,14 +46,17 @@ export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
       for await (const finding of findingsOf(volume, blobs)) {
         if (finding.kind === 'agencies') agencyIndex = finding.index;
         else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
-        else
+        else {
+          const { part, division, opening } = finding;
+          const bytes = Buffer.from(finding.text);
           found.push({
-            part: finding.part,
-            division: finding.division,
-            opening: finding.opening,
-            words: counter.count(finding.text).words,
-            textId: await packs.add(finding.text),
+            part,
+            division,
+            opening,
+            words: counter.count(bytes).words,
+            textId: await packs.add(bytes),
           });
+        }
       }
       const segments = await packs.finish();
       return {

@@ -51,8 +51,7 @@ export class PublisherController {
     if (aggregate.revision !== revision)
       throw new Error(`The edition's revision is ${aggregate.revision}, not ${revision}`);
     const edition = await this.results.get('editions', editionId);
-    const files = await this.files.write(edition, aggregate);
-    await this.indexes.write(edition, revision);
+    const files = await this.files.write(edition, aggregate, await this.indexes.write(edition, revision));
     await this.results.put('revisions', revision, { year, files });
     this.progress.tally?.({
       parts: aggregate.totals.parts,

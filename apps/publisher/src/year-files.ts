@@ -1,7 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   COVERAGE,
-  type IndustryColumn,
   type Table,
   agencyExtractLines,
   agencyExtractTable,
@@ -13,91 +12,61 @@ import {
   measuresTable,
   metadataLines,
   metadataTable,
-  relevanceFormatter,
+  relevanceChunks,
   relevanceTable,
   selectIndustries,
   selectionsOf,
   smoothingLines,
   smoothingTable,
 } from '@regdata/dataset';
-import {
-  type Edition,
-  type MeasuredPart,
-  type PublishedFile,
-  type YearAggregate,
-  analysisOf,
-  blobKeys,
-} from '@regdata/domain';
-import { BlobStore, Checksum, ResultStore, modelOf, scoredParts } from '@regdata/storage';
+import { type Edition, type PublishedFile, type YearAggregate, analysisOf, blobKeys } from '@regdata/domain';
+import { countsIn } from '@regdata/query';
+import { BlobStore, Checksum } from '@regdata/storage';
+import type { IndexedYear } from './year-indexes.js';
 
-type Lines = AsyncIterable<string> | Iterable<string>;
+type Content = Iterable<string | Uint8Array>;
 
 /** Writes one year's CSV files under its revision. */
 @Injectable()
 export class YearFiles {
-  constructor(
-    @Inject(ResultStore) private readonly results: ResultStore,
-    @Inject(BlobStore) private readonly blobs: BlobStore,
-  ) {}
+  constructor(@Inject(BlobStore) private readonly blobs: BlobStore) {}
 
-  async write(edition: Edition, aggregate: YearAggregate): Promise<PublishedFile[]> {
-    const { year } = edition;
-    const analysis = analysisOf(edition);
-    const model = await modelOf(this.results, edition);
-    const repairedShare = (aggregate.repairedParts ?? 0) / aggregate.totals.parts;
-    const tables: [Table, Lines][] = [
-      [metadataTable(analysis), this.byBatch(edition, (parts) => metadataLines(year, parts))],
-      [
-        smoothingTable(analysis),
-        this.byBatch(edition, (parts) =>
-          smoothingLines(
-            year,
-            parts.filter(({ repair }) => repair),
-            repairedShare,
-          ),
-        ),
-      ],
-      [agencyExtractTable(analysis), [agencyExtractLines(year, aggregate.agencies)]],
-      [COVERAGE, [coverageLines(year, aggregate.coverage)]],
-    ];
-    if (analysis.measures)
-      tables.push([measuresTable(analysis), this.byBatch(edition, (parts) => measureLines(year, parts))]);
-    for (const selection of model ? selectionsOf(model) : []) {
-      const industries = selectIndustries(model!.industries, selection);
-      tables.push([relevanceTable(selection, analysis), this.relevance(edition, industries)]);
-      tables.push([
-        industryExtractTable(selection),
-        [industryExtractLines(year, industries, aggregate.industries)],
-      ]);
-    }
+  async write(edition: Edition, aggregate: YearAggregate, indexed: IndexedYear): Promise<PublishedFile[]> {
     const files: PublishedFile[] = [];
-    for (const [table, lines] of tables) {
-      const key = blobKeys.datasetFile(year, aggregate.revision, table.path);
+    for (const [table, content] of tablesOf(edition, aggregate, indexed)) {
+      const key = blobKeys.datasetFile(edition.year, aggregate.revision, table.path);
       const checksum = new Checksum();
-      await this.blobs.put(key, checksum.through(withHeader(table, lines)));
+      await this.blobs.put(key, checksum.through(withHeader(table, content)));
       files.push({ name: table.path, key, ...checksum.result() });
     }
     return files;
   }
+}
 
-  private async *byBatch(
-    { id }: Edition,
-    linesOf: (parts: readonly MeasuredPart[]) => string,
-  ): AsyncGenerator<string> {
-    for (const batchId of (await this.results.get('assemblies', id)).batchIds) {
-      yield linesOf((await this.results.get('measuredBatches', batchId)).parts);
-    }
-  }
-
-  private async *relevance(edition: Edition, industries: readonly IndustryColumn[]): AsyncGenerator<string> {
-    const format = relevanceFormatter(edition.year, industries);
-    for await (const scored of scoredParts(this.results, edition)) {
-      yield scored.map(({ part, relevance }) => format(part, relevance)).join('');
-    }
+function* tablesOf(
+  edition: Edition,
+  aggregate: YearAggregate,
+  { parts, entries, model, relevance }: IndexedYear,
+): Generator<[Table, Content]> {
+  const { year } = edition;
+  const analysis = analysisOf(edition);
+  const repaired = parts.filter(({ repair }) => repair);
+  yield [metadataTable(analysis), [metadataLines(year, parts)]];
+  yield [smoothingTable(analysis), [smoothingLines(year, repaired, repaired.length / parts.length)]];
+  yield [agencyExtractTable(analysis), [agencyExtractLines(year, aggregate.agencies)]];
+  yield [COVERAGE, [coverageLines(year, aggregate.coverage)]];
+  if (analysis.measures) yield [measuresTable(analysis), [measureLines(year, parts)]];
+  const entryOfPart = entries.flatMap((entry, at) => (countsIn(entry, true) ? at : []));
+  const relevanceOf = (industry: number, part: number): number =>
+    relevance[industry * entries.length + entryOfPart[part]!]!;
+  for (const selection of model ? selectionsOf(model) : []) {
+    const industries = selectIndustries(model!.industries, selection);
+    yield [relevanceTable(selection, analysis), relevanceChunks(year, parts, industries, relevanceOf)];
+    yield [industryExtractTable(selection), [industryExtractLines(year, industries, aggregate.industries)]];
   }
 }
 
-async function* withHeader(table: Table, lines: Lines): AsyncGenerator<string> {
+function* withHeader(table: Table, content: Content): Content {
   yield headerLine(table);
-  yield* lines;
+  yield* content;
 }

@@ -1,5 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type Cell, type Edition, blobKeys, relevanceKey, unpackRelevance } from '@regdata/domain';
+import {
+  type Cell,
+  type Edition,
+  type MeasuredPart,
+  type ModelSummary,
+  blobKeys,
+  relevanceKey,
+  unpackRelevance,
+} from '@regdata/domain';
 import { type Entry, type YearIndex, entriesOf, indexYear } from '@regdata/query';
 import { BlobStore, type ByteRange, ResultStore, modelOf } from '@regdata/storage';
 
@@ -10,6 +18,13 @@ export interface OpenIndex extends Pick<YearIndex, 'cells' | 'sums'> {
   relevanceTo(industry: number, entries: number): Promise<Uint32Array>;
 }
 
+/** With all that it was made of. */
+export interface IndexedYear extends YearIndex {
+  readonly parts: readonly MeasuredPart[];
+  readonly entries: readonly Entry[];
+  readonly model: ModelSummary | null;
+}
+
 /** Keeps each revision's index. One can always be made again from the year's results. */
 @Injectable()
 export class YearIndexes {
@@ -18,8 +33,10 @@ export class YearIndexes {
     @Inject(BlobStore) private readonly blobs: BlobStore,
   ) {}
 
-  async write(edition: Edition, revision: string): Promise<void> {
-    await this.store(revision, await this.make(edition));
+  async write(edition: Edition, revision: string): Promise<IndexedYear> {
+    const indexed = await this.make(edition);
+    await this.store(revision, indexed);
+    return indexed;
   }
 
   /** A year that an earlier release published is indexed now, and in a store that cannot be written, at each start. */
@@ -51,12 +68,18 @@ export class YearIndexes {
     return { cells, sums, relevanceTo };
   }
 
-  private async make(edition: Edition): Promise<YearIndex> {
+  private async make(edition: Edition): Promise<IndexedYear> {
     const { batchIds } = await this.results.get('assemblies', edition.id);
     const batches = await this.results.getMany('measuredBatches', batchIds);
-    const entries = entriesOf(batches.flatMap(({ parts }) => parts));
+    const parts = batches.flatMap((batch) => batch.parts);
+    const entries = entriesOf(parts);
     const model = await modelOf(this.results, edition);
-    return indexYear(entries, model?.industries.length ?? 0, this.vectorsOf(edition, entries));
+    return {
+      parts,
+      entries,
+      model,
+      ...(await indexYear(entries, model?.industries.length ?? 0, this.vectorsOf(edition, entries))),
+    };
   }
 
   private async *vectorsOf({ modelId }: Edition, entries: readonly Entry[]): AsyncGenerator<Uint32Array> {

@@ -11,7 +11,7 @@ import {
   sha256,
 } from '@regdata/domain';
 import { readRules } from '@regdata/federal-register';
-import { readDocument } from '@regdata/formats';
+import { readDocument } from '@regdata/formats/documents';
 import {
   type JobInput,
   type JobName,
@@ -75,7 +75,7 @@ export const readTrainers: Task<
           agencies: [],
           format: 'text',
           names: codes.map(labelKey),
-          textId: await packs.add(text.value.toString()),
+          textId: await packs.add(text.value),
         });
     }
     return { rules: await withSegments(rules, packs), faults };

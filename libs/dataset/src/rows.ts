@@ -9,6 +9,7 @@ import {
   type TrainedIndustry,
   restrictionsOf,
 } from '@regdata/domain';
+import { ByteWriter } from './byte-writer.js';
 import { type Cell, csvLines, formatMillionths } from './csv.js';
 import { measureValues } from './measures.js';
 import type { IndustrySelection } from './tables.js';
@@ -120,19 +121,43 @@ export function coverageLines(year: number | null, rows: readonly CoverageRow[])
   );
 }
 
-/** Relevance files run to hundreds of millions of rows, so each part and industry is quoted once and reused. */
+const CHUNK_BYTES = 1 << 20;
+const NEW_LINE = 0x0a;
+
+/**
+ * Relevance files run to hundreds of millions of rows, so each part and industry is quoted and encoded once.
+ * `relevanceOf` gives millionths, by an industry's place in the model and a part's in `parts`.
+ */
+export function* relevanceChunks(
+  year: number,
+  parts: readonly PartRef[],
+  industries: readonly IndustryColumn[],
+  relevanceOf: (industry: number, part: number) => number,
+): Generator<Uint8Array> {
+  const leadingCells = (cells: Cell[]): Buffer => Buffer.from(`${csvLines([cells]).slice(0, -1)},`);
+  const industryCells = industries.map(({ code, name }) => leadingCells([code, name]));
+  let chunk = new ByteWriter(2 * CHUNK_BYTES);
+  for (const [at, part] of industries.length > 0 ? parts.entries() : []) {
+    const partCells = leadingCells([year, ...placeCells(part)]);
+    for (let row = 0; row < industries.length; row++) {
+      chunk.add(partCells);
+      chunk.add(industryCells[row]!);
+      chunk.addRelevance(relevanceOf(industries[row]!.at, at), NEW_LINE);
+    }
+    if (chunk.finish().length < CHUNK_BYTES) continue;
+    yield chunk.finish();
+    chunk = new ByteWriter(2 * CHUNK_BYTES);
+  }
+  yield chunk.finish();
+}
+
+/** The same rows for one part, as text. */
 export function relevanceFormatter(
   year: number,
   industries: readonly IndustryColumn[],
 ): (part: PartRef, relevance: Uint32Array) => string {
-  const leadingCells = (cells: Cell[]): string => `${csvLines([cells]).slice(0, -1)},`;
-  const industryCells = industries.map(({ code, name }) => leadingCells([code, name]));
-  return (part, relevance) => {
-    const partCells = leadingCells([year, ...placeCells(part)]);
-    let lines = '';
-    industries.forEach(
-      ({ at }, row) => (lines += `${partCells}${industryCells[row]!}${formatMillionths(relevance[at]!)}\n`),
-    );
-    return lines;
-  };
+  return (part, relevance) =>
+    Buffer.concat([
+      ...relevanceChunks(year, [part], industries, (industry) => relevance[industry]!),
+    ]).toString();
 }

@@ -48,10 +48,10 @@ export class IndustrySums {
 
   add(counts: Counts, relevance: Uint32Array): void {
     const restrictions = restrictionsOf(counts);
-    relevance.forEach((millionths, at) => {
-      this.restrictions[at]! += millionths * restrictions;
-      this.words[at]! += millionths * counts.words;
-    });
+    for (let at = 0; at < relevance.length; at++) {
+      this.restrictions[at]! += relevance[at]! * restrictions;
+      this.words[at]! += relevance[at]! * counts.words;
+    }
   }
 
   totals(): IndustryTotal[] {

@@ -9,9 +9,9 @@ export type PackedRelevance = string;
 
 export function packRelevance(probabilities: Float64Array): PackedRelevance {
   const bytes = Buffer.alloc(probabilities.length * 4);
-  probabilities.forEach((probability, at) =>
-    bytes.writeUInt32LE(Math.round(probability * RELEVANCE_SCALE), at * 4),
-  );
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 0; at < probabilities.length; at++)
+    view.setUint32(at * 4, Math.round(probabilities[at]! * RELEVANCE_SCALE), true);
   return bytes.toString('base64');
 }
 

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { InputError, LIMITS } from '@regdata/domain';
 import iconv from 'iconv-lite';
 import { type ByteChunks, decompress, withHead } from './decompress.js';
@@ -33,7 +33,11 @@ function sequenceLength(lead: number): number {
 }
 
 function decodeMixed(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  // V8's own decoder is several times slower on text that is not all ASCII.
+  if (isUtf8(bytes))
+    return isAscii(bytes)
+      ? bytes.toString('latin1')
+      : transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
   let text = '';
   let start = 0;
   for (let at = 0; at < bytes.length; at++) {
@@ -68,7 +72,7 @@ function decoderFor(head: Uint8Array): Decoder {
 // Byte-order marks, soft hyphens and control codes are not text and do not split a word.
 // eslint-disable-next-line no-control-regex
 const INVISIBLE = /[\0-\x08\x0e-\x1f\xad\ufeff]/g;
-const PAGE_FEEDS = /[\v\f]/g;
+const INVISIBLE_OR_FEED = new RegExp(INVISIBLE.source.replace('[', '[\\v\\f'), 'g');
 
 /** For text whose entities have been decoded: a letter and its accent become one, as in print. */
 export function composed(text: string): string {
@@ -76,7 +80,7 @@ export function composed(text: string): string {
 }
 
 function asRunningText(text: string): string {
-  return text.replace(INVISIBLE, '').replace(PAGE_FEEDS, ' ');
+  return text.replace(INVISIBLE_OR_FEED, (code) => (code === '\v' || code === '\f' ? ' ' : ''));
 }
 
 /** The text of a file, plain or gzipped, in UTF-8, UTF-16, Windows-1252 or what XML declares. */

@@ -14,7 +14,11 @@ export async function* withHead(
     if (head === null) {
       yield chunk;
     } else if (
-      (head = Buffer.concat([head, chunk])).length >= (typeof size === 'number' ? size : size(head))
+      (head =
+        head.length > 0
+          ? Buffer.concat([head, chunk])
+          : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)).length >=
+      (typeof size === 'number' ? size : size(head))
     ) {
       yield head;
       head = null;

@@ -1,11 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '@regdata/domain';
-import { composed, readText, readUnchangedText } from './decode.js';
 import { type ByteChunks, decompress, readWhole } from './decompress.js';
 import { describeContent } from './sniff.js';
 
-export const DOCUMENT_FORMATS = ['text', 'html', 'xml', 'pdf'] as const;
-export type DocumentFormat = (typeof DOCUMENT_FORMATS)[number];
+export { readWhole };
+export type DocumentFormat = 'text' | 'html' | 'xml' | 'pdf';
 
 export interface DocumentOptions {
   readonly name: string;
@@ -13,6 +12,9 @@ export interface DocumentOptions {
   readonly format?: DocumentFormat | undefined;
   readonly readPdf: (file: Buffer) => Promise<Buffer>;
 }
+
+/** Plain UTF-8 needs no decoder and no parser, which would take longer to load than most files do to count. */
+const decoding = (): Promise<typeof import('./decode.js')> => import('./decode.js');
 
 const HEAD_BYTES = 2000;
 /** Zip, OLE, PNG, JPEG, GIF, TIFF and RTF. */
@@ -26,10 +28,10 @@ export async function readDocument(
   const file = await readWhole(decompress(chunks));
   if (OTHER_FILES.test(file.toString('hex', 0, 4)))
     throw new InputError(
-      `not text, HTML, XML or PDF: ${describeContent(await readText([file], HEAD_BYTES))}`,
+      `not text, HTML, XML or PDF: ${describeContent(await (await decoding()).readText([file], HEAD_BYTES))}`,
     );
   const kind = format ?? (await formatOf(file, name));
-  if (kind === 'pdf') return Buffer.from(composed((await readPdf(file)).toString()));
+  if (kind === 'pdf') return Buffer.from((await decoding()).composed((await readPdf(file)).toString()));
   if (kind === 'text') return asUtf8(file);
   const { textOfHtml, textOfXml } = await import('./markup-text.js');
   return Buffer.from(await (kind === 'xml' ? textOfXml(file) : textOfHtml(file)));
@@ -42,7 +44,7 @@ async function formatOf(file: Buffer, name: string): Promise<DocumentFormat> {
   if (/^(txt|text|md)$/.test(ending)) return 'text';
   if (/^(x?html?|mht(ml)?)$/.test(ending)) return 'html';
   if (ending === 'xml') return 'xml';
-  const head = (await readUnchangedText([file.subarray(0, HEAD_BYTES)])).trimStart();
+  const head = (await (await decoding()).readUnchangedText([file.subarray(0, HEAD_BYTES)])).trimStart();
   if (/^(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html|pre>)/i.test(head)) return 'html';
   return head.startsWith('<?xml') ? 'xml' : 'text';
 }
@@ -50,7 +52,7 @@ async function formatOf(file: Buffer, name: string): Promise<DocumentFormat> {
 async function asUtf8(file: Buffer): Promise<Buffer> {
   const isWide = file.subarray(0, 4).includes(0);
   if (!isWide && isUtf8(file)) return file;
-  const text = await readUnchangedText([file]);
+  const text = await (await decoding()).readUnchangedText([file]);
   if (text.slice(0, HEAD_BYTES).split('\0').length > 10)
     throw new InputError('not text, HTML, XML or PDF: it is binary data');
   return Buffer.from(text);

@@ -19,6 +19,9 @@ const WORD_BREAKS = new Set(['SU', 'FR', 'FTREF', 'LI', 'sup', 'br']);
 /** Running heads and graphic ids. */
 const TYPESETTING = new Set(['EAR', 'LRH', 'RRH', 'GID', 'MID']);
 
+/** Most blocks have only single spaces, ASCII and a few signs, and one test is quicker than three replacements. */
+const NEEDS_CLEANING = /[^ -~§°—–‘’“”]| {2}/;
+
 /** Reads the XML of GPO and the eCFR as a stream of blocks of text. It loads no DTD and no external entity. */
 export class XmlBlockReader implements TextSink {
   private readonly parser = new SaxesParser();
@@ -82,7 +85,10 @@ export class XmlBlockReader implements TextSink {
     this.text = '';
     this.sinceBlock = 0;
     if (text === '' || element === undefined || TYPESETTING.has(element)) return;
-    this.handler.block(composed(text).replace(/\s{2,}|[^\S ]/g, ' '), element);
+    this.handler.block(
+      NEEDS_CLEANING.test(text) ? composed(text).replace(/\s{2,}|[^\S ]/g, ' ') : text,
+      element,
+    );
   }
 
   private fail(error: Error): void {

@@ -1,4 +1,4 @@
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter } from '@regdata/dataset';
 import { MEASURES, type SeriesQuery } from './parameters.js';
 import { csvRows, industryCells } from './rows.js';
 import type { Group, SummedYear } from './summed-year.js';

@@ -1,3 +1,4 @@
+import { ByteWriter } from '@regdata/dataset';
 import { partKey } from '@regdata/domain';
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
@@ -13,7 +14,6 @@ import {
   series,
   seriesQuery,
 } from './index.js';
-import { ByteWriter } from './byte-writer.js';
 
 const INDUSTRIES = ['11', '21'].map((code) => ({
   code,

@@ -3,7 +3,7 @@ import { type DynamicModule, type INestMicroservice, Module, type Type } from '@
 import { NestFactory } from '@nestjs/core';
 import type { MicroserviceOptions } from '@nestjs/microservices';
 import { type Bus, KeepErrorFilter, Outbox, type Subscription } from '@regdata/messaging';
-import { BlobStore, ResultStore } from '@regdata/storage';
+import { BlobStore, CachingResultStore, ResultStore } from '@regdata/storage';
 import { Progress } from './progress.js';
 import { Workers } from './workers.js';
 
@@ -36,7 +36,7 @@ export function rootModule(service: ServiceDefinition, ports: Ports): DynamicMod
   const providers = [
     { provide: Outbox, useValue: new Outbox(ports.bus, service.name) },
     { provide: BlobStore, useValue: ports.blobs },
-    { provide: ResultStore, useValue: ports.results },
+    { provide: ResultStore, useValue: new CachingResultStore(ports.results) },
     { provide: Workers, useValue: ports.workers },
     { provide: Progress, useValue: ports.progress },
     { provide: PUBLIC_URL, useValue: ports.publicUrl ?? null },

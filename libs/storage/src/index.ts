@@ -1,4 +1,5 @@
 export { type BlobContent, BlobStore, type ByteRange, Checksum, checksumOf, readAll } from './blob-store.js';
+export { CachingResultStore } from './caching-result-store.js';
 export { computeMissing } from './compute-missing.js';
 export { ecfrOf, findPart, isCurrentEdition, modelOf, scoredParts } from './edition-results.js';
 export { type EmbeddedStore, openEmbeddedStore, readEmbeddedStore } from './embedded-store.js';

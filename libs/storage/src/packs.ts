@@ -14,8 +14,8 @@ export class PackWriter {
   constructor(private readonly blobs: BlobStore) {}
 
   /** Returns the text's id, under which {@link finish} says where it lies. */
-  async add(text: string): Promise<string> {
-    const bytes = Buffer.from(text);
+  async add(text: string | Buffer): Promise<string> {
+    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
     const id = sha256(bytes);
     if (this.segments.has(id) || this.waiting.has(id)) return id;
     this.waiting.set(id, bytes);

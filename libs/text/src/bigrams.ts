@@ -1,6 +1,7 @@
-import { Lexicon } from './lexicon.js';
+import { asBuffer } from './characters.js';
 import { PairIndex } from './pair-index.js';
 import { STOP_WORDS } from './stop-words.js';
+import { type Numbering, WordReader } from './words/word-reader.js';
 
 /** A text's distinct bigrams, by ascending number, and how often each occurs. */
 export interface BigramCounts {
@@ -17,18 +18,36 @@ export function isPairedWord(word: string): boolean {
 
 /** Counts pairs of neighbouring words of two or more letters, once stop words and all else are removed. */
 export class BigramCounter {
-  private readonly lexicon = new Lexicon();
-  private readonly pairs = new PairIndex();
-  private readonly isPaired: boolean[] = [];
+  private readonly spellings: string[] = [];
+  private readonly numbers = new Map<string, number>();
+  private readonly numbering: Numbering = (word) => {
+    let number = this.numbers.get(word);
+    if (number === undefined)
+      this.numbers.set(word, (number = isPairedWord(word) ? this.spellings.push(word) - 1 : -1));
+    return number;
+  };
+  private readonly pairs: PairIndex;
   private readonly isFixed: boolean;
+  /** Of the text under way: each bigram's count, and those whose count is not zero. */
+  private tallies: Int32Array;
+  private found: Int32Array;
+  private distinct = 0;
 
   /** With a vocabulary, counts only its bigrams, numbered as it lists them. Without, numbers all as they come. */
   constructor(vocabulary?: readonly string[]) {
     this.isFixed = vocabulary !== undefined;
-    for (const bigram of vocabulary ?? []) {
-      const space = bigram.indexOf(' ');
-      this.pairs.add(this.lexicon.idOf(bigram.slice(0, space)), this.lexicon.idOf(bigram.slice(space + 1)));
-    }
+    this.pairs = new PairIndex(vocabulary?.length);
+    let first = -1;
+    this.readWords(vocabulary?.join('\n') ?? '', (words) => {
+      for (let at = 0; at < words.length; at++) {
+        if (first >= 0) this.pairs.add(first, words[at]!);
+        first = first >= 0 ? -1 : words[at]!;
+      }
+    });
+    if (this.pairs.size !== (vocabulary?.length ?? 0))
+      throw new RangeError('A vocabulary must be distinct pairs of words that are no stop words');
+    this.tallies = new Int32Array(this.pairs.size);
+    this.found = new Int32Array(this.pairs.size + 1);
   }
 
   get size(): number {
@@ -38,38 +57,70 @@ export class BigramCounter {
   spell(bigram: number): string {
     return this.pairs
       .pairAt(bigram)
-      .map((id) => this.lexicon.spellings[id])
+      .map((id) => this.spellings[id])
       .join(' ');
   }
 
   count(text: string | Uint8Array): BigramCounts {
-    const { ids } = this.lexicon.tokenize(text);
-    const { isPaired, pairs } = this;
-    for (const word of this.lexicon.spellings.slice(isPaired.length)) {
-      isPaired.push(isPairedWord(word));
-    }
-    const found = new Int32Array(ids.length);
-    let total = 0;
     let previous = -1;
-    for (const id of ids) {
-      if (!isPaired[id]) continue;
-      if (previous >= 0) {
-        const bigram = this.isFixed ? pairs.find(previous, id) : pairs.add(previous, id);
-        if (bigram >= 0) found[total++] = bigram;
-      }
-      previous = id;
+    this.readWords(text, (words) => (previous = this.tally(previous, words)));
+    const bigrams = ascending(this.found.subarray(0, this.distinct), this.pairs.size);
+    const counts = new Int32Array(bigrams.length);
+    for (let at = 0; at < bigrams.length; at++) {
+      counts[at] = this.tallies[bigrams[at]!]!;
+      this.tallies[bigrams[at]!] = 0;
     }
-    return runLengths(found.subarray(0, total).sort());
+    this.distinct = 0;
+    return { bigrams, counts };
+  }
+
+  private readWords(text: string | Uint8Array, take: (words: Int32Array) => unknown): void {
+    const bytes = asBuffer(text);
+    const reader = WordReader.ofThread;
+    for (let at = 0; at < bytes.length;) {
+      at = reader.read(bytes, at);
+      take(reader.number(this.numbering));
+    }
+  }
+
+  /** Returns the last word, which pairs with the next stretch's first. */
+  private tally(before: number, words: Int32Array): number {
+    const { pairs } = this;
+    const last = words.at(-1) ?? before;
+    const [first, rest] = before < 0 ? [words[0] ?? before, words.subarray(1)] : [before, words];
+    if (!this.isFixed && this.tallies.length < pairs.size + rest.length) {
+      this.tallies = enlarged(this.tallies, 2 * (pairs.size + rest.length));
+      this.found = enlarged(this.found, this.tallies.length + 1);
+    }
+    const bigrams = this.isFixed ? pairs.findAlong(first, rest) : pairs.addAlong(first, rest);
+    // With no branch, so that the processor waits for many counts from memory at once.
+    const { tallies, found } = this;
+    let { distinct } = this;
+    for (let at = 0; at < bigrams.length; at++) {
+      const bigram = bigrams[at]!;
+      found[distinct] = bigram;
+      distinct = (distinct + ((tallies[bigram]!++ - 1) >>> 31)) | 0;
+    }
+    this.distinct = distinct;
+    return last;
   }
 }
 
-function runLengths(sorted: Int32Array): BigramCounts {
-  const bigrams = new Int32Array(sorted.length);
-  const counts = new Int32Array(sorted.length);
-  let distinct = 0;
-  for (const bigram of sorted) {
-    if (distinct === 0 || bigrams[distinct - 1] !== bigram) bigrams[distinct++] = bigram;
-    counts[distinct - 1]!++;
+function enlarged(numbers: Int32Array, length: number): Int32Array {
+  const larger = new Int32Array(length);
+  larger.set(numbers);
+  return larger;
+}
+
+/** Distinct numbers below `limit`. Where there are many, setting a bit for each is quicker than sorting. */
+function ascending(numbers: Int32Array, limit: number): Int32Array {
+  const sorted = numbers.slice();
+  if (numbers.length < limit / 1024) return sorted.sort();
+  const bits = new Int32Array((limit >> 5) + 1);
+  for (let at = 0; at < numbers.length; at++) bits[numbers[at]! >> 5]! |= 1 << numbers[at]!;
+  for (let word = 0, next = 0; word < bits.length; word++) {
+    for (let rest = bits[word]!; rest !== 0; rest &= rest - 1)
+      sorted[next++] = 32 * word + 31 - Math.clz32(rest & -rest);
   }
-  return { bigrams: bigrams.slice(0, distinct), counts: counts.slice(0, distinct) };
+  return sorted;
 }

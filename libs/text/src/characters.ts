@@ -51,3 +51,9 @@ export function endOfWord(bytes: Uint8Array, from: number): number {
     at += sequenceLength(bytes[at]!);
   }
 }
+
+export function asBuffer(text: string | Uint8Array): Buffer {
+  return typeof text === 'string'
+    ? Buffer.from(text)
+    : Buffer.from(text.buffer, text.byteOffset, text.length);
+}

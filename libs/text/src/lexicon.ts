@@ -1,4 +1,12 @@
-import { ASCII_WORD_BYTES, SIGN, classOf, codePointAt, endOfWord, sequenceLength } from './characters.js';
+import {
+  ASCII_WORD_BYTES,
+  SIGN,
+  asBuffer,
+  classOf,
+  codePointAt,
+  endOfWord,
+  sequenceLength,
+} from './characters.js';
 
 const FNV_OFFSET = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
@@ -10,8 +18,8 @@ export interface Tokens {
 }
 
 /**
- * Splits UTF-8 into tokens and gives each distinct one, ignoring case, a small integer. All counting,
- * matching and pairing then works on integers. ASCII words are looked up by their bytes, without making a
+ * Splits UTF-8 into tokens and gives each distinct one, ignoring case, a small integer. Matching
+ * then works on integers. ASCII words are looked up by their bytes, without making a
  * string, which is several times faster than a regular expression and a `Map`.
  */
 export class Lexicon {
@@ -36,8 +44,7 @@ export class Lexicon {
 
   /** `text` is a string or valid UTF-8. */
   tokenize(text: string | Uint8Array): Tokens {
-    const bytes =
-      typeof text === 'string' ? Buffer.from(text) : Buffer.from(text.buffer, text.byteOffset, text.length);
+    const bytes = asBuffer(text);
     const end = bytes.length;
     if (this.scratch.length < end) this.scratch = new Int32Array(end);
     const ids = this.scratch;

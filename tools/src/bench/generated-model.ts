@@ -30,7 +30,7 @@ export function modelSummary(industries: readonly Industry[], trainers: number):
     levels: NAICS_LEVELS.map((level) => ({
       level,
       chosen: { kind: 'logit', parameter: 1 },
-      candidates: [],
+      candidates: [{ kind: 'logit', parameter: 1, f1: spread }],
       calibration: [],
     })),
     industries: industries.map((industry, at) => ({

@@ -1,6 +1,7 @@
+import { existsSync, statSync } from 'node:fs';
 import { csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
-import { type DocumentFormat, readWhole } from '@regdata/formats';
+import { type DocumentFormat, readWhole } from '@regdata/formats/documents';
 import type { AnalysisOptions } from '../analysis-options.js';
 import { FileFinder } from '../files/find-files.js';
 import { readNamedFile } from '../files/input-file.js';
@@ -40,7 +41,13 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
           },
   };
   const finder = new FileFinder([model, termsFile, config].flatMap((path) => path ?? []));
-  let threads: Threads | undefined;
+  // Started now, to be ready once the files are found. One document needs none.
+  const isOne =
+    options.index === undefined &&
+    paths.length <= 1 &&
+    !/\.zip$/i.test(paths[0] ?? '') &&
+    !isFolder(paths[0]);
+  const threads = new Threads(isOne ? 0 : options.threads - 1, settings);
   // A reader that has seen enough, such as `head`, closes the pipe.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') console.error(error.message);
@@ -49,7 +56,6 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
   try {
     const { columns, documents } = await findCorpus(finder, paths, options);
     const batches = batchesOf(documents);
-    threads = new Threads(Math.min(options.threads, batches.length) - 1, settings);
     const analyzer = await readNamedFile(model ?? '', () => createAnalyzer(settings));
     writeHeader([...columns, ...analyzer.columns]);
     if (analyzer.weakClasses > 0)
@@ -60,8 +66,12 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
       write(batch, rows, options.keepGoing ?? false);
   } finally {
     finder.close();
-    await threads?.close();
+    await threads.close();
   }
+}
+
+function isFolder(path = '-'): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function writeHeader(columns: readonly string[]): void {
@@ -92,7 +102,7 @@ function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], 
   for (const [at, row] of rows.entries()) {
     const { cells, file } = batch[at]!;
     if (row.cause === undefined) {
-      lines += `${cells[0] === '-' && file.location === '-' ? '-' : csvLines([cells]).slice(0, -1)},${row.value}\n`;
+      lines += `${indexCells(cells)},${row.value}\n`;
     } else if (keepGoing) {
       console.error(`${file.location}: ${row.cause}`);
       process.exitCode = WRITTEN_WITHOUT_SOME_FILES;
@@ -104,4 +114,11 @@ function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], 
     }
   }
   process.stdout.write(lines);
+}
+
+/** Most need no quoting, and calling the CSV writer for each row would take a tenth of the time. */
+function indexCells(cells: readonly string[]): string {
+  return cells.every((cell) => /^(?:[\w./][\w./ -]*|-)$/.test(cell))
+    ? cells.join()
+    : csvLines([cells]).slice(0, -1);
 }

@@ -1,9 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { MEASURE_FIELDS, formatMillionths, measureValues, termColumn } from '@regdata/dataset';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { ByteWriter, MEASURE_FIELDS, measureValues, termColumn } from '@regdata/dataset';
 import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
-import { type DocumentFormat, readDocument } from '@regdata/formats';
+import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
 import { CONDITIONALS, PhraseScanner } from '@regdata/text';
-import { causeOf } from '../files/input-file.js';
+import { causeOf, tooLarge } from '../files/input-file.js';
+
+const COMMA = 0x2c;
 
 /** Plain data, so that a worker thread can be given it. */
 export interface AnalyzerSettings {
@@ -57,11 +59,26 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   };
 }
 
+/** Fresh memory for each file would cost more than counting it does. */
+let room = Buffer.allocUnsafeSlow(1 << 20);
+
+/** What it returns is good until the next call. */
 function readFromDisk(path: string): Buffer {
+  let file: number | undefined;
   try {
-    return readFileSync(path);
+    file = openSync(path, 'r');
+    const { size } = fstatSync(file);
+    const fault = tooLarge(size);
+    if (fault) throw new Error(fault);
+    if (room.length < size) room = Buffer.allocUnsafeSlow(size);
+    let length = 0;
+    for (let read = 1; read > 0 && length < size; length += read)
+      read = readSync(file, room, length, size - length, null);
+    return room.subarray(0, length);
   } catch (error) {
     throw new InputError(causeOf(error));
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
 }
 
@@ -99,12 +116,15 @@ async function relevanceColumns({
   );
   if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
   const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || !isFiltered);
+  const places = shown.map(([at]) => at);
   return {
     names: shown.map(([, { code }]) => `relevance_${code}`),
     weak: ofLevel.length - shown.length,
     cellsOf(text) {
       const probabilities = classifier.classify(text);
-      return shown.map(([at]) => formatMillionths(Math.round(probabilities[at]! * RELEVANCE_SCALE)));
+      const cells = new ByteWriter(9 * places.length);
+      for (const at of places) cells.addRelevance(Math.round(probabilities[at]! * RELEVANCE_SCALE), COMMA);
+      return places.length > 0 ? [cells.finish().toString('latin1').slice(0, -1)] : [];
     },
   };
 }

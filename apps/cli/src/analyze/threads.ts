@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { type Outcome, outcomeOf } from '@regdata/domain';
-import { readWhole } from '@regdata/formats';
+import { readWhole } from '@regdata/formats/documents';
 import type { Analyzer, AnalyzerSettings, DocumentSource } from './analyzer.js';
 import type { IndexedFile } from './corpus.js';
 
@@ -26,7 +26,7 @@ export class Threads {
   private wake: (() => void) | undefined;
 
   constructor(count: number, settings: AnalyzerSettings) {
-    this.threads = Array.from({ length: Math.max(count, 0) }, () => {
+    this.threads = Array.from({ length: count }, () => {
       const worker = new Worker(new URL('./analyze-worker.js', import.meta.url), { workerData: settings });
       const thread: Thread = { worker, isReady: false, waiting: [] };
       worker.on('message', (rows: Rows) => {

@@ -11,11 +11,12 @@ import {
   tooLarge,
   unreadableFile,
 } from './input-file.js';
-import { ZipArchives, isZipOnDisk } from './zip-entries.js';
+import type { ZipArchives } from './zip-entries.js';
+import { isZipOnDisk } from './zip-signature.js';
 
 /** Expands the paths on a command line into files: through folders, and into zip archives. */
 export class FileFinder {
-  private readonly archives = new ZipArchives();
+  private archives: ZipArchives | undefined;
 
   /** `ownFolders` are the build's output and store, which may lie inside a folder of inputs. */
   constructor(private readonly ownFolders: readonly string[]) {}
@@ -40,20 +41,23 @@ export class FileFinder {
   }
 
   close(): void {
-    this.archives.close();
+    this.archives?.close();
   }
 
   /** `found` is keyed by real path, which also stops a loop of links. Waiting for each call would take ten times as long. */
-  private async walk(path: string, found: Map<string, InputFile[]>): Promise<void> {
+  private async walk(path: string, found: Map<string, InputFile[]>, knownReal?: string): Promise<void> {
     try {
-      const real = realpathSync.native(path);
+      const real = knownReal ?? realpathSync.native(path);
       if (found.has(real)) return;
       found.set(real, []);
       const kind = statSync(path);
       if (kind.isDirectory()) {
-        const names = readdirSync(path).sort();
-        for (const name of names)
-          if (!isLitter(name) && !isPageAssets(name, names)) await this.walk(join(path, name), found);
+        const links = new Map(
+          readdirSync(path, { withFileTypes: true }).map((entry) => [entry.name, entry.isSymbolicLink()]),
+        );
+        const names = [...links.keys()].sort();
+        for (const name of names.filter((each) => !isLitter(each) && !isPageAssets(each, names)))
+          await this.walk(join(path, name), found, links.get(name) ? undefined : join(real, name));
       } else {
         found.set(
           real,
@@ -69,7 +73,10 @@ export class FileFinder {
 
   private async filesIn(path: string, bytes: number): Promise<InputFile[]> {
     const file = { ...fileOnDisk(path), bytes };
-    if (isZipOnDisk(path)) return this.archives.filesIn(file, path);
+    if (isZipOnDisk(path)) {
+      this.archives ??= new (await import('./zip-entries.js')).ZipArchives();
+      return this.archives.filesIn(file, path);
+    }
     const fault = tooLarge(bytes);
     return [fault ? unreadableFile(path, fault) : file];
   }

@@ -1,4 +1,4 @@
-import { closeSync, createWriteStream, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -7,22 +7,11 @@ import { InputError, LIMITS, outcomeOf, packingFault } from '@regdata/domain';
 import { headOf } from '@regdata/formats';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { type InputFile, causeOf, isLitter, isPageAssets, tooLarge, unreadableFile } from './input-file.js';
-
-const ZIP = /^504b(0304|0506)/;
+import { ZIP } from './zip-signature.js';
 
 async function isZip(file: InputFile): Promise<boolean> {
   const outcome = await outcomeOf(() => headOf(file.open(), 4));
   return outcome.cause === undefined && ZIP.test(Buffer.from(outcome.value.subarray(0, 4)).toString('hex'));
-}
-
-export function isZipOnDisk(path: string): boolean {
-  const head = Buffer.alloc(4);
-  const file = openSync(path, 'r');
-  try {
-    return ZIP.test(head.toString('hex', 0, readSync(file, head)));
-  } finally {
-    closeSync(file);
-  }
 }
 
 /** What one archive on disk has come to, with all the archives inside it. */

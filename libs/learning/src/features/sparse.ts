@@ -50,9 +50,9 @@ export function stack(vectors: readonly SparseVector[], width: number): SparseMa
 export function transpose(matrix: SparseMatrix): SparseMatrix {
   const height = heightOf(matrix);
   const result = allocate(matrix.width, matrix.indexes.length, height);
-  for (const index of matrix.indexes) result.starts[index + 1]!++;
+  for (let entry = 0; entry < matrix.indexes.length; entry++) result.starts[matrix.indexes[entry]! + 1]!++;
   for (let at = 0; at < matrix.width; at++) result.starts[at + 1]! += result.starts[at]!;
-  const next = Int32Array.from(result.starts);
+  const next = result.starts.slice();
   for (let vector = 0; vector < height; vector++) {
     for (let entry = matrix.starts[vector]!; entry < matrix.starts[vector + 1]!; entry++) {
       const place = next[matrix.indexes[entry]!]!++;

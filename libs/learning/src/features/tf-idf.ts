@@ -9,7 +9,9 @@ export function documentFrequencies(rows: readonly SparseVector[], width: number
 
 /** ln((1 + n) / (1 + df)) + 1: scikit-learn's smoothed inverse document frequency. */
 export function inverseFrequencies(frequencies: ArrayLike<number>, documents: number): Float64Array {
-  return Float64Array.from(frequencies, (frequency) => Math.log((1 + documents) / (1 + frequency)) + 1);
+  const idf = new Float64Array(frequencies);
+  for (let at = 0; at < idf.length; at++) idf[at] = Math.log((1 + documents) / (1 + idf[at]!)) + 1;
+  return idf;
 }
 
 /** Counts times inverse frequencies, scaled to unit length. */

@@ -36,7 +36,7 @@ export async function learnVocabulary(
 
 export function countVector(counter: BigramCounter, text: string | Uint8Array): SparseVector {
   const { bigrams, counts } = counter.count(text);
-  return { indexes: bigrams, values: Float32Array.from(counts) };
+  return { indexes: bigrams, values: new Float32Array(counts) };
 }
 
 /** A row of bigram counts for each text. */

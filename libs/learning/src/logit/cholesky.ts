@@ -25,7 +25,7 @@ export class Cholesky {
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at]!;
       let even = x[at]!;
- let odd = 0;
+      let odd = 0;
       let column = 0;
       for (; column + 1 < at; column += 2) {
         even -= entries[row + column]! * x[column]!;
@@ -72,7 +72,14 @@ function eliminateFour(entries: Float64Array, size: number, first: number): void
   for (let column = 0; column < first; column += 2) {
     const p = column * size;
     const q = p + size;
-    let ap = 0, bp = 0, cp = 0, dp = 0, aq = 0, bq = 0, cq = 0, dq = 0;
+    let ap = 0,
+      bp = 0,
+      cp = 0,
+      dp = 0,
+      aq = 0,
+      bq = 0,
+      cq = 0,
+      dq = 0;
     for (let at = 0; at < column; at++) {
       const x = entries[(p + at) | 0]!;
       const y = entries[(q + at) | 0]!;
@@ -107,6 +114,7 @@ function finishRow(entries: Float64Array, size: number, row: number, from: numbe
     const other = column * size;
     let rest = entries[own + column]!;
     for (let at = 0; at < column; at++) rest -= entries[own + at]! * entries[other + at]!;
-    entries[own + column] = column < row ? rest / entries[other + column]! : Math.sqrt(Math.max(rest, leastPivot));
+    entries[own + column] =
+      column < row ? rest / entries[other + column]! : Math.sqrt(Math.max(rest, leastPivot));
   }
 }

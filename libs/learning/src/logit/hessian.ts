@@ -28,7 +28,8 @@ export class FeatureRows {
   ) {
     const starts = (this.starts = new Int32Array(columns.width + 1));
     for (const feature of features) {
-      for (let entry = columns.starts[feature]!; entry < columns.starts[feature + 1]!; entry++) starts[columns.indexes[entry]! + 1]!++;
+      for (let entry = columns.starts[feature]!; entry < columns.starts[feature + 1]!; entry++)
+        starts[columns.indexes[entry]! + 1]!++;
     }
     for (let row = 0; row < columns.width; row++) starts[row + 1]! += starts[row]!;
     this.places = new Int32Array(starts[columns.width]!);
@@ -50,7 +51,7 @@ export class FeatureRows {
     const size = this.features.length;
     const couplings = new Float64Array(size);
     let totalCurvature = MIN_CURVATURE;
- let greatest = 0;
+    let greatest = 0;
     for (let row = 0; row < curvatures.length; row++) greatest = Math.max(greatest, curvatures[row]!);
     entries.fill(0);
     for (let row = 0; row < curvatures.length; row++) {
@@ -59,9 +60,10 @@ export class FeatureRows {
       totalCurvature += curvature;
       for (let first = starts[row]!, entry = first, end = starts[row + 1]!; entry < end; entry++) {
         const scaled = curvature * values[entry]!;
- const offset = places[entry]! * size;
+        const offset = places[entry]! * size;
         couplings[places[entry]!]! += scaled;
-        for (let other = first; other <= entry; other++) entries[(offset + places[other]!) | 0]! += scaled * values[other]!;
+        for (let other = first; other <= entry; other++)
+          entries[(offset + places[other]!) | 0]! += scaled * values[other]!;
       }
     }
     for (let row = 0; row < size; row++) {

@@ -60,7 +60,8 @@ export class LassoLogit {
       // Until the right features are in, solving to full precision is wasted.
       const target = Math.max(TOLERANCE / 2, features.length > this.weights.size ? violation / 20 : 0);
       const known = new Set(rows?.features);
-      if (!rows || !features.every((feature) => known.has(feature))) rows = new FeatureRows(this.columns, features);
+      if (!rows || !features.every((feature) => known.has(feature)))
+        rows = new FeatureRows(this.columns, features);
       while (this.newtonStep(rows, target)) {
         if (++steps > MAX_NEWTON_STEPS) throw new Error(`The lasso logit did not converge at C = ${c}`);
         this.differentiate();
@@ -136,14 +137,20 @@ export class LassoLogit {
     proposal.minimise(violation / 30);
     const { interceptStep } = proposal;
     const promised = proposal.weights.reduce(
-      (total, weight, at) => total + gradients[at]! * (weight - weights[at]!) + Math.abs(weight) - Math.abs(weights[at]!),
+      (total, weight, at) =>
+        total + gradients[at]! * (weight - weights[at]!) + Math.abs(weight) - Math.abs(weights[at]!),
       interceptGradient * interceptStep,
     );
     this.moveTowards(features, proposal.weights, interceptStep, promised);
     return true;
   }
 
-  private moveTowards(features: readonly number[], targets: Float64Array, interceptStep: number, promised: number): void {
+  private moveTowards(
+    features: readonly number[],
+    targets: Float64Array,
+    interceptStep: number,
+    promised: number,
+  ): void {
     const weights = Float64Array.from(features, (feature) => this.weights.get(feature) ?? 0);
     const shifts = new Float64Array(this.margins.length).fill(interceptStep);
     for (const [at, feature] of features.entries()) {
@@ -152,8 +159,7 @@ export class LassoLogit {
 
     // Armijo's rule: halve the step until the objective falls by a share of what the model promised.
     let share = 1;
-    const moved = (): Float64Array =>
-      weights.map((weight, at) => weight + share * (targets[at]! - weight));
+    const moved = (): Float64Array => weights.map((weight, at) => weight + share * (targets[at]! - weight));
     const penaltyChange = (): number =>
       sum(moved().map((weight, at) => Math.abs(weight) - Math.abs(weights[at]!)));
     while (share > 1e-9 && penaltyChange() + this.lossChange(shifts, share) > 0.01 * share * promised)
@@ -172,7 +178,7 @@ export class LassoLogit {
     for (let row = 0; row < shifts.length; row++) {
       const sign = this.labels[row] === 1 ? -1 : 1;
       const margin = sign * this.margins[row]!;
- const shift = sign * share * shifts[row]!;
+      const shift = sign * share * shifts[row]!;
       change +=
         Math.abs(shift) < 1
           ? Math.log1p(sigmoid(margin) * Math.expm1(shift))

@@ -45,12 +45,19 @@ export class QuadraticModel {
   ) {
     const { couplings, totalCurvature } = expansion.hessian;
     this.weights = expansion.weights.slice();
-    this.gradients = expansion.gradients.map((gradient, at) => gradient - (couplings[at]! * expansion.interceptGradient) / totalCurvature);
+    this.gradients = expansion.gradients.map(
+      (gradient, at) => gradient - (couplings[at]! * expansion.interceptGradient) / totalCurvature,
+    );
   }
 
   get interceptStep(): number {
     const { weights, interceptGradient, hessian } = this.expansion;
-    return -this.weights.reduce((total, weight, at) => total + (weight - weights[at]!) * hessian.couplings[at]!, interceptGradient) / hessian.totalCurvature;
+    return (
+      -this.weights.reduce(
+        (total, weight, at) => total + (weight - weights[at]!) * hessian.couplings[at]!,
+        interceptGradient,
+      ) / hessian.totalCurvature
+    );
   }
 
   /** Improves `weights` until no violation is above `target`, or the work allowed is spent. */
@@ -67,7 +74,8 @@ export class QuadraticModel {
 
   private violation(): number {
     let most = 0;
-    for (let at = 0; at < this.weights.length; at++) most = Math.max(most, violationOf(this.gradients[at]!, this.weights[at]!));
+    for (let at = 0; at < this.weights.length; at++)
+      most = Math.max(most, violationOf(this.gradients[at]!, this.weights[at]!));
     return most;
   }
 
@@ -87,7 +95,8 @@ export class QuadraticModel {
     const { entries, size } = this.expansion.hessian;
     const { gradients } = this;
     this.weights[at] = weight;
-    for (let other = 0, entry = at * size; other < size; other++, entry++) gradients[other]! += step * entries[entry]!;
+    for (let other = 0, entry = at * size; other < size; other++, entry++)
+      gradients[other]! += step * entries[entry]!;
   }
 
   /**
@@ -118,7 +127,10 @@ export class QuadraticModel {
 
   private factor(free: readonly number[]): Cholesky {
     const { entries, size, couplings, totalCurvature } = this.expansion.hessian;
-    const ridges = Float64Array.from(free, (at) => RIDGE * (entries[at * size + at]! + couplings[at]! ** 2 / totalCurvature));
+    const ridges = Float64Array.from(
+      free,
+      (at) => RIDGE * (entries[at * size + at]! + couplings[at]! ** 2 / totalCurvature),
+    );
     const lower = new Float64Array(free.length ** 2);
     for (let row = 0; row < free.length; row++) {
       const [from, to] = [free[row]! * size, row * free.length];

@@ -11,16 +11,18 @@ export class Classifier {
   private readonly counter: BigramCounter;
   private readonly idf: Float64Array;
   private readonly weightsByFeature: SparseMatrix;
+  private readonly intercepts: Float64Array;
   private readonly walker: TreeWalker;
 
   constructor(private readonly model: Model) {
     this.counter = new BigramCounter(model.vocabulary);
     this.idf = inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers);
     const weights = model.logits.map((logit) => ({
-      indexes: Int32Array.from(logit.features),
-      values: Float32Array.from(logit.weights),
+      indexes: new Int32Array(logit.features),
+      values: new Float32Array(logit.weights),
     }));
     this.weightsByFeature = transpose(stack(weights, model.vocabulary.length));
+    this.intercepts = Float64Array.from(model.logits, ({ intercept }) => intercept);
     this.walker = new TreeWalker(model.vocabulary.length);
   }
 
@@ -37,15 +39,19 @@ export class Classifier {
 
   /** The same, for a text that is already vectorised. */
   score(weighted: SparseVector): Float64Array {
-    const { logits, forests, scorers } = this.model;
-    const margins = Float64Array.from(logits, ({ intercept }) => intercept);
-    weighted.indexes.forEach((feature, at) =>
-      addScaled(this.weightsByFeature, feature, weighted.values[at]!, margins),
-    );
-    this.walker.load(weighted);
+    const { forests, scorers } = this.model;
+    const margins = this.intercepts.slice();
+    const { indexes, values } = weighted;
+    for (let at = 0; at < indexes.length; at++)
+      addScaled(this.weightsByFeature, indexes[at]!, values[at]!, margins);
+    if (forests.length > 0) this.walker.load(weighted);
     const votes = forests.map(({ trees, outputs }) => this.walker.predict(trees, outputs));
-    return Float64Array.from(scorers, (scorer) =>
-      scorer.kind === 'logit' ? sigmoid(margins[scorer.logit]!) : votes[scorer.forest]![scorer.output]!,
-    );
+    const probabilities = new Float64Array(scorers.length);
+    for (let at = 0; at < scorers.length; at++) {
+      const scorer = scorers[at]!;
+      probabilities[at] =
+        scorer.kind === 'logit' ? sigmoid(margins[scorer.logit]!) : votes[scorer.forest]![scorer.output]!;
+    }
+    return probabilities;
   }
 }

@@ -4,13 +4,14 @@ const ZERO = 0x30;
 const POINT = 0x2e;
 const LONGEST_NUMBER = 24;
 
-/**
- * Joins numbers, and pieces of text that are encoded already. For a page of 1,000 rows, `JSON.stringify` takes 3 ms, most of
- * it to escape the same names again and to print fractions, and with 20 clients that alone nears 100 ms.
- */
+/** Joins numbers and encoded pieces of text. Strings take three to ten times as long, for rows that repeat their names. */
 export class ByteWriter {
-  private bytes = Buffer.allocUnsafe(1 << 16);
+  private bytes: Buffer;
   private length = 0;
+
+  constructor(expected = 1 << 16) {
+    this.bytes = Buffer.allocUnsafeSlow(expected + LONGEST_NUMBER);
+  }
 
   add(piece: Uint8Array): void {
     this.reserve(piece.length);
@@ -33,6 +34,13 @@ export class ByteWriter {
     this.addDigits(value - whole * RELEVANCE_SCALE, 6);
   }
 
+  /** From 0 to 1, in millionths, and then one more byte. */
+  addRelevance(millionths: number, after: number): void {
+    this.reserve(LONGEST_NUMBER);
+    this.length = writeRelevance(this.bytes, this.length, millionths);
+    this.bytes[this.length++] = after;
+  }
+
   finish(): Buffer {
     return this.bytes.subarray(0, this.length);
   }
@@ -52,4 +60,17 @@ export class ByteWriter {
     this.bytes.copy(larger, 0, 0, this.length);
     this.bytes = larger;
   }
+}
+
+/** Writes the eight characters of a relevance, and returns where they end. */
+export function writeRelevance(bytes: Uint8Array, at: number, millionths: number): number {
+  let rest = millionths | 0;
+  for (let place = 7; place > 1; place--) {
+    const tens = (rest / 10) | 0;
+    bytes[at + place] = ZERO + rest - 10 * tens;
+    rest = tens;
+  }
+  bytes[at] = ZERO + rest;
+  bytes[at + 1] = POINT;
+  return at + 8;
 }

@@ -1,0 +1,52 @@
+import type { CollectionName, Collections } from '@regdata/domain';
+import { LRUCache } from 'lru-cache';
+import { ResultStore } from './result-store.js';
+
+/** Each is large, is read again for every batch, and never changes once it is stored. */
+const UNCHANGING: readonly CollectionName[] = [
+  'editions',
+  'assemblies',
+  'agencyIndexes',
+  'ombLists',
+  'trainingResults',
+];
+const MOST_DOCUMENTS = 64;
+
+/** Keeps the latest documents of the collections that never change. Their readers must not change them either. */
+export class CachingResultStore extends ResultStore {
+  private readonly held = new LRUCache<string, object>({ max: MOST_DOCUMENTS });
+
+  constructor(private readonly store: ResultStore) {
+    super();
+  }
+
+  async findMany<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<(Collections[Name] | undefined)[]> {
+    if (!UNCHANGING.includes(collection)) return this.store.findMany(collection, ids);
+    const held = ids.map((id) => this.held.get(`${collection} ${id}`) as Collections[Name] | undefined);
+    const lacking = ids.filter((_id, at) => !held[at]);
+    const found = lacking.length > 0 ? await this.store.findMany(collection, lacking) : [];
+    for (const [at, document] of found.entries())
+      if (document) this.held.set(`${collection} ${lacking[at]!}`, document as object);
+    return held.map((document) => document ?? found.shift());
+  }
+
+  missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
+    return this.store.missing(collection, ids);
+  }
+
+  list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]> {
+    return this.store.list(collection);
+  }
+
+  putMany<Name extends CollectionName>(
+    collection: Name,
+    documents: Iterable<readonly [string, Collections[Name]]>,
+  ): Promise<void> {
+    const all = [...documents];
+    for (const [id] of all) this.held.delete(`${collection} ${id}`);
+    return this.store.putMany(collection, all);
+  }
+}

@@ -1,0 +1,124 @@
+import { ASCII_WORD_BYTES, WORD, classOf, codePointAt, sequenceLength } from '../characters.js';
+import {
+  BLOCK_BYTES,
+  CACHED_KEYS,
+  FILTER,
+  FILTER_BITS,
+  FILTER_FACTOR,
+  KEY_BYTES,
+  type Kernels,
+  LOWER_CASE,
+  MASKS,
+  TEXT,
+  kernelModule,
+} from './kernels.js';
+
+/** Node's types leave it to those of the browser. */
+declare const WebAssembly: {
+  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: Kernels };
+};
+
+/** Small enough that a stretch and its edges stay in the processor's cache for the next step. */
+const STRETCH_BYTES = 1 << 14;
+const PAGE_BYTES = 1 << 16;
+const SPACE = 0x20;
+
+/** By a hash of a word's first four bytes: a bit for each list with a phrase that may begin so. */
+export class WordFilter {
+  readonly bits = new Uint8Array(1 << FILTER_BITS);
+
+  add(word: string, list: number): void {
+    const key = Buffer.from(word.toLowerCase().padEnd(4)).readInt32LE() | LOWER_CASE;
+    this.bits[Math.imul(key, FILTER_FACTOR) >>> (32 - FILTER_BITS)]! |= 1 << list;
+  }
+}
+
+/** Gives a word in lower case its number, the same each time. A word whose number is negative is left out. */
+export type Numbering = (word: string) => number;
+
+/**
+ * Finds the words of UTF-8, a stretch at a time, with SIMD. In JavaScript the same loops took five times as long.
+ * A thread has one reader, so what a method returns is good only until the next call.
+ */
+export class WordReader {
+  private static own: WordReader | undefined;
+  private readonly memory = new WebAssembly.Memory({ initial: Math.ceil(TEXT / PAGE_BYTES) });
+  private readonly kernels: Kernels;
+  private bytes = Buffer.from(this.memory.buffer);
+  private edgesStart = 0;
+  private edgesEnd = 0;
+  private filter: WordFilter | undefined;
+  private numbering: Numbering | undefined;
+
+  private constructor() {
+    const host = {
+      memory: this.memory,
+      blankSigns: (from: number, beyondAscii: number) => this.blankSigns(TEXT + from, beyondAscii),
+      numberOf: (start: number, length: number) =>
+        this.numbering!(this.bytes.toString('utf8', TEXT + start, TEXT + start + length).toLowerCase()),
+    };
+    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(kernelModule()), { host }).exports;
+    for (let length = 0; length <= KEY_BYTES; length++)
+      this.bytes.fill(0xff, MASKS + length * KEY_BYTES, MASKS + length * KEY_BYTES + length);
+  }
+
+  static get ofThread(): WordReader {
+    return (this.own ??= new WordReader());
+  }
+
+  /** Of the stretch. */
+  get words(): number {
+    return (this.edgesEnd - this.edgesStart) / 8;
+  }
+
+  /** Reads the stretch that begins at `from`, which is within no word, and returns where the next begins. */
+  read(text: Uint8Array, from: number): number {
+    let to = Math.min(from + STRETCH_BYTES, text.length);
+    while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
+    const length = to - from;
+    this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
+    const lacking = this.edgesStart + 4 * (length + BLOCK_BYTES) - this.bytes.length;
+    if (lacking > 0) {
+      this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+      this.bytes = Buffer.from(this.memory.buffer);
+    }
+    this.bytes.set(text.subarray(from, to), TEXT);
+    this.bytes.fill(SPACE, TEXT + length, this.edgesStart);
+    this.edgesEnd = this.kernels.findEdges(length, this.edgesStart);
+    return to;
+  }
+
+  /** The start and the end of each word, within the stretch. */
+  edges(): Int32Array {
+    return this.listUpTo(this.edgesEnd);
+  }
+
+  /** In place of the edges: the start and the filter's bits, of each word that has any. */
+  sift(filter: WordFilter): Int32Array {
+    if (this.filter !== filter) this.bytes.set((this.filter = filter).bits, FILTER);
+    return this.listUpTo(this.kernels.sift(this.edgesStart, this.edgesEnd));
+  }
+
+  /** In place of the edges: the number of each word that has one. */
+  number(numbering: Numbering): Int32Array {
+    if (this.numbering !== numbering) this.bytes.fill(0, CACHED_KEYS, TEXT);
+    this.numbering = numbering;
+    return this.listUpTo(this.kernels.number(this.edgesStart, this.edgesEnd));
+  }
+
+  private listUpTo(end: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, this.edgesStart, (end - this.edgesStart) / 4);
+  }
+
+  /** Puts spaces in place of the characters beyond ASCII that are in no word, given a bit for each such byte. */
+  private blankSigns(from: number, beyondAscii: number): void {
+    const { bytes } = this;
+    for (let rest = beyondAscii; rest !== 0; rest &= rest - 1) {
+      const at = from + 31 - Math.clz32(rest & -rest);
+      if (bytes[at]! < 0xc0 || classOf(codePointAt(bytes, at)) === WORD) continue;
+      for (let left = sequenceLength(bytes[at]!); left > 0; left--) bytes[at + left - 1] = SPACE;
+    }
+  }
+}
