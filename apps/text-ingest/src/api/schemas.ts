@@ -159,11 +159,11 @@ export const trainingRequest = z
   })
   .refine(({ rules, labels }) => (labels ?? rules).length === rules.length, {
     path: ['labels'],
-    message: 'It must have a list for each of rules',
+    error: 'It must have a list for each of rules',
   })
   .refine(({ naics, categories }) => !(naics && categories), {
     path: ['categories'],
-    message: 'It cannot be given beside naics',
+    error: 'It cannot be given beside naics',
   });
 
 export const modelAnswer = z.object({ modelId: idSchema });
