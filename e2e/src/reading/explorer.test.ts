@@ -180,6 +180,8 @@ describeWithSharedData('the explorer on the real volumes of 2019 and 2020', () =
       await page.screenshot({ path: join(SCREENSHOTS, `${view}-${viewport.width}.png`) });
       expect(await page.locator('[role=alert]').allInnerTexts()).toEqual([]);
       expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(viewport.width);
+      const menu = page.locator('.masthead nav');
+      expect(await menu.evaluate((nav) => nav.scrollWidth - nav.clientWidth)).toBe(0);
       await page.evaluate(axe.source);
       const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
       expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);

@@ -67,8 +67,9 @@ describe('the recipes of the manual', () => {
   });
 
   it('train on labelled documents', () => {
+    // Part 11 has no phrase of any memo, and half the memos are about food.
     const relevant = readCsv(folder, 'by-topic', 'category_level1_relevance.csv').filter(
-      ({ year, relevance }) => year === '1981' && relevance > 0.9,
+      ({ year, part, relevance }) => year === '1981' && part !== '11' && relevance > 0.5,
     );
     expect(relevant.map(({ part, category_code }) => `${part} ${category_code}`)).toEqual([
       '10 food',
