@@ -48,7 +48,7 @@ export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
         else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
         else {
           const { part, division, opening } = finding;
-          const bytes = Buffer.from(finding.text);
+          const bytes = finding.bytes ?? Buffer.from(finding.text);
           found.push({
             part,
             division,
@@ -74,7 +74,7 @@ export const outlineVolume: Task<StoredVolume, [string, OutlinedStretch[]][]> = 
     const outlines: [string, OutlinedStretch[]][] = [];
     for await (const finding of findingsOf(volume, blobs)) {
       if (finding.kind !== 'part') continue;
-      const bytes = Buffer.from(finding.text);
+      const bytes = finding.bytes ?? Buffer.from(finding.text);
       let offset = 0;
       const outline = stretchesOf(finding.text, finding.landmarks()).map((stretch) => ({
         ...stretch,

@@ -1,6 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { InputError, type Source, blobKeys } from '@regdata/domain';
-import { BlobStore, Checksum, checksumOf } from '@regdata/storage';
+import { BlobStore, Checksum } from '@regdata/storage';
+
+const MOST_HELD_BYTES = 16 << 20;
 
 /** A file that someone supplies. It can be opened more than once. */
 export interface SuppliedFile {
@@ -16,11 +18,29 @@ export class SourceIntake {
   constructor(@Inject(BlobStore) private readonly blobs: BlobStore) {}
 
   async store(file: SuppliedFile): Promise<Source> {
-    const { sha256: id, bytes } = file.checksum ?? (await checksumOf(file.open()));
+    const {
+      sha256: id,
+      bytes,
+      content,
+    } = file.checksum ? { ...file.checksum, content: null } : await measure(file);
     if (!(await this.blobs.has(blobKeys.source(id))))
-      await this.blobs.put(blobKeys.source(id), unchanged(file, id));
+      await this.blobs.put(blobKeys.source(id), content ?? unchanged(file, id));
     return { id, name: file.name, bytes };
   }
+}
+
+/** With the content, where that is small enough to hold, so that it is read and hashed only once. */
+async function measure(
+  file: SuppliedFile,
+): Promise<{ sha256: string; bytes: number; content: Uint8Array[] | null }> {
+  const checksum = new Checksum();
+  let content: Uint8Array[] | null = [];
+  let bytes = 0;
+  for await (const chunk of checksum.through(file.open())) {
+    if ((bytes += chunk.length) > MOST_HELD_BYTES) content = null;
+    content?.push(chunk);
+  }
+  return { ...checksum.result(), content };
 }
 
 /** A file that is still being downloaded must not be stored under the checksum of its earlier self. */

@@ -9,6 +9,8 @@ export interface PartText {
   /** Equal for two printings of the same stretch of a part, different for a continuation. */
   readonly opening: string;
   readonly text: string;
+  /** The text as UTF-8, where that is what the reader has. `text` is then decoded when asked for. */
+  readonly bytes?: Buffer;
   /** Where its sections and subparts begin. Few builds need that, so it is worked out when asked. */
   readonly landmarks: () => Landmark[];
 }
@@ -29,6 +31,6 @@ export function headinglessNote(part: string): Finding {
   };
 }
 
-export function openingOf(firstSection: string | undefined, text: string): string {
-  return firstSection?.replace(/^\D+/, '') ?? text.slice(0, 400);
+export function openingOf(firstSection: string | undefined, text: string | Buffer): string {
+  return firstSection?.replace(/^\D+/, '') ?? text.toString().slice(0, 400);
 }

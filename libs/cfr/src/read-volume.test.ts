@@ -20,7 +20,7 @@ async function countsByPart(content) {
 
 async function expectAnyChunkingToAgree(content, largest, runs) {
   const withLandmarks = (findings) =>
-    findings.map((finding) => ({ ...finding, landmarks: finding.landmarks?.() }));
+    findings.map((finding) => ({ ...finding, bytes: undefined, landmarks: finding.landmarks?.() }));
   const whole = withLandmarks(await read(content));
   expect(whole.some(({ kind }) => kind === 'part')).toBe(true);
   await fc.assert(

@@ -3,8 +3,8 @@ import {
   type ByteChunks,
   GpoLineReader,
   type TextSink,
-  XmlBlockReader,
   parseStream,
+  parseXml,
   readPagedText,
 } from '@regdata/formats';
 import type { Finding, Report } from './findings.js';
@@ -20,11 +20,9 @@ export function readVolume(
   if (isPrinted(volume.format)) return readPrinted(chunks, volume.title);
   const found: Finding[] = [];
   const report: Report = (finding) => found.push(finding);
-  const parser =
-    volume.format === 'gpo-text'
-      ? gpoParser(volume.title, report)
-      : new XmlBlockReader(new XmlVolume(volume.title, report));
-  return parseStream(chunks, parser, found);
+  return volume.format === 'gpo-text'
+    ? parseStream(chunks, gpoParser(volume.title, report), found)
+    : parseXml(chunks, new XmlVolume(volume.title, report), found);
 }
 
 /** Whole, because what one line says is weighed against all the others. */

@@ -79,18 +79,45 @@ export function composed(text: string): string {
   return text.replace(INVISIBLE, '').normalize();
 }
 
-function asRunningText(text: string): string {
+export function asRunningText(text: string): string {
   return text.replace(INVISIBLE_OR_FEED, (code) => (code === '\v' || code === '\f' ? ' ' : ''));
 }
 
-/** The text of a file, plain or gzipped, in UTF-8, UTF-16, Windows-1252 or what XML declares. */
-async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGenerator<string, void> {
-  let decoder: Decoder | undefined;
-  for await (const chunk of withHead(unwrapSavedPage(decompress(chunks)), HEAD_BYTES)) {
-    decoder ??= decoderFor(chunk);
-    yield clean(decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength)));
+/** The bytes of a file, plain, gzipped or saved by a browser. The first chunk is long enough to tell the encoding by. */
+export async function* contentOf(chunks: ByteChunks): AsyncGenerator<Buffer, void> {
+  for await (const chunk of withHead(unwrapSavedPage(decompress(chunks)), HEAD_BYTES))
+    yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+}
+
+/** Decodes UTF-8, UTF-16, Windows-1252 or what XML declares. */
+export class TextDecoding {
+  private readonly decoder: Decoder;
+
+  constructor(
+    head: Buffer,
+    private readonly clean = asRunningText,
+  ) {
+    this.decoder = decoderFor(head);
   }
-  yield clean(decoder?.end() ?? '');
+
+  get isUtf8(): boolean {
+    return this.decoder instanceof LenientUtf8Decoder;
+  }
+
+  write(bytes: Buffer): string {
+    return this.clean(this.decoder.write(bytes));
+  }
+
+  end(): string {
+    return this.clean(this.decoder.end() ?? '');
+  }
+}
+
+async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGenerator<string, void> {
+  let decoding: TextDecoding | undefined;
+  for await (const chunk of contentOf(chunks))
+    yield (decoding ??= new TextDecoding(chunk, clean)).write(chunk);
+  yield decoding?.end() ?? '';
 }
 
 /** The first `length` characters of a file; by default all of them. */

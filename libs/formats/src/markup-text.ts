@@ -1,7 +1,7 @@
 import { Parser } from 'htmlparser2';
 import { composed, readText } from './decode.js';
 import { GpoLineReader } from './gpo-lines.js';
-import { XmlBlockReader } from './xml-blocks.js';
+import { XmlBlockReader } from './xml/xml-blocks.js';
 
 const UNSEEN = new Set(['script', 'style', 'template', 'title', 'noscript', 'svg']);
 /** These split no word and no paragraph. */

@@ -9,6 +9,8 @@ export interface BigramCounts {
   readonly counts: Int32Array;
 }
 
+/** The number of every word that a fixed vocabulary lacks. It parts its neighbours, and is in no pair. */
+const OUTSIDE_VOCABULARY = 2 ** 30 - 1;
 const LETTERS = /^\p{L}{2,}$/u;
 
 /** `word` is in lower case. */
@@ -21,13 +23,15 @@ export class BigramCounter {
   private readonly spellings: string[] = [];
   private readonly numbers = new Map<string, number>();
   private readonly numbering: Numbering = (word) => {
-    let number = this.numbers.get(word);
-    if (number === undefined)
-      this.numbers.set(word, (number = isPairedWord(word) ? this.spellings.push(word) - 1 : -1));
-    return number;
+    const number = this.numbers.get(word);
+    if (number !== undefined) return number;
+    if (!isPairedWord(word)) return -1;
+    if (this.isFixed) return OUTSIDE_VOCABULARY;
+    this.numbers.set(word, this.spellings.length);
+    return this.spellings.push(word) - 1;
   };
   private readonly pairs: PairIndex;
-  private readonly isFixed: boolean;
+  private readonly isFixed: boolean = false;
   /** Of the text under way: each bigram's count, and those whose count is not zero. */
   private tallies: Int32Array;
   private found: Int32Array;
@@ -35,7 +39,6 @@ export class BigramCounter {
 
   /** With a vocabulary, counts only its bigrams, numbered as it lists them. Without, numbers all as they come. */
   constructor(vocabulary?: readonly string[]) {
-    this.isFixed = vocabulary !== undefined;
     this.pairs = new PairIndex(vocabulary?.length);
     let first = -1;
     this.readWords(vocabulary?.join('\n') ?? '', (words) => {
@@ -46,6 +49,7 @@ export class BigramCounter {
     });
     if (this.pairs.size !== (vocabulary?.length ?? 0))
       throw new RangeError('A vocabulary must be distinct pairs of words that are no stop words');
+    this.isFixed = vocabulary !== undefined;
     this.tallies = new Int32Array(this.pairs.size);
     this.found = new Int32Array(this.pairs.size + 1);
   }

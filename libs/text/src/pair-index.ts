@@ -1,4 +1,6 @@
 const SLOT = 3;
+/** Eight slots share 32 bits of the filter. */
+const FILTER_SHIFT = 3;
 
 /**
  * Numbers distinct pairs of non-negative integers in order of arrival. It lives in typed arrays because a
@@ -11,40 +13,41 @@ export class PairIndex {
   private shift: number;
   /** Each pair's slot. */
   private places: Int32Array;
-  /** Pairs whose own slot another has. */
-  private displaced = new Int32Array(0);
+  /** Two bits for each pair. Most pairs of a text are unknown, and this is small enough to stay in the cache. */
+  private filter: Int32Array;
+  private likely = new Int32Array(0);
 
   constructor(expected = 0) {
     const bits = Math.max(10, Math.ceil(Math.log2(2 * expected + 2)));
     this.slots = new Int32Array(SLOT * 2 ** bits);
     this.places = new Int32Array(2 ** (bits - 1));
     this.shift = 32 - bits;
+    this.filter = new Int32Array(2 ** (bits - FILTER_SHIFT));
   }
 
-  /**
-   * The numbers of the known pairs of neighbours in `first` and `rest`, in no order and in place of `rest`. The
-   * first pass has no branch, so that the processor waits for many slots from memory at once.
-   */
+  /** The numbers of the known pairs of neighbours in `first` and `rest`, in no order and in place of `rest`. */
   findAlong(first: number, rest: Int32Array): Int32Array {
-    if (this.displaced.length < 2 * rest.length) this.displaced = new Int32Array(2 * rest.length);
-    const { slots, displaced, shift } = this;
+    if (this.likely.length < 2 * rest.length) this.likely = new Int32Array(2 * rest.length);
+    const { slots, likely, shift } = this;
+    const end = this.sift(first, rest);
     let known = 0;
-    let waiting = 0;
-    for (let at = 0, previous = first; at < rest.length; at++) {
-      const second = rest[at]!;
-      const slot = homeOf(previous, second, shift);
+    let displaced = 0;
+    // With no branch, so that the processor waits for many slots from memory at once.
+    for (let at = 0; at < end; at += 2) {
+      const left = likely[at]!;
+      const right = likely[at + 1]!;
+      const slot = Math.imul(hashOf(left, right) >>> shift, SLOT);
       const number = (slots[slot + 2]! - 1) | 0;
       const isTaken = ~number >>> 31;
-      const differs = (0 - ((slots[slot]! ^ previous) | (slots[slot + 1]! ^ second))) >>> 31;
+      const differs = (0 - ((slots[slot]! ^ left) | (slots[slot + 1]! ^ right))) >>> 31;
       rest[known] = number;
       known = (known + (isTaken & (differs ^ 1))) | 0;
-      displaced[waiting] = previous;
-      displaced[waiting + 1] = second;
-      waiting = (waiting + ((isTaken & differs) << 1)) | 0;
-      previous = second;
+      likely[displaced] = left;
+      likely[displaced + 1] = right;
+      displaced = (displaced + ((isTaken & differs) << 1)) | 0;
     }
-    for (let at = 0; at < waiting; at += 2) {
-      const number = slots[this.slotOf(displaced[at]!, displaced[at + 1]!) + 2]! - 1;
+    for (let at = 0; at < displaced; at += 2) {
+      const number = slots[this.slotOf(likely[at]!, likely[at + 1]!) + 2]! - 1;
       if (number >= 0) rest[known++] = number;
     }
     return rest.subarray(0, known);
@@ -65,6 +68,8 @@ export class PairIndex {
     const { slots } = this;
     const slot = this.slotOf(first, second);
     if (slots[slot + 2] !== 0) return slots[slot + 2]! - 1;
+    const hash = hashOf(first, second);
+    this.filter[hash >>> (this.shift + FILTER_SHIFT)]! |= (1 << hash) | (1 << (hash >> 5));
     this.places[this.size] = slot;
     slots[slot] = first;
     slots[slot + 1] = second;
@@ -78,9 +83,26 @@ export class PairIndex {
     return [this.slots[slot]!, this.slots[slot + 1]!];
   }
 
+  /** Lists the pairs that pass the filter, and returns where the list ends. */
+  private sift(first: number, rest: Int32Array): number {
+    const { filter, likely } = this;
+    const shift = this.shift + FILTER_SHIFT;
+    let end = 0;
+    for (let at = 0, previous = first; at < rest.length; at++) {
+      const second = rest[at]!;
+      const hash = hashOf(previous, second);
+      const bits = filter[hash >>> shift]!;
+      likely[end] = previous;
+      likely[end + 1] = second;
+      end = (end + (((bits >> hash) & (bits >> (hash >> 5)) & 1) << 1)) | 0;
+      previous = second;
+    }
+    return end;
+  }
+
   private slotOf(first: number, second: number): number {
     const { slots } = this;
-    let slot = homeOf(first, second, this.shift);
+    let slot = Math.imul(hashOf(first, second) >>> this.shift, SLOT);
     while (((slots[slot]! ^ first) | (slots[slot + 1]! ^ second)) !== 0 && slots[slot + 2] !== 0)
       slot = slot + SLOT === slots.length ? 0 : slot + SLOT;
     return slot;
@@ -90,12 +112,14 @@ export class PairIndex {
     const { slots, places } = this;
     this.slots = new Int32Array(2 * slots.length);
     this.places = new Int32Array(2 * places.length);
+    this.filter = new Int32Array(2 * this.filter.length);
     this.shift--;
     this.size = 0;
     for (const slot of places) this.add(slots[slot]!, slots[slot + 1]!);
   }
 }
 
-function homeOf(first: number, second: number, shift: number): number {
-  return Math.imul(Math.imul(Math.imul(first, 0x9e3779b1) ^ second, 0x85ebca6b) >>> shift, SLOT);
+function hashOf(first: number, second: number): number {
+  const mixed = Math.imul(Math.imul(first, 0x9e3779b1) ^ second, 0x85ebca6b);
+  return mixed ^ (mixed >>> 22);
 }

@@ -1,5 +1,5 @@
 import type { Division } from '@regdata/domain';
-import type { Attributes, BlockHandler } from '@regdata/formats';
+import { type Attributes, type BlockHandler, Utf8Text, joinLines } from '@regdata/formats';
 import { type Report, headinglessNote, openingOf } from '../findings.js';
 import {
   isSamePart,
@@ -28,11 +28,12 @@ const BETWEEN_PARTS = new Set([
 /** Headings and section numbers in these may be quoted from anywhere, so they prove nothing. */
 const QUOTATIONS = new Set(['APPENDIX', 'DIV9', 'EXTRACT', 'EFFDNOT', 'EFFDNOTP', 'GPOTABLE']);
 const HEADINGS = new Set(['HD', 'RESERVED', 'HEAD']);
-
+/** No other element's text can say where a part or a section begins. */
+const TELLING = new Set([...HEADINGS, 'SECTNO', 'PARENT']);
 const SECTIONS = new Set(['SECTION', 'DIV8']);
 
 /** Text, or a mark between texts. */
-type Block = string | Boundary;
+type Block = string | Utf8Text | Boundary;
 
 interface Draft {
   readonly part: string;
@@ -72,7 +73,7 @@ export class XmlParts implements BlockHandler {
   ) {}
 
   private get scope(): Scope {
-    return this.scopes.at(-1)!;
+    return this.scopes[this.scopes.length - 1]!;
   }
 
   open(element: string, attributes: Attributes): void {
@@ -133,6 +134,13 @@ export class XmlParts implements BlockHandler {
       if (boundary && isOwnHeading(boundary, scope)) this.keep(boundary);
     }
     this.keep(text);
+  }
+
+  takeUnread(text: Utf8Text, element: string): boolean {
+    const { scope } = this;
+    if (scope.contents || TELLING.has(element)) return false;
+    (scope.owner?.blocks ?? this.unowned).push(text);
+    return true;
   }
 
   end(): void {
@@ -200,7 +208,11 @@ export class XmlParts implements BlockHandler {
       latest.blocks.push(...blocks);
       this.scope.owner = latest;
     } else {
-      if (!blocks.filter(isText).some((block) => isSamePart(part, parsePartHeading(block, this.title)?.part)))
+      if (
+        !blocks
+          .filter(isText)
+          .some((block) => isSamePart(part, parsePartHeading(String(block), this.title)?.part))
+      )
         this.report(headinglessNote(part));
       this.scope.owner = this.startDraft(part, blocks);
     }
@@ -221,15 +233,19 @@ export class XmlParts implements BlockHandler {
 
   private finish({ part, division, volume, blocks, firstSection }: Draft): void {
     const texts = blocks.filter(isText);
-    if (texts.length === 2 && /^\[reserved\]$/i.test(texts[1]!)) return;
-    const text = texts.join('\n');
+    if (texts.length === 2 && /^\[reserved\]$/i.test(String(texts[1]))) return;
+    const bytes = joinLines(texts);
+    let text: string | undefined;
     this.report({
       kind: 'part',
       part,
       division,
-      text,
+      bytes,
+      get text() {
+        return (text ??= bytes.toString());
+      },
       landmarks: () => landmarksAmong(blocks),
-      opening: `${volume} ${openingOf(firstSection, text)}`,
+      opening: `${volume} ${openingOf(firstSection, bytes)}`,
     });
   }
 }
@@ -252,15 +268,15 @@ function isOwnHeading({ kind }: Boundary, { elements, quotationDepth }: Scope): 
   );
 }
 
-function isText(block: Block): block is string {
-  return typeof block === 'string';
+function isText(block: Block): block is string | Utf8Text {
+  return typeof block === 'string' || block instanceof Utf8Text;
 }
 
 function landmarksAmong(blocks: readonly Block[]): Landmark[] {
   let at = 0;
   return blocks.flatMap((block) => {
     if (!isText(block)) return { at, ...block };
-    at += block.length + 1;
+    at += String(block).length + 1;
     return [];
   });
 }

@@ -1,4 +1,4 @@
-import type { Attributes, BlockHandler } from '@regdata/formats';
+import type { Attributes, BlockHandler, Utf8Text } from '@regdata/formats';
 import type { Report } from '../findings.js';
 import { XmlAgencyIndex } from './xml-agency-index.js';
 import { XmlParts } from './xml-parts.js';
@@ -32,6 +32,10 @@ export class XmlVolume implements BlockHandler {
 
   block(text: string, element: string): void {
     (this.backMatterDepth > 0 ? this.agencies : this.parts).block(text, element);
+  }
+
+  takeUnread(text: Utf8Text, element: string): boolean {
+    return this.backMatterDepth === 0 && this.parts.takeUnread(text, element);
   }
 
   close(element: string): void {

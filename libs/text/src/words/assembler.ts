@@ -5,11 +5,11 @@ export type Code = readonly number[];
 /** A number stands for that 32-bit constant. */
 export type Operand = Code | number;
 
-export const [I32, V128] = [0x7f, 0x7b];
+export const [I32, I64, V128] = [0x7f, 0x7e, 0x7b];
 
-function leb128(value: number, isSigned = false): number[] {
-  const [low, rest] = [value & 0x7f, value >> 7];
-  const isLast = isSigned ? rest === (low & 0x40 ? -1 : 0) : rest === 0;
+function leb128(value: number | bigint, isSigned = false): number[] {
+  const [low, rest] = [Number(BigInt(value) & 0x7fn), BigInt(value) >> 7n];
+  const isLast = rest === (isSigned && low & 0x40 ? -1n : 0n);
   return isLast ? [low] : [low | 0x80, ...leb128(rest, isSigned)];
 }
 
@@ -36,7 +36,6 @@ export const i32 = {
   load: ofMemory(0x28),
   load8: ofMemory(0x2d),
   store: ofMemory(0x36),
-  eqz: plain(0x45),
   below: plain(0x49),
   ctz: plain(0x68),
   add: plain(0x6a),
@@ -47,20 +46,30 @@ export const i32 = {
   xor: plain(0x73),
   shl: plain(0x74),
   shr: plain(0x76),
+  wrap: plain(0xa7),
   /** The first operand if the third is not zero, else the second. */
   select: plain(0x1b),
 };
 
+export const i64 = {
+  of: (constant: bigint): Code => [0x42, ...leb128(BigInt.asIntN(64, constant), true)],
+  load: ofMemory(0x29),
+  store: ofMemory(0x37),
+  eqz: plain(0x50),
+  add: plain(0x7c),
+  mul: plain(0x7e),
+  and: plain(0x83),
+  or: plain(0x84),
+  xor: plain(0x85),
+  shr: plain(0x88),
+};
+
 export const v128 = {
   load: ofMemory(0xfd, 0x00),
-  store: ofMemory(0xfd, 0x0b),
   splat8: vector(0x0f),
-  lane32: (lane: number, operand: Code): Code => [...operand, 0xfd, 0x1b, lane],
   eq8: vector(0x23),
   below8: vector(0x26),
-  and: vector(0x4e),
   or: vector(0x50),
-  allTrue8: vector(0x63),
   bitmask8: vector(0x64),
   sub8: vector(0x71),
 };
@@ -69,17 +78,9 @@ export const v128 = {
 export type Local = Code;
 
 /** The two parameters, and then as many locals as are taken. */
-export function locals(): [Local, Local, Local, Local, Local, Local, Local, Local] {
-  return [
-    [0x20, 0],
-    [0x20, 1],
-    [0x20, 2],
-    [0x20, 3],
-    [0x20, 4],
-    [0x20, 5],
-    [0x20, 6],
-    [0x20, 7],
-  ];
+export function locals(): [Local, Local, Local, Local, Local, Local, Local, Local, Local] {
+  const get = (index: number): Local => [0x20, index];
+  return [get(0), get(1), get(2), get(3), get(4), get(5), get(6), get(7), get(8)];
 }
 
 export function set(local: Local, value: Operand): Code {

@@ -1,11 +1,13 @@
 import {
   type Code,
   I32,
+  I64,
   type Kernel,
   V128,
   assemble,
   call,
   i32,
+  i64,
   increase,
   locals,
   loopWhile,
@@ -15,20 +17,23 @@ import {
 } from './assembler.js';
 
 export const FILTER_BITS = 14;
-export const FILTER_FACTOR = 0x9e3779b1;
+export const HASH_FACTOR = 0x9e3779b97f4a7c15n;
 export const EVERY_LIST = 0xff;
-/** Sets four ASCII word characters in lower case, and turns a byte that was masked off into a space. */
-export const LOWER_CASE = 0x20202020;
+/** Sets eight ASCII word characters in lower case, and turns a byte that was masked off into a space. */
+export const LOWER_CASE = 0x2020202020202020n;
 export const KEY_BYTES = 16;
 export const BLOCK_BYTES = 32;
-const CACHE_BITS = 17;
+const CACHE_BITS = 16;
+/** A key and its number, in one line of the processor's cache. */
+const SLOT_BYTES = 32;
+/** Of a word's bytes, only digits have neither of these bits. */
+const NO_DIGIT = 0xc0;
 
 /** Where things lie in the kernels' memory. The text is last, and its edges follow it, as it has no fixed length. */
 export const MASKS = 0;
 export const FILTER = 1024;
-export const CACHED_KEYS = FILTER + 2 ** FILTER_BITS;
-const CACHED_NUMBERS = CACHED_KEYS + KEY_BYTES * 2 ** CACHE_BITS;
-export const TEXT = CACHED_NUMBERS + 4 * 2 ** CACHE_BITS;
+export const CACHE = FILTER + 2 ** FILTER_BITS;
+export const TEXT = CACHE + SLOT_BYTES * 2 ** CACHE_BITS;
 
 const [BLANK_SIGNS, NUMBER_OF] = [0, 1];
 const { add, sub, and, or, xor, shl, shr, mul, below, select } = i32;
@@ -74,29 +79,29 @@ function maskFor(length: Code): Code {
   return shl(select(length, KEY_BYTES, below(length, KEY_BYTES)), 4);
 }
 
-/** Keeps, in place of the edges, the start and the filter's bits of each word whose first four bytes have any. */
+/** Eight bytes of a word in lower case, with spaces for those that the mask takes off. */
+function keyAt(offset: number, start: Code, mask: Code): Code {
+  return i64.or(i64.and(i64.load(TEXT + offset, start), i64.load(MASKS + offset, mask)), i64.of(LOWER_CASE));
+}
+
+const isAscii = (key: Code): Code => i64.eqz(i64.and(key, i64.of(0x8080808080808080n)));
+const topBits = (hash: Code, bits: number): Code => i32.wrap(i64.shr(hash, i64.of(BigInt(64 - bits))));
+
+/** Keeps, in place of the edges, the start and the filter's bits of each word whose first eight bytes have any. */
 function sift(): Kernel {
-  const [edge, end, out, start, key, lists] = locals();
+  const [edge, end, out, start, lists, key] = locals();
   return {
-    types: [I32, I32, I32, I32],
+    types: [I32, I32, I32, I64],
     body: [
       set(out, edge),
       loopWhile(
         below(edge, end),
         set(start, i32.load(0, edge)),
         set(lists, sub(i32.load(4, edge), start)),
-        set(key, or(and(i32.load(TEXT, start), i32.load(MASKS, maskFor(lists))), LOWER_CASE)),
-        set(
-          lists,
-          select(
-            EVERY_LIST,
-            i32.load8(FILTER, shr(mul(key, FILTER_FACTOR), 32 - FILTER_BITS)),
-            and(key, 0x80808080),
-          ),
-        ),
-        i32.store(0, out, start),
-        i32.store(4, out, lists),
-        increase(out, select(8, 0, lists)),
+        set(key, keyAt(0, start, maskFor(lists))),
+        set(lists, i32.load8(FILTER, topBits(i64.mul(key, i64.of(HASH_FACTOR)), FILTER_BITS))),
+        set(lists, select(lists, EVERY_LIST, isAscii(key))),
+        when(lists, [i32.store(0, out, start), i32.store(4, out, lists), increase(out, 8)]),
         increase(edge, 8),
       ),
       out,
@@ -106,37 +111,33 @@ function sift(): Kernel {
 
 /**
  * Keeps, in place of the edges, each word's number unless it is negative. A word of under 16 ASCII characters is
- * its own key in a cache. The host numbers any other, and any that the cache lacks.
+ * its own key in a cache. The host numbers any other, and any that the cache lacks. Words that begin with a digit,
+ * which are most of the rare ones, share one key. Two integers make a quicker key than one vector.
  */
 function number(): Kernel {
-  const [edge, end, out, start, length, slot, value, key] = locals();
-  const lanes = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f].map((factor, lane) =>
-    mul(v128.lane32(lane, key), factor),
-  );
+  const [edge, end, out, start, length, slot, value, low, high] = locals();
+  const hash = i64.add(i64.mul(low, i64.of(HASH_FACTOR)), i64.mul(high, i64.of(0xc2b2ae3d27d4eb4fn)));
   return {
-    types: [I32, I32, I32, I32, I32, V128],
+    types: [I32, I32, I32, I32, I32, I64, I64],
     body: [
       set(out, edge),
       loopWhile(
         below(edge, end),
         set(start, i32.load(0, edge)),
         set(length, sub(i32.load(4, edge), start)),
-        set(key, v128.or(v128.and(v128.load(TEXT, start), v128.load(MASKS, maskFor(length))), every(' '))),
-        set(
-          slot,
-          shr(
-            lanes.reduce((sum, lane) => add(sum, lane)),
-            32 - CACHE_BITS,
-          ),
-        ),
+        set(slot, select(maskFor(length), 0, and(i32.load8(TEXT, start), NO_DIGIT))),
+        set(low, keyAt(0, start, slot)),
+        set(high, keyAt(8, start, slot)),
+        set(slot, mul(topBits(hash, CACHE_BITS), SLOT_BYTES)),
         when(
-          v128.allTrue8(v128.eq8(key, v128.load(CACHED_KEYS, shl(slot, 4)))),
-          [set(value, i32.load(CACHED_NUMBERS, shl(slot, 2)))],
+          i64.eqz(i64.or(i64.xor(low, i64.load(CACHE, slot)), i64.xor(high, i64.load(CACHE + 8, slot)))),
+          [set(value, i32.load(CACHE + KEY_BYTES, slot))],
           [
             set(value, call(NUMBER_OF, start, length)),
-            when(and(below(length, KEY_BYTES), i32.eqz(v128.bitmask8(key))), [
-              v128.store(CACHED_KEYS, shl(slot, 4), key),
-              i32.store(CACHED_NUMBERS, shl(slot, 2), value),
+            when(and(below(length, KEY_BYTES), isAscii(i64.or(low, high))), [
+              i64.store(CACHE, slot, low),
+              i64.store(CACHE + 8, slot, high),
+              i32.store(CACHE + KEY_BYTES, slot, value),
             ]),
           ],
         ),

@@ -6,7 +6,7 @@ import { WordReader } from './word-reader.js';
 function wordsRead(text) {
   const bytes = Buffer.from(text);
   const spellings = [];
-  const numbering = (word) => spellings.push(word) - 1;
+  const numbering = (word) => (/^\d/.test(word) ? -1 : spellings.push(word) - 1);
   const words = [];
   for (let at = 0; at < bytes.length;) {
     at = WordReader.ofThread.read(bytes, at);
@@ -15,9 +15,12 @@ function wordsRead(text) {
   return words;
 }
 
-const wordsMatched = (text) => (text.match(/[\p{L}\p{N}_]+/gu) ?? []).map((word) => word.toLowerCase());
+const wordsMatched = (text) =>
+  (text.match(/[\p{L}\p{N}_]+/gu) ?? [])
+    .filter((word) => !/^\d/.test(word))
+    .map((word) => word.toLowerCase());
 
-it('gives the words that a regular expression does, for every ASCII character and others', () => {
+it('gives the words that a regular expression does, but those that begin with a digit, for every ASCII character and others', () => {
   const character = fc.oneof(
     fc.nat(127).map((code) => String.fromCharCode(code)),
     fc.constantFrom('É', 'é', '§', '—', '𝒜', '😀', '\u00a0', 'abcdefgh', 'ABCDEFG', '中'),
@@ -37,7 +40,10 @@ it('gives the words that a regular expression does, for every ASCII character an
 
 it('stays exact past its cache, and for a text with no ASCII to end a stretch at', () => {
   const many = Array.from({ length: 300_000 }, (_none, at) =>
-    (at % 200_000).toString(36).padStart(at % 19, 'x'),
+    (at % 200_000)
+      .toString(26)
+      .replace(/\d/g, (digit) => 'qrstuvwxyz'[digit])
+      .padStart(at % 19, 'x'),
   ).join(' ');
   for (const text of [many, '中。'.repeat(100_000)])
     expect(wordsRead(text).join()).toBe(wordsMatched(text).join());

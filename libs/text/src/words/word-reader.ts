@@ -1,10 +1,10 @@
 import { ASCII_WORD_BYTES, WORD, classOf, codePointAt, sequenceLength } from '../characters.js';
 import {
   BLOCK_BYTES,
-  CACHED_KEYS,
+  CACHE,
   FILTER,
   FILTER_BITS,
-  FILTER_FACTOR,
+  HASH_FACTOR,
   KEY_BYTES,
   type Kernels,
   LOWER_CASE,
@@ -25,17 +25,20 @@ const STRETCH_BYTES = 1 << 14;
 const PAGE_BYTES = 1 << 16;
 const SPACE = 0x20;
 
-/** By a hash of a word's first four bytes: a bit for each list with a phrase that may begin so. */
+/** By a hash of a word's first eight bytes: a bit for each list with a phrase that may begin so. */
 export class WordFilter {
   readonly bits = new Uint8Array(1 << FILTER_BITS);
 
   add(word: string, list: number): void {
-    const key = Buffer.from(word.toLowerCase().padEnd(4)).readInt32LE() | LOWER_CASE;
-    this.bits[Math.imul(key, FILTER_FACTOR) >>> (32 - FILTER_BITS)]! |= 1 << list;
+    const key = Buffer.from(word.toLowerCase().padEnd(8)).readBigUInt64LE() | LOWER_CASE;
+    this.bits[Number(BigInt.asUintN(64, key * HASH_FACTOR) >> BigInt(64 - FILTER_BITS))]! |= 1 << list;
   }
 }
 
-/** Gives a word in lower case its number, the same each time. A word whose number is negative is left out. */
+/**
+ * Gives a word in lower case its number, the same each time. A word whose number is negative is left out,
+ * and that of a word that begins with a digit must be.
+ */
 export type Numbering = (word: string) => number;
 
 /**
@@ -103,7 +106,7 @@ export class WordReader {
 
   /** In place of the edges: the number of each word that has one. */
   number(numbering: Numbering): Int32Array {
-    if (this.numbering !== numbering) this.bytes.fill(0, CACHED_KEYS, TEXT);
+    if (this.numbering !== numbering) this.bytes.fill(0, CACHE, TEXT);
     this.numbering = numbering;
     return this.listUpTo(this.kernels.number(this.edgesStart, this.edgesEnd));
   }

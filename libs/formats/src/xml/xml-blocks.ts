@@ -1,30 +1,14 @@
 import { InputError, LIMITS } from '@regdata/domain';
-import { decodeHTMLStrict } from 'entities';
-import { SaxesParser } from 'saxes';
-import { type TextSink, composed, tooLong } from './decode.js';
-
-export type Attributes = Readonly<Record<string, string>>;
-
-export interface BlockHandler {
-  open(element: string, attributes: Attributes): void;
-  /** A paragraph, heading or cell with its white space collapsed, and the element that holds it. */
-  block(text: string, element: string): void;
-  close(element: string): void;
-}
-
-/** Emphasis, accents and page markers: they do not split a word. */
-const TRANSPARENT = new Set(['E', 'I', 'B', 'AC', 'PRTPAGE', 'em', 'strong', 'i', 'b', 'sub']);
-/** Footnote marks, fractions and breaks: they split a word but not a paragraph. */
-const WORD_BREAKS = new Set(['SU', 'FR', 'FTREF', 'LI', 'sup', 'br']);
-/** Running heads and graphic ids. */
-const TYPESETTING = new Set(['EAR', 'LRH', 'RRH', 'GID', 'MID']);
+import { type TextSink, composed, tooLong } from '../decode.js';
+import { type BlockHandler, TRANSPARENT, TYPESETTING, WORD_BREAKS } from './elements.js';
+import { newXmlParser } from './xml-parser.js';
 
 /** Most blocks have only single spaces, ASCII and a few signs, and one test is quicker than three replacements. */
 const NEEDS_CLEANING = /[^ -~§°—–‘’“”]| {2}/;
 
-/** Reads the XML of GPO and the eCFR as a stream of blocks of text. It loads no DTD and no external entity. */
+/** Reads the XML of GPO and the eCFR as a stream of blocks of text. */
 export class XmlBlockReader implements TextSink {
-  private readonly parser = new SaxesParser();
+  private readonly parser = newXmlParser();
   private readonly elements: string[] = [];
   private text = '';
   private started = false;
@@ -33,9 +17,9 @@ export class XmlBlockReader implements TextSink {
   /** Counts inline elements too. */
   private depth = 0;
   private sinceBlock = 0;
+  private isSkipping = false;
 
   constructor(private readonly handler: BlockHandler) {
-    this.parser.ENTITIES = new Proxy({}, { get: (_none, name: string) => namedCharacter(name) });
     this.parser.on('text', (text) => (this.text += text));
     this.parser.on('cdata', (text) => (this.text += text));
     this.parser.on('opentag', (tag) => {
@@ -46,7 +30,7 @@ export class XmlBlockReader implements TextSink {
       if (this.isInline(tag.name)) return;
       this.flush();
       this.elements.push(tag.name);
-      handler.open(tag.name, tag.attributes);
+      if (!this.isSkipping) handler.open(tag.name, tag.attributes);
     });
     this.parser.on('closetag', (tag) => {
       this.depth--;
@@ -57,6 +41,25 @@ export class XmlBlockReader implements TextSink {
       handler.close(tag.name);
     });
     this.parser.on('error', (error) => this.fail(error));
+  }
+
+  get hasRoot(): boolean {
+    return this.depth > 0 || this.hasWholeDocument;
+  }
+
+  /** The name of the root, if it alone is open and the rules of XML 1.0 hold in it. */
+  get plainRoot(): string | undefined {
+    return this.depth === 1 && (this.parser.xmlDecl.version ?? '1.0') === '1.0'
+      ? this.elements[0]
+      : undefined;
+  }
+
+  /** Goes on after text that another reader has read, and in which these elements were left open. */
+  skip(openElements: readonly string[], lineBreaks: number): void {
+    this.isSkipping = true;
+    for (const element of openElements) this.parser.write(`<${element}>`);
+    this.isSkipping = false;
+    this.parser.line += lineBreaks;
   }
 
   write(text: string): void {
@@ -102,10 +105,4 @@ export class XmlBlockReader implements TextSink {
     }
     throw new InputError(`malformed XML at line ${line}: ${error.message.replace(/^\d+:\d+: |\.$/g, '')}`);
   }
-}
-
-function namedCharacter(name: string): string | undefined {
-  const reference = `&${name};`;
-  const character = decodeHTMLStrict(reference);
-  return character === reference ? undefined : character;
 }

@@ -1,0 +1,38 @@
+const LINE_FEED = 0x0a;
+
+/** Text that is still a stretch of bytes. A line feed follows it there. */
+export class Utf8Text {
+  constructor(
+    readonly bytes: Buffer,
+    readonly start: number,
+    readonly end: number,
+  ) {}
+
+  toString(): string {
+    return this.bytes.toString('utf8', this.start, this.end);
+  }
+}
+
+/** The lines as UTF-8, with line feeds between them. Those that lie side by side are copied as one. */
+export function joinLines(lines: readonly (string | Utf8Text)[]): Buffer {
+  let size = 0;
+  for (const line of lines)
+    size += 1 + (typeof line === 'string' ? Buffer.byteLength(line) : line.end - line.start);
+  const joined = Buffer.allocUnsafe(size);
+  for (let at = 0, length = 0; at < lines.length; joined[length++] = LINE_FEED) {
+    const first = lines[at++]!;
+    if (typeof first === 'string') {
+      length += joined.write(first, length);
+      continue;
+    }
+    let { end } = first;
+    for (
+      let next;
+      typeof (next = lines[at]) === 'object' && next.bytes === first.bytes && next.start === end + 1;
+      at++
+    )
+      end = next.end;
+    length += first.bytes.copy(joined, length, first.start, end);
+  }
+  return joined.subarray(0, -1);
+}

@@ -1,0 +1,15 @@
+import { decodeHTMLStrict } from 'entities';
+import { SaxesParser } from 'saxes';
+
+/** It knows HTML's named characters, and loads no DTD and no external entity. */
+export function newXmlParser(): SaxesParser {
+  const parser = new SaxesParser();
+  parser.ENTITIES = new Proxy({}, { get: (_none, name: string) => namedCharacter(name) });
+  return parser;
+}
+
+function namedCharacter(name: string): string | undefined {
+  const reference = `&${name};`;
+  const character = decodeHTMLStrict(reference);
+  return character === reference ? undefined : character;
+}

@@ -1,0 +1,97 @@
+import { isUtf8 } from 'node:buffer';
+import { TextDecoding, contentOf } from '../decode.js';
+import type { ByteChunks } from '../decompress.js';
+import { type BlockHandler, TYPESETTING } from './elements.js';
+import { PADDING, PlainXmlReader } from './plain-xml.js';
+import { XmlBlockReader } from './xml-blocks.js';
+
+const END_OF_TAG = 0x3e;
+/** A longer block is left to the general reader, which holds it to the limit. */
+const LONGEST_BLOCK_BYTES = 1 << 20;
+
+/** Feeds a file of XML to `handler`, and yields what that adds to `found` as soon as it is there. */
+export async function* parseXml<Item>(
+  chunks: ByteChunks,
+  handler: BlockHandler,
+  found: Item[],
+): AsyncGenerator<Item, void> {
+  let stream: XmlStream | undefined;
+  for await (const chunk of contentOf(chunks)) {
+    (stream ??= new XmlStream(handler, chunk)).write(chunk);
+    yield* found.splice(0);
+  }
+  (stream ?? new XmlStream(handler, Buffer.alloc(0))).end();
+  yield* found.splice(0);
+}
+
+/**
+ * The general reader reads up to the root's start tag, and the plain reader as far from there as it can. All the rest
+ * is the general reader's again, so only that one ever reports a fault.
+ */
+class XmlStream {
+  private readonly general: XmlBlockReader;
+  private readonly decoding: TextDecoding;
+  private isBeforeRoot: boolean;
+  private plain: PlainXmlReader | null = null;
+  /** Begins with what the plain reader has not used. */
+  private waiting = Buffer.alloc(0);
+  private waitingBytes = 0;
+  private leftOverBytes = 0;
+
+  constructor(
+    private readonly handler: BlockHandler,
+    head: Buffer,
+  ) {
+    this.general = new XmlBlockReader(handler);
+    this.decoding = new TextDecoding(head);
+    this.isBeforeRoot = this.decoding.isUtf8;
+  }
+
+  write(chunk: Buffer): void {
+    const rest = this.isBeforeRoot ? this.readProlog(chunk) : chunk;
+    if (!this.plain) return this.general.write(this.decoding.write(rest));
+    const needed = this.waitingBytes + rest.length + PADDING.length;
+    if (this.waiting.length < needed) this.waiting = Buffer.concat([this.waiting], 2 * needed);
+    this.waiting.set(rest, this.waitingBytes);
+    // A block that small chunks cut is not read again for each of them.
+    if ((this.waitingBytes += rest.length) >= 2 * this.leftOverBytes) this.readPlain(this.plain);
+  }
+
+  end(): void {
+    if (this.plain) this.handOver(this.plain);
+    this.general.write(this.decoding.end());
+    this.general.end();
+  }
+
+  private readProlog(chunk: Buffer): Buffer {
+    let at = 0;
+    for (let end; this.isBeforeRoot && (end = chunk.indexOf(END_OF_TAG, at) + 1) > 0; at = end) {
+      const text = this.decoding.write(chunk.subarray(at, end));
+      this.general.write(text);
+      // After a byte that is not UTF-8 the decoder may hold back the end of the tag.
+      const isWhole = text.endsWith('>');
+      const element = this.general.plainRoot;
+      this.isBeforeRoot = isWhole && !this.general.hasRoot;
+      if (isWhole && element !== undefined)
+        this.plain = new PlainXmlReader(this.handler, { element, isTypesetting: TYPESETTING.has(element) });
+    }
+    return chunk.subarray(at);
+  }
+
+  private readPlain(plain: PlainXmlReader): void {
+    this.waiting.set(PADDING, this.waitingBytes);
+    const bytes = this.waiting.subarray(0, this.waitingBytes);
+    const whole = bytes.lastIndexOf(END_OF_TAG) + 1;
+    const isValid = isUtf8(bytes.subarray(0, whole));
+    const used = isValid ? plain.read(this.waiting, whole) : 0;
+    bytes.copyWithin(0, used);
+    this.leftOverBytes = this.waitingBytes -= used;
+    if (!isValid || plain.hasGivenUp || this.leftOverBytes > LONGEST_BLOCK_BYTES) this.handOver(plain);
+  }
+
+  private handOver({ openElements, lineBreaks }: PlainXmlReader): void {
+    this.plain = null;
+    this.general.skip(openElements, lineBreaks);
+    this.general.write(this.decoding.write(this.waiting.subarray(0, this.waitingBytes)));
+  }
+}
