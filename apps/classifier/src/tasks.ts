@@ -16,7 +16,7 @@ export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, Pa
       };
     }
     const { classifier } = loaded;
-    const packs = new PackReader(blobs);
+    const packs = new PackReader(blobs, parts);
     const relevance: PackedRelevance[] = [];
     for (const { segments } of parts)
       relevance.push(packRelevance(classifier.classify(await packs.read(segments))));

@@ -6,7 +6,7 @@ import { TermCounter } from '@regdata/text';
 export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {
   name: 'count-parts',
   async run({ parts, terms }, blobs) {
-    const packs = new PackReader(blobs);
+    const packs = new PackReader(blobs, parts);
     const counter = new TermCounter(terms);
     const counts: Counts[] = [];
     for (const { segments } of parts) counts.push(counter.count(await packs.read(segments)));
@@ -18,7 +18,7 @@ export const measureParts: Task<{ parts: readonly Part[]; terms: readonly string
   name: 'measure-parts',
   async run({ parts, terms }, blobs) {
     const { TextMeasurer } = await import('@regdata/text/measures');
-    const packs = new PackReader(blobs);
+    const packs = new PackReader(blobs, parts);
     const measurer = new TextMeasurer(terms);
     const measures: Measures[] = [];
     for (const { segments } of parts)

@@ -1,10 +1,10 @@
 import { Controller, Inject } from '@nestjs/common';
 import {
+  type AgencyIndex,
   type EventData,
   type Outcome,
   type SplitVolume,
   bytesOf,
-  derivedId,
   outcomeOf,
   splitIdOf,
 } from '@regdata/domain';
@@ -68,9 +68,8 @@ export class PartSplitterController {
       parts: split.pieces.length,
       bytes: bytesOf([{ segments: split.pieces.map(({ segment }) => segment) }]),
     });
-    if (!agencyIndex) return { value: { ...split, agencyIndexId: null } };
-    const agencyIndexId = derivedId('agency index', agencyIndex);
-    await this.results.put('agencyIndexes', agencyIndexId, agencyIndex);
-    return { value: { ...split, agencyIndexId } };
+    if (agencyIndex && !(await this.results.hasAll('agencyIndexes', [agencyIndex.id])))
+      await this.results.put('agencyIndexes', agencyIndex.id, JSON.parse(agencyIndex.json) as AgencyIndex);
+    return { value: { ...split, agencyIndexId: agencyIndex?.id ?? null } };
   }
 }

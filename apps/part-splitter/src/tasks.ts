@@ -7,6 +7,7 @@ import {
   type PartNote,
   type PartPiece,
   blobKeys,
+  derivedId,
   outcomeOf,
   sha256,
 } from '@regdata/domain';
@@ -18,7 +19,8 @@ import { TermCounter } from '@regdata/text';
 interface SplitOutput {
   readonly pieces: PartPiece[];
   readonly notes: PartNote[];
-  readonly agencyIndex: AgencyIndex | null;
+  /** As JSON, because most volumes repeat one that is stored, and a string is quick to send. */
+  readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
 
 async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): AsyncGenerator<Uint8Array> {
@@ -62,7 +64,10 @@ export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
       return {
         pieces: found.map(({ textId, ...piece }) => ({ ...piece, segment: segments.get(textId)! })),
         notes,
-        agencyIndex,
+        agencyIndex: agencyIndex && {
+          id: derivedId('agency index', agencyIndex),
+          json: JSON.stringify(agencyIndex),
+        },
       };
     }),
 };

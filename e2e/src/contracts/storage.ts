@@ -90,7 +90,9 @@ function blobContract(blobs: () => BlobStore): void {
     const found = await writer.finish();
     const segments = ids.map((id) => found.get(id)!);
     expect(new Set(segments.map(({ pack }) => pack)).size).toBe(2);
-    expect((await new PackReader(blobs()).read([segments[3]!, segments[2]!])).toString()).toBe('é\nlast\n');
+    const part = { segments: [segments[3]!, segments[2]!] };
+    for (const reader of [new PackReader(blobs()), new PackReader(blobs(), [part])])
+      expect((await reader.read(part.segments)).toString()).toBe('é\nlast\n');
     expect((await readSegment(blobs(), segments[1]!)).length).toBe(5 << 20);
   });
 }

@@ -34,13 +34,6 @@ export class ByteWriter {
     this.addDigits(value - whole * RELEVANCE_SCALE, 6);
   }
 
-  /** From 0 to 1, in millionths, and then one more byte. */
-  addRelevance(millionths: number, after: number): void {
-    this.reserve(LONGEST_NUMBER);
-    this.length = writeRelevance(this.bytes, this.length, millionths);
-    this.bytes[this.length++] = after;
-  }
-
   finish(): Buffer {
     return this.bytes.subarray(0, this.length);
   }
@@ -62,8 +55,8 @@ export class ByteWriter {
   }
 }
 
-/** Writes the eight characters of a relevance, and returns where they end. */
-export function writeRelevance(bytes: Uint8Array, at: number, millionths: number): number {
+/** Writes the eight characters of a relevance. */
+export function writeRelevance(bytes: Uint8Array, at: number, millionths: number): void {
   let rest = millionths | 0;
   for (let place = 7; place > 1; place--) {
     const tens = (rest / 10) | 0;
@@ -72,5 +65,4 @@ export function writeRelevance(bytes: Uint8Array, at: number, millionths: number
   }
   bytes[at] = ZERO + rest;
   bytes[at + 1] = POINT;
-  return at + 8;
 }

@@ -1,5 +1,5 @@
 export * from './bundles.js';
-export { ByteWriter } from './byte-writer.js';
+export { ByteWriter, writeRelevance } from './byte-writer.js';
 export * from './classifier-rows.js';
 export { type Cell, csvLines, headerLine } from './csv.js';
 export * from './data-package.js';

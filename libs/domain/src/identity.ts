@@ -12,12 +12,16 @@ export function sha256(content: string | Uint8Array): string {
 
 /** The id of a computed result: equal inputs give equal ids, in any process and any order of keys. */
 export function derivedId(kind: string, inputs: unknown): string {
-  return sha256(JSON.stringify([kind, METHOD_VERSION, inputs], withSortedKeys));
+  return sha256(JSON.stringify([kind, METHOD_VERSION, withSortedKeys(inputs)]));
 }
 
-function withSortedKeys(_key: string, value: unknown): unknown {
-  if (value === null || typeof value !== 'object' || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b)));
+/** Of plain data. As a replacer of `JSON.stringify` it would take three times as long. */
+function withSortedKeys(value: unknown): unknown {
+  if (value === null || typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(withSortedKeys);
+  const sorted: Record<string, unknown> = {};
+  for (const key of Object.keys(value).sort()) sorted[key] = withSortedKeys((value as typeof sorted)[key]);
+  return sorted;
 }
 
 /** Orders by UTF-16 code unit, because `localeCompare` differs between machines. */

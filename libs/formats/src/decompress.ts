@@ -42,6 +42,10 @@ export async function readWhole(chunks: ByteChunks): Promise<Buffer> {
     : Buffer.concat(all);
 }
 
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
 /** Inflates gzip, recognised by content, and passes anything else through. It stops at the limits on size. */
 export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
   const rest = withHead(chunks, 2);
@@ -56,7 +60,7 @@ export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array
         yield chunk;
       }
     })();
-    for await (const chunk of first.value[0] === 0x1f && first.value[1] === 0x8b ? gunzip(all) : all) {
+    for await (const chunk of isGzip(first.value) ? gunzip(all) : all) {
       const fault = packingFault(packed, (unpacked += chunk.length), LIMITS.textBytes);
       if (fault) throw new InputError(fault);
       yield chunk;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '@regdata/domain';
-import { type ByteChunks, decompress, readWhole } from './decompress.js';
+import { InputError, LIMITS } from '@regdata/domain';
+import { type ByteChunks, decompress, isGzip, readWhole } from './decompress.js';
 import { describeContent } from './sniff.js';
 
 export { readWhole };
@@ -22,10 +22,14 @@ const OTHER_FILES = /^(504b0304|d0cf11e0|89504e47|ffd8ff|47494638|49492a00|4d4d0
 
 /** The text of any document, as UTF-8. Plain text stays exactly as it is, so that it counts as in QuantGov. */
 export async function readDocument(
-  chunks: ByteChunks,
+  content: ByteChunks | Buffer,
   { name, format, readPdf }: DocumentOptions,
 ): Promise<Buffer> {
-  const file = await readWhole(decompress(chunks));
+  const isWhole = Buffer.isBuffer(content);
+  const file =
+    isWhole && !isGzip(content) && content.length <= LIMITS.textBytes
+      ? content
+      : await readWhole(decompress(isWhole ? [content] : content));
   if (OTHER_FILES.test(file.toString('hex', 0, 4)))
     throw new InputError(
       `not text, HTML, XML or PDF: ${describeContent(await (await decoding()).readText([file], HEAD_BYTES))}`,

@@ -27,7 +27,7 @@ export function safeKey(key: string): string {
 export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
-  return Buffer.concat(all);
+  return all.length === 1 && Buffer.isBuffer(all[0]) ? all[0] : Buffer.concat(all);
 }
 
 /** Measures content on its way somewhere else. */

@@ -5,6 +5,9 @@ import { dirname, join } from 'node:path';
 import { type BlobContent, BlobStore, type ByteRange, safeKey } from './blob-store.js';
 
 const UNFINISHED = '.unfinished';
+const CHUNK_BYTES = 1 << 19;
+/** A range of up to this size comes as one chunk, so that its reader has nothing to join. */
+const ONE_READ_BYTES = 8 << 20;
 
 export class FolderBlobStore extends BlobStore {
   constructor(readonly folder: string) {
@@ -32,7 +35,7 @@ export class FolderBlobStore extends BlobStore {
       yield* createReadStream(this.pathOf(key), {
         start: offset,
         end: offset + length - 1,
-        highWaterMark: 1 << 18,
+        highWaterMark: length <= ONE_READ_BYTES ? length : CHUNK_BYTES,
       });
   }
 

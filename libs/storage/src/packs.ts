@@ -43,16 +43,33 @@ export class PackWriter {
 
 /** Reads texts back as UTF-8. It keeps the latest pack, as a batch's parts mostly lie side by side. */
 export class PackReader {
-  private latest: { id: string; bytes: Buffer } | undefined;
+  private latest: { pack: string; offset: number; bytes: Buffer } | undefined;
+  private readonly wanted = new Map<string, { start: number; end: number }>();
 
-  constructor(private readonly blobs: BlobStore) {}
+  /** Given all the parts that it will be asked for, it reads only that stretch of a pack in which they lie. */
+  constructor(
+    private readonly blobs: BlobStore,
+    parts: readonly { segments: readonly Segment[] }[] = [],
+  ) {
+    for (const { pack, offset, length } of parts.flatMap(({ segments }) => segments)) {
+      const { start = offset, end = 0 } = this.wanted.get(pack) ?? {};
+      this.wanted.set(pack, { start: Math.min(start, offset), end: Math.max(end, offset + length) });
+    }
+  }
 
   async read(segments: readonly Segment[]): Promise<Buffer> {
     const texts: Buffer[] = [];
     for (const { id, pack, offset, length } of segments) {
-      if (this.latest?.id !== pack)
-        this.latest = { id: pack, bytes: await readAll(this.blobs.read(blobKeys.pack(pack))) };
-      const text = this.latest.bytes.subarray(offset, offset + length);
+      if (this.latest?.pack !== pack) {
+        const wanted = this.wanted.get(pack);
+        const range = wanted ? { offset: wanted.start, length: wanted.end - wanted.start } : { offset: 0 };
+        this.latest = {
+          pack,
+          offset: range.offset,
+          bytes: await readAll(this.blobs.read(blobKeys.pack(pack), range)),
+        };
+      }
+      const text = this.latest.bytes.subarray(offset - this.latest.offset).subarray(0, length);
       if (sha256(text) !== id)
         throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
       texts.push(text);

@@ -21,7 +21,7 @@ export function fromProc(pid: number, path: string): string {
   }
 }
 
-/** Runs a command on the first two cores, with its standard output in a file. */
+/** Runs a command on the first two cores, with its standard output in a file, and no setting of the shell's to slow it. */
 export async function time(command: readonly string[], output: string): Promise<Timing> {
   const file = openSync(output, 'w');
   const peaks = new Map<number, number>();
@@ -31,7 +31,10 @@ export async function time(command: readonly string[], output: string): Promise<
     for (const child of fromProc(pid, `task/${pid}/children`).match(/\d+/g) ?? []) sample(Number(child));
   };
   const started = performance.now();
-  const child = spawn('taskset', ['--cpu-list', '0,1', ...command], { stdio: ['ignore', file, 'pipe'] });
+  const child = spawn('taskset', ['--cpu-list', '0,1', ...command], {
+    stdio: ['ignore', file, 'pipe'],
+    env: { PATH: process.env['PATH'] },
+  });
   const sampling = setInterval(() => sample(child.pid!), 50);
   let complaints = '';
   child.stderr!.on('data', (text) => (complaints += String(text)));

@@ -1,11 +1,11 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { ByteWriter, MEASURE_FIELDS, measureValues, termColumn } from '@regdata/dataset';
+import { MEASURE_FIELDS, measureValues, termColumn, writeRelevance } from '@regdata/dataset';
 import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
 import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
 import { CONDITIONALS, PhraseScanner } from '@regdata/text';
 import { causeOf, tooLarge } from '../files/input-file.js';
 
-const COMMA = 0x2c;
+const CELL_BYTES = '0.000000,'.length;
 
 /** Plain data, so that a worker thread can be given it. */
 export interface AnalyzerSettings {
@@ -26,8 +26,8 @@ export type DocumentSource = { readonly name: string } & (
 
 interface Columns {
   readonly names: readonly string[];
-  /** Numbers only, so they need no quoting. */
-  cellsOf(text: Buffer): (string | number | null)[];
+  /** Joined by commas. They are numbers, so they need no quoting. */
+  cellsOf(text: Buffer): string;
 }
 
 export interface Analyzer {
@@ -41,12 +41,12 @@ export interface Analyzer {
 /** Loads only what the settings need. */
 export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
   const relevance = settings.model && (await relevanceColumns(settings.model));
-  const groups = [await countColumns(settings), ...(relevance ? [relevance] : [])];
+  const groups = [await countColumns(settings), ...(relevance?.names.length ? [relevance] : [])];
   const readPdf = async (file: Buffer): Promise<Buffer> => (await import('@regdata/ocr/pdf')).textOfPdf(file);
   const rowOf = async (document: DocumentSource): Promise<string> => {
-    const bytes = 'bytes' in document ? document.bytes : readFromDisk(document.path);
-    const text = await readDocument([bytes], { name: document.name, format: settings.format, readPdf });
-    return groups.flatMap((group) => group.cellsOf(text)).join();
+    const bytes = 'bytes' in document ? [document.bytes] : readFromDisk(document.path);
+    const text = await readDocument(bytes, { name: document.name, format: settings.format, readPdf });
+    return groups.map((group) => group.cellsOf(text)).join();
   };
   return {
     columns: groups.flatMap(({ names }) => names),
@@ -98,7 +98,7 @@ async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Colu
       const others = measurer
         ? Object.values(measureValues(words, measurer.measure(text.toString())))
         : [sum(counts[1]!)];
-      return [words, ...counts[0]!, sum(counts[0]!), ...others];
+      return [words, ...counts[0]!, sum(counts[0]!), ...others].join();
     },
   };
 }
@@ -117,14 +117,15 @@ async function relevanceColumns({
   if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
   const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || !isFiltered);
   const places = shown.map(([at]) => at);
+  const cells = Buffer.alloc(places.length * CELL_BYTES, ',');
   return {
     names: shown.map(([, { code }]) => `relevance_${code}`),
     weak: ofLevel.length - shown.length,
     cellsOf(text) {
       const probabilities = classifier.classify(text);
-      const cells = new ByteWriter(9 * places.length);
-      for (const at of places) cells.addRelevance(Math.round(probabilities[at]! * RELEVANCE_SCALE), COMMA);
-      return places.length > 0 ? [cells.finish().toString('latin1').slice(0, -1)] : [];
+      for (let at = 0; at < places.length; at++)
+        writeRelevance(cells, at * CELL_BYTES, Math.round(probabilities[places[at]!]! * RELEVANCE_SCALE));
+      return cells.toString('latin1', 0, cells.length - 1);
     },
   };
 }

@@ -32,7 +32,9 @@ export class FileFinder {
       const here = new Map(
         own.filter((folder) => folder !== real).map((folder) => [folder, [] as InputFile[]]),
       );
-      await this.walk(path, here);
+      const zips = new Map<string, InputFile>();
+      walk(path, { files: here, zips });
+      for (const [key, zip] of zips) here.set(key, await this.entriesOf(zip));
       if (![...here.values()].some((files) => files.length > 0))
         throw new InputError(`${path}: there are no files in it`);
       for (const [key, files] of here) found.set(key, files);
@@ -44,40 +46,43 @@ export class FileFinder {
     this.archives?.close();
   }
 
-  /** `found` is keyed by real path, which also stops a loop of links. Waiting for each call would take ten times as long. */
-  private async walk(path: string, found: Map<string, InputFile[]>, knownReal?: string): Promise<void> {
-    try {
-      const real = knownReal ?? realpathSync.native(path);
-      if (found.has(real)) return;
-      found.set(real, []);
-      const kind = statSync(path);
-      if (kind.isDirectory()) {
-        const links = new Map(
-          readdirSync(path, { withFileTypes: true }).map((entry) => [entry.name, entry.isSymbolicLink()]),
-        );
-        const names = [...links.keys()].sort();
-        for (const name of names.filter((each) => !isLitter(each) && !isPageAssets(each, names)))
-          await this.walk(join(path, name), found, links.get(name) ? undefined : join(real, name));
-      } else {
-        found.set(
-          real,
-          kind.isFile()
-            ? await this.filesIn(path, kind.size)
-            : [unreadableFile(path, 'it is not a regular file')],
-        );
-      }
-    } catch (error) {
-      found.set(path, [unreadableFile(path, causeOf(error))]);
-    }
+  private async entriesOf(zip: InputFile): Promise<InputFile[]> {
+    this.archives ??= new (await import('./zip-entries.js')).ZipArchives();
+    return this.archives
+      .filesIn(zip, zip.location)
+      .catch((error: unknown) => [unreadableFile(zip.location, causeOf(error))]);
   }
+}
 
-  private async filesIn(path: string, bytes: number): Promise<InputFile[]> {
-    const file = { ...fileOnDisk(path), bytes };
-    if (isZipOnDisk(path)) {
-      this.archives ??= new (await import('./zip-entries.js')).ZipArchives();
-      return this.archives.filesIn(file, path);
+/** Both are keyed by real path, which also stops a loop of links. */
+interface Found {
+  readonly files: Map<string, InputFile[]>;
+  readonly zips: Map<string, InputFile>;
+}
+
+/** Waiting for each call would take ten times as long. */
+function walk(path: string, found: Found, knownReal?: string): void {
+  const { files, zips } = found;
+  try {
+    const real = knownReal ?? realpathSync.native(path);
+    if (files.has(real)) return;
+    files.set(real, []);
+    const kind = statSync(path);
+    if (kind.isDirectory()) {
+      const links = new Map(
+        readdirSync(path, { withFileTypes: true }).map((entry) => [entry.name, entry.isSymbolicLink()]),
+      );
+      const names = [...links.keys()].sort();
+      const [below, belowReal] = [path, real].map((folder) => join(folder, 'x').slice(0, -1));
+      for (const name of names.filter((each) => !isLitter(each) && !isPageAssets(each, names)))
+        walk(below! + name, found, links.get(name) ? undefined : belowReal! + name);
+    } else if (kind.isFile() && isZipOnDisk(path)) {
+      zips.set(real, fileOnDisk(path, kind.size));
+    } else {
+      const fault = kind.isFile() ? tooLarge(kind.size) : 'it is not a regular file';
+      files.set(real, [fault ? unreadableFile(path, fault) : fileOnDisk(path, kind.size)]);
     }
-    const fault = tooLarge(bytes);
-    return [fault ? unreadableFile(path, fault) : file];
+  } catch (error) {
+    files.set(path, [unreadableFile(path, causeOf(error))]);
   }
 }

@@ -8,7 +8,7 @@ export interface InputFile extends SuppliedFile {
   readonly location: string;
   /** Set for a file of its own on disk, which another thread can open. */
   readonly path?: string;
-  readonly bytes?: number;
+  readonly bytes?: number | undefined;
 }
 
 /** What systems leave in folders and archives. */
@@ -43,11 +43,12 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[code] ?? message;
 }
 
-export function fileOnDisk(path: string): InputFile {
+export function fileOnDisk(path: string, bytes?: number): InputFile {
   return {
     name: basename(path),
     location: path,
     path,
+    bytes,
     async *open() {
       try {
         yield* createReadStream(path, { highWaterMark: 1 << 18 });

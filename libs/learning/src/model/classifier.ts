@@ -8,13 +8,16 @@ import type { Model } from './model.js';
 
 /** Scores a text for every industry of a model, at all levels, from one reading. */
 export class Classifier {
+  /** Not the whole model, whose words and numbers every collection of garbage would have to go through. */
+  private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
   private readonly counter: BigramCounter;
   private readonly idf: Float64Array;
   private readonly weightsByFeature: SparseMatrix;
   private readonly intercepts: Float64Array;
   private readonly walker: TreeWalker;
 
-  constructor(private readonly model: Model) {
+  constructor(model: Model) {
+    this.estimators = { forests: model.forests, scorers: model.scorers };
     this.counter = new BigramCounter(model.vocabulary);
     this.idf = inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers);
     const weights = model.logits.map((logit) => ({
@@ -39,7 +42,7 @@ export class Classifier {
 
   /** The same, for a text that is already vectorised. */
   score(weighted: SparseVector): Float64Array {
-    const { forests, scorers } = this.model;
+    const { forests, scorers } = this.estimators;
     const margins = this.intercepts.slice();
     const { indexes, values } = weighted;
     for (let at = 0; at < indexes.length; at++)

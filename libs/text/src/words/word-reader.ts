@@ -47,7 +47,10 @@ export type Numbering = (word: string) => number;
  */
 export class WordReader {
   private static own: WordReader | undefined;
-  private readonly memory = new WebAssembly.Memory({ initial: Math.ceil(TEXT / PAGE_BYTES) });
+  /** Large enough to grow only for a very long word: once any memory has grown, V8 checks every typed array more. */
+  private readonly memory = new WebAssembly.Memory({
+    initial: Math.ceil((TEXT + 16 * STRETCH_BYTES) / PAGE_BYTES),
+  });
   private readonly kernels: Kernels;
   private bytes = Buffer.from(this.memory.buffer);
   private edgesStart = 0;
