@@ -1,4 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import { csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
 import { type DocumentFormat, readWhole } from '@regdata/formats/documents';
@@ -27,6 +28,7 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
+  optimiseOnlyHotCode();
   const { model, level, unfiltered, termsFile, config } = options;
   const settings: AnalyzerSettings = {
     ...analysisOf({ analysis: await readAnalysis(options) }),
@@ -68,6 +70,11 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
     finder.close();
     await threads.close();
   }
+}
+
+/** Node 20 otherwise spends a sixth of a run on compiling code that runs once for each file. Later ones lack the flag. */
+function optimiseOnlyHotCode(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
 }
 
 function isFolder(path = '-'): boolean {

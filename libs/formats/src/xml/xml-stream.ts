@@ -49,7 +49,10 @@ class XmlStream {
 
   write(chunk: Buffer): void {
     const rest = this.isBeforeRoot ? this.readProlog(chunk) : chunk;
-    if (!this.plain) return this.general.write(this.decoding.write(rest));
+    if (!this.plain) {
+      this.general.write(this.decoding.write(rest));
+      return;
+    }
     const needed = this.waitingBytes + rest.length + PADDING.length;
     if (this.waiting.length < needed) this.waiting = Buffer.concat([this.waiting], 2 * needed);
     this.waiting.set(rest, this.waitingBytes);
