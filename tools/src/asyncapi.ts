@@ -7,7 +7,7 @@ import {
   topicOf,
 } from '@regdata/domain';
 import { stringify } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 
 function messageOf(name: EventName): object {
   const event = envelopeSchema.extend({ type: z.literal(topicOf(name)), data: eventSchemas[name] });

@@ -1,7 +1,8 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const SOURCE = 'apps/explorer/src';
 
@@ -34,18 +35,4 @@ export async function bundleExplorer(folder: string): Promise<void> {
   for (const path of Object.keys(metafile.outputs).filter((name) => /\.(js|css)$/.test(name)))
     writeFileSync(`${path}.gz`, gzipSync(readFileSync(path)));
   writeFileSync(join(folder, 'licences.txt'), licencesOf(Object.keys(metafile.inputs)));
-}
-
-/** The libraries and fonts may be passed on only with their licences. */
-function licencesOf(inputs: readonly string[]): string {
-  const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-  const notices = [...packages].sort().flatMap((folder) =>
-    readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isFile() && /^(licen[cs]e|notice)/i.test(entry.name))
-      .map(
-        ({ name }) =>
-          `==== ${folder.replace(/^.*node_modules\//, '')}\n\n${readFileSync(join(folder, name), 'utf8')}`,
-      ),
-  );
-  return notices.join('\n\n');
 }

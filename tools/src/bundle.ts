@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { type Plugin, build } from 'esbuild';
 import typescript from 'typescript';
 import { bundleExplorer } from './bundle-explorer.js';
+import { licencesOf } from './licences.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
   dependencies: Record<string, string>;
@@ -30,9 +31,10 @@ const withoutSideEffects: Plugin = {
   },
 };
 
-// The projects of the monorepo go into the bundle, so that the package installs without them.
+// The projects of the monorepo go into the bundle, so that the package installs without them. So do the
+// devDependencies that they use: as hundreds of small files, those took a third of a small build's time to load.
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: {
     regdata: 'apps/cli/src/main.ts',
     index: LIBRARY,
@@ -49,8 +51,10 @@ await build({
   target: 'node20.19',
   external: Object.keys(dependencies),
   plugins: [withoutSideEffects],
+  metafile: true,
   logLevel: 'warning',
 });
+writeFileSync('dist/licences.txt', licencesOf(Object.keys(metafile.inputs)));
 await bundleExplorer('dist/explorer');
 writeFileSync(
   'dist/index.d.ts',

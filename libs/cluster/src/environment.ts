@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const text = z.string({ error: 'must be set' });
 const flag = z.stringbool({ error: 'must be true or false' }).default(false);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { countSchema, idSchema } from './schemas.js';
 
 /** What an event is about, for logs and dead letters. */

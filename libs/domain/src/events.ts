@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { VOLUME_FORMATS } from './edition.js';
 import { deadLetterSchema } from './dead-letter.js';
 import { derivedId } from './identity.js';

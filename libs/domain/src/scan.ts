@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { idSchema } from './schemas.js';
 
 /** A word as an OCR engine read it. Its box is in pixels, and its confidence from 0 to 100. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const idSchema = z.string().regex(/^[0-9a-f]{64}$/, 'It must be 64 hexadecimal digits in lower case');
 export const countSchema = z.int().nonnegative();

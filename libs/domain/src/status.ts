@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { deadLetterSchema } from './dead-letter.js';
 import { countSchema, idSchema, publicationSchema } from './schemas.js';
 

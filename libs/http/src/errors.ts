@@ -3,7 +3,7 @@ import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '
 import { InputError, ParameterError, SetupError } from '@regdata/domain';
 import { KeepErrorFilter } from '@regdata/messaging';
 import type { FastifyReply } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { HttpContext } from './context.js';
 
 export const errorSchema = z.object({ statusCode: z.int(), error: z.string(), message: z.string() });

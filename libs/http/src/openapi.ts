@@ -1,6 +1,6 @@
 import { ModulesContainer } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorSchema } from './errors.js';
 
 /** Serves the description of an app's routes, and a page to try them on. Only the services that have an API load the generator. */

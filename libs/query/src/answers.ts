@@ -1,5 +1,5 @@
 import { UNITS, countSchema, idSchema } from '@regdata/domain';
-import { z } from 'zod';
+import * as z from 'zod';
 import { CHANGE_STATUSES, MEASURES } from './parameters.js';
 
 const revision = idSchema.describe('Of the whole dataset. Pass it back to get the same answer for ever.');

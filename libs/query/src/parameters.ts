@@ -1,5 +1,5 @@
 import { FIRST_EDITION_YEAR, LAST_EDITION_YEAR, idSchema } from '@regdata/domain';
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const MEASURES = ['restrictions', 'words'] as const;
 export type Measure = (typeof MEASURES)[number];

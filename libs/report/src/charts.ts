@@ -1,11 +1,17 @@
 import type { LevelSummary, ModelSummary } from '@regdata/domain';
-import { type EChartsOption, type SeriesOption, init } from 'echarts';
+import type { EChartsOption, SeriesOption } from 'echarts';
+import { BarChart, LineChart } from 'echarts/charts';
+import { GridComponent, LegendComponent } from 'echarts/components';
+import { init, use } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
 import { Html, markup } from './html.js';
 
 /** Told apart by people with any common colour blindness; the symbols differ too. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#444444'];
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond', 'emptyCircle'];
 const BINS = 10;
+
+use([BarChart, LineChart, GridComponent, LegendComponent, SVGRenderer]);
 
 function chart(name: string, caption: string, axes: { x: object; y: object }, series: SeriesOption[]): Html {
   const axis = { nameLocation: 'middle', nameGap: 36 } as const;

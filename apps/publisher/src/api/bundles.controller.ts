@@ -3,7 +3,7 @@ import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { ParameterError, idSchema, sha256 } from '@regdata/domain';
 import { type Bundles as Listing, bundlesAnswer, catalogQuery } from '@regdata/query';
 import type { FastifyReply } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Bundles } from '../reading/bundles.js';
 import { A_FILE, asAttachment, isCached, sendFile } from './replies.js';
 

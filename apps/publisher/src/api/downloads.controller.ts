@@ -21,7 +21,7 @@ import {
 } from '@regdata/domain';
 import { BlobStore, ResultStore } from '@regdata/storage';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { DatasetContents } from '../join-years.js';
 import { Series } from '../series.js';
 import { A_FILE, isCached, sendFile } from './replies.js';

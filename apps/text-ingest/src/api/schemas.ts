@@ -9,7 +9,7 @@ import {
   idSchema,
   modelStatusSchema,
 } from '@regdata/domain';
-import { z } from 'zod';
+import * as z from 'zod';
 
 const LARGEST_C = 1e6;
 const year = z.int().min(FIRST_EDITION_YEAR).max(LAST_EDITION_YEAR);

@@ -1,7 +1,7 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DownloadError, type PoliteClient, downloadFile, sizeOf } from '@regdata/download';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isVolume } from './checks.js';
 
 export type AnnualFormat = 'xml' | 'html';
