@@ -21,7 +21,8 @@ export class CandidateSampler {
     private readonly random: Random,
   ) {
     const { width } = documents.rows;
-    this.features = new Int32Array(width).map((_zero, feature) => feature);
+    this.features = new Int32Array(width);
+    for (let feature = 0; feature < width; feature++) this.features[feature] = feature;
     this.draws = Math.min(width, Math.max(1, Math.floor(Math.sqrt(width))));
     this.rowMarks = new Int32Array(documents.numbers.length);
     this.featureMarks = new Int32Array(width);

@@ -1,7 +1,8 @@
-import { type SparseMatrix, addScaled, dot, heightOf } from '../features/sparse.js';
+import { type SparseMatrix, addScaled, dot } from '../features/sparse.js';
 import { Random } from '../random.js';
 import { FeatureRows } from './hessian.js';
 import { QuadraticModel, sum, violationOf } from './quadratic-model.js';
+import { Screen } from './screen.js';
 
 export interface Logit {
   readonly intercept: number;
@@ -31,6 +32,7 @@ export class LassoLogit {
   /** First and second derivatives of C × loss by each document's margin. */
   private readonly slopes: Float64Array;
   private readonly curvatures: Float64Array;
+  private readonly screen: Screen;
   private readonly random = new Random(0);
   private c = 1;
   /** The last two fits. */
@@ -41,6 +43,7 @@ export class LassoLogit {
     private readonly columns: SparseMatrix,
     private readonly labels: Uint8Array,
   ) {
+    this.screen = new Screen(columns);
     const positives = labels.reduce((sum, label) => sum + label, 0);
     if (positives === 0 || positives === labels.length)
       throw new RangeError('A logit needs positive and negative documents');
@@ -105,11 +108,7 @@ export class LassoLogit {
     let violation = Math.abs(sum(slopes));
     for (const [feature, weight] of weights)
       violation = Math.max(violation, violationOf(dot(columns, feature, slopes), weight));
-    const offenders: { feature: number; excess: number }[] = [];
-    for (let feature = 0, count = heightOf(columns); feature < count; feature++) {
-      const excess = Math.abs(dot(columns, feature, slopes)) - 1;
-      if (excess > TOLERANCE && !weights.has(feature)) offenders.push({ feature, excess });
-    }
+    const offenders = this.screen.offenders(slopes, TOLERANCE).filter(({ feature }) => !weights.has(feature));
     offenders.sort((a, b) => b.excess - a.excess || a.feature - b.feature);
     const added = offenders
       .slice(0, Math.max(FEWEST_NEW_FEATURES, weights.size))
