@@ -13,7 +13,7 @@ const SOURCES_TESTS = 'e2e/src/sources/*.test.ts';
 const READING_TESTS = 'e2e/src/reading/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
-// .ci/run gives these only the time that the cluster's tests leave.
+// .ci/run gives these only the time that the other tests leave.
 const IN_BACKGROUND = { testTimeout: 1_200_000, hookTimeout: 1_200_000 };
 
 export default defineConfig({

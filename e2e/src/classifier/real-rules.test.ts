@@ -15,7 +15,7 @@ describeWithSharedData('training on the real rules', () => {
     sharedPath('federal-register'),
     '--naics',
     sharedPath('reference/naics07.txt'),
-    ...['--c-values', '3,10,30', '--trees', '10,20'],
+    ...['--c-values', '3,10,30'],
     '--out',
     'out/model',
   ];

@@ -89,3 +89,22 @@ it('keeps the order of many documents on any number of threads, and ends quietly
     ),
   ).toMatchObject({ stderr: '' });
 });
+
+it('refuses to take the only path for a term', async () => {
+  expect(await regdata(['analyze', '--terms', 'shall', 'in'], folderOf({ 'a.txt': TEXT }))).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('--terms would take in as a term'),
+  });
+});
+
+it.each(['Path,year,note\na.txt,2020,', 'year,note,place\n2020,,a.txt'])(
+  'finds the path in the index %j',
+  async (index) => {
+    const ended = await regdata(
+      ['analyze', '--index', 'in/index.csv'],
+      folderOf({ 'a.txt': TEXT, 'index.csv': index }),
+    );
+    expect(ended.stdout).toMatch(/^year,note,words,.*\n2020,,10,/);
+  },
+);

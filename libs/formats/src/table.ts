@@ -31,7 +31,9 @@ export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow
       trim: true,
       on_record: (record: string[], { lines }) => {
         const cells = record.map((cell) => (keepsSpaces ? cell : cell.replace(/\s+/g, ' ')).trim());
-        if (cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
+        // Excel's hint of the delimiter is no row.
+        const isHint = lines === 1 && /^sep=.?$/.test(cells.join(''));
+        if (!isHint && cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
         return null;
       },
     });

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { labelReader, taxonomyFor } from './given-labels.js';
 import { parseCategoryList, parseLabelList } from './index.js';
 
 it('reads a tree whose children come first, and a flat list of names', () => {
@@ -23,6 +24,7 @@ it.each([
 
 it.each([
   'file,label\na  b.txt,x; y\nc.txt,',
+  'sep=;\nfile;label\na  b.txt;"x;y"\nc.txt;',
   'x,File,y\n1,a  b.txt,TRUE\n0,c.txt,',
   'file;label\na  b.txt;"x;y"\nc.txt;',
 ])('reads the labels %j', (text) => {
@@ -37,3 +39,10 @@ it.each([
   ['file,topic\na.txt,food', 'line 2: "food" under "topic" is not 1 or 0'],
   ['file,label\na.txt,food,tax', 'line 2: it has more cells'],
 ])('refuses the labels %j', (text, cause) => expect(() => parseLabelList(text)).toThrow(cause));
+
+it('takes a label for one category in any case, width and encoding of its accents', async () => {
+  const labels = ['café', 'Cafe\u0301', 'ｃａｆé'];
+  const taxonomy = await taxonomyFor(undefined, labels);
+  expect(taxonomy.industries).toHaveLength(1);
+  expect(labels.flatMap(labelReader(taxonomy))).toEqual(labels.map(() => taxonomy.industries[0].code));
+});

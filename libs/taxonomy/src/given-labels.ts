@@ -53,6 +53,11 @@ export function parseLabelList(text: string): LabelledFile[] {
   });
 }
 
+/** The same for a label however its accents are encoded, and in full-width letters. */
+function labelKey(label: string): string {
+  return nameKey(label.normalize('NFKC'));
+}
+
 /** With no list given it is the packaged NAICS, unless there are labels that are no NAICS codes: those are a flat list. */
 export async function taxonomyFor(given: Taxonomy | undefined, labels: readonly string[]): Promise<Taxonomy> {
   if (given ?? labels.every(isNaicsCode)) return given ?? packagedNaics();
@@ -60,7 +65,7 @@ export async function taxonomyFor(given: Taxonomy | undefined, labels: readonly 
     labels
       .toSorted()
       .toReversed()
-      .map((label) => [nameKey(label), label]),
+      .map((label) => [labelKey(label), label]),
   );
   return categoriesOf([...spellings.values()].map((code) => ({ code, name: code, level: 1, parent: null })));
 }
@@ -70,7 +75,7 @@ export function labelReader({ industries }: Taxonomy): (label: string) => string
   const codes = new Set(industries.map(({ code }) => code));
   return (label) => {
     if (codes.has(label)) return [label];
-    const found = industries.filter(({ code, name }) => [code, name].map(nameKey).includes(nameKey(label)));
+    const found = industries.filter(({ code, name }) => [code, name].map(labelKey).includes(labelKey(label)));
     if (found.length === 0)
       throw new InputError(`the label ${JSON.stringify(label)} is no code or name in the list of categories`);
     return found.map(({ code }) => code);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { countingOptions } from '../analysis-options.js';
 import { configOption, integerBetween, threadsOption } from '../options.js';
@@ -48,7 +49,9 @@ export function defineAnalyze(command: Command): void {
       ),
     )
     .addOption(
-      index(new Option('--index <file>', 'a CSV file whose last column is the path of each document')),
+      index(
+        new Option('--index <file>', 'a CSV file with each document in its column "path", or else its last'),
+      ),
     )
     .addOption(
       new Option('--as <format>', 'read every document so (default: by its name and content)').choices([
@@ -69,7 +72,13 @@ export function defineAnalyze(command: Command): void {
         command.error('error: --index names the documents, so give no path');
       if (options.model === undefined && (options.level ?? options.unfiltered))
         command.error('error: --level and --unfiltered need --model');
-      if (options.index === undefined && paths.length === 0 && process.stdin.isTTY)
+      const hasNoPath = options.index === undefined && paths.length === 0;
+      const lastTerm = options.terms?.at(-1) ?? '';
+      if (hasNoPath && command.getOptionValueSource('terms') === 'cli' && existsSync(lastTerm))
+        command.error(
+          `error: --terms would take ${lastTerm} as a term; put the paths, or - for standard input, before it`,
+        );
+      if (hasNoPath && process.stdin.isTTY)
         command.error('error: give a path, or a document on standard input');
       await (await import('./analyze.js')).analyze(paths, options);
     });
