@@ -55,14 +55,17 @@ export class ByteWriter {
   }
 }
 
+/** The four digits of each number below 10,000, the first in the lowest byte. */
+const FOUR_DIGITS = new Int32Array(10_000);
+for (let number = 0; number < FOUR_DIGITS.length; number++) {
+  const before = number < 10 ? 0x30303030 : FOUR_DIGITS[Math.floor(number / 10)]!;
+  FOUR_DIGITS[number] = (before >> 8) | ((ZERO + (number % 10)) << 24);
+}
+
 /** Writes the eight characters of a relevance. */
-export function writeRelevance(bytes: Uint8Array, at: number, millionths: number): void {
-  let rest = millionths | 0;
-  for (let place = 7; place > 1; place--) {
-    const tens = (rest / 10) | 0;
-    bytes[at + place] = ZERO + rest - 10 * tens;
-    rest = tens;
-  }
-  bytes[at] = ZERO + rest;
-  bytes[at + 1] = POINT;
+export function writeRelevance(bytes: DataView, at: number, millionths: number): void {
+  const hundredths = ((millionths | 0) / 10_000) | 0;
+  const first = FOUR_DIGITS[hundredths]!;
+  bytes.setInt32(at, ((first >> 8) & 0xff) | (POINT << 8) | (first & ~0xffff), true);
+  bytes.setInt32(at + 4, FOUR_DIGITS[(millionths | 0) - 10_000 * hundredths]!, true);
 }

@@ -165,11 +165,12 @@ function fillIn(
 ): number {
   let same = 0;
   while (same < partCells.length && bytes[start + same] === partCells[same]) same++;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = start;
   for (let row = 0; row < rowEnds.length; row++) {
     for (let place = same; place < partCells.length; place++) bytes[at + place] = partCells[place]!;
     at += partCells.length + rowEnds[row]!.length;
-    writeRelevance(bytes, at - LAST_CELL.length, relevanceIn(row));
+    writeRelevance(view, at - LAST_CELL.length, relevanceIn(row));
   }
   return at;
 }

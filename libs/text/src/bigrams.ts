@@ -1,7 +1,8 @@
 import { asBuffer } from './characters.js';
 import { PairIndex } from './pair-index.js';
 import { STOP_WORDS } from './stop-words.js';
-import { type Numbering, WordReader } from './words/word-reader.js';
+import { type WordPass, runPasses } from './words/word-pass.js';
+import type { Numbering } from './words/word-reader.js';
 
 /** A text's distinct bigrams, by ascending number, and how often each occurs. */
 export interface BigramCounts {
@@ -41,13 +42,17 @@ export class BigramCounter {
   constructor(vocabulary?: readonly string[]) {
     this.pairs = new PairIndex(vocabulary?.length);
     let first = -1;
-    this.readWords(vocabulary?.join('\n') ?? '', (words) => {
-      for (let at = 0; at < words.length; at++) {
-        if (first >= 0) this.pairs.add(first, words[at]!);
-        first = first >= 0 ? -1 : words[at]!;
-      }
+    const [listed] = runPasses(Buffer.from(vocabulary?.join('\n') ?? ''), {
+      take: (reader) => {
+        const words = reader.number(this.numbering);
+        for (let at = 0; at < words.length; at++) {
+          if (first >= 0) this.pairs.add(first, words[at]!);
+          first = first >= 0 ? -1 : words[at]!;
+        }
+      },
+      finish: () => this.pairs.size,
     });
-    if (this.pairs.size !== (vocabulary?.length ?? 0))
+    if (listed !== (vocabulary?.length ?? 0))
       throw new RangeError('A vocabulary must be distinct pairs of words that are no stop words');
     this.isFixed = vocabulary !== undefined;
     this.tallies = new Int32Array(this.pairs.size);
@@ -66,8 +71,18 @@ export class BigramCounter {
   }
 
   count(text: string | Uint8Array): BigramCounts {
+    return runPasses(asBuffer(text), this.pass())[0]!;
+  }
+
+  pass(): WordPass<BigramCounts> {
     let previous = -1;
-    this.readWords(text, (words) => (previous = this.tally(previous, words)));
+    return {
+      take: (reader) => void (previous = this.tally(previous, reader.number(this.numbering))),
+      finish: () => this.takeTallies(),
+    };
+  }
+
+  private takeTallies(): BigramCounts {
     const bigrams = ascending(this.found.subarray(0, this.distinct), this.pairs.size);
     const counts = new Int32Array(bigrams.length);
     for (let at = 0; at < bigrams.length; at++) {
@@ -76,15 +91,6 @@ export class BigramCounter {
     }
     this.distinct = 0;
     return { bigrams, counts };
-  }
-
-  private readWords(text: string | Uint8Array, take: (words: Int32Array) => unknown): void {
-    const bytes = asBuffer(text);
-    const reader = WordReader.ofThread;
-    for (let at = 0; at < bytes.length;) {
-      at = reader.read(bytes, at);
-      take(reader.number(this.numbering));
-    }
   }
 
   /** Returns the last word, which pairs with the next stretch's first. */

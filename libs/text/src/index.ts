@@ -8,3 +8,4 @@ export { PhraseFinder, type PhraseMatch } from './phrases.js';
 export { sentencesOf } from './sentences.js';
 export { STOP_WORDS } from './stop-words.js';
 export { TermCounter, type TermMatch } from './term-counter.js';
+export { type WordPass, followedBy, runPasses } from './words/word-pass.js';

@@ -9,7 +9,8 @@ import {
 } from './characters.js';
 import { PhraseTrie } from './phrase-trie.js';
 import { EVERY_LIST } from './words/kernels.js';
-import { WordFilter, WordReader } from './words/word-reader.js';
+import { type WordPass, runPasses } from './words/word-pass.js';
+import { WordFilter } from './words/word-reader.js';
 
 /** Phrases that are matched apart from those of any other list: from the left, the longest first, without overlap. */
 export interface PhraseList {
@@ -43,18 +44,21 @@ export class PhraseScanner {
 
   scan(text: string | Uint8Array): Scan {
     const bytes = asBuffer(text);
-    const reader = WordReader.ofThread;
+    return runPasses(bytes, this.passOver(bytes))[0]!;
+  }
+
+  passOver(bytes: Buffer): WordPass<Scan> {
     const counts = this.tries.map((trie) => trie.restart());
     const hasPhrases = counts.some(({ length }) => length > 0);
     let words = 0;
-    for (let from = 0; from < bytes.length;) {
-      const to = reader.read(bytes, from);
-      words += reader.words;
-      if (this.beginsWithSign) this.matchEveryToken(bytes, from, to, reader.edges());
-      else if (hasPhrases) this.matchWords(bytes, from, reader.sift(this.filter));
-      from = to;
-    }
-    return { words, counts };
+    return {
+      take: (reader, from, to) => {
+        words += reader.words;
+        if (this.beginsWithSign) this.matchEveryToken(bytes, from, to, reader.edges());
+        else if (hasPhrases) this.matchWords(bytes, from, reader.sift(this.filter));
+      },
+      finish: () => ({ words, counts }),
+    };
   }
 
   private matchWords(bytes: Buffer, from: number, sifted: Int32Array): void {

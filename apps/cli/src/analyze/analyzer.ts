@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MEASURE_FIELDS, measureValues, termColumn, writeRelevance } from '@regdata/dataset';
 import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
 import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
-import { CONDITIONALS, PhraseScanner } from '@regdata/text';
+import { CONDITIONALS, PhraseScanner, type WordPass, followedBy, runPasses } from '@regdata/text';
 import { causeOf, tooLarge } from '../files/input-file.js';
 
 const CELL_BYTES = '0.000000,'.length;
@@ -26,8 +26,8 @@ export type DocumentSource = { readonly name: string } & (
 
 interface Columns {
   readonly names: readonly string[];
-  /** Joined by commas. They are numbers, so they need no quoting. */
-  cellsOf(text: Buffer): string;
+  /** Gives the cells, joined by commas. They are numbers, so they need no quoting. */
+  passOver(text: Buffer): WordPass<string>;
 }
 
 export interface Analyzer {
@@ -46,7 +46,7 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   const rowOf = async (document: DocumentSource): Promise<string> => {
     const bytes = 'bytes' in document ? [document.bytes] : readFromDisk(document.path);
     const text = await readDocument(bytes, { name: document.name, format: settings.format, readPdf });
-    return groups.map((group) => group.cellsOf(text)).join();
+    return runPasses(text, ...groups.map((group) => group.passOver(text))).join();
   };
   return {
     columns: groups.flatMap(({ names }) => names),
@@ -93,13 +93,13 @@ async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Colu
       'restrictions',
       ...MEASURE_FIELDS.slice(0, measures ? undefined : 1).map(({ name }) => name),
     ],
-    cellsOf(text) {
-      const { words, counts } = scanner.scan(text);
-      const others = measurer
-        ? Object.values(measureValues(words, measurer.measure(text.toString())))
-        : [sum(counts[1]!)];
-      return [words, ...counts[0]!, sum(counts[0]!), ...others].join();
-    },
+    passOver: (text) =>
+      followedBy(scanner.passOver(text), ({ words, counts }) => {
+        const others = measurer
+          ? Object.values(measureValues(words, measurer.measure(text.toString())))
+          : [sum(counts[1]!)];
+        return [words, ...counts[0]!, sum(counts[0]!), ...others].join();
+      }),
   };
 }
 
@@ -118,14 +118,15 @@ async function relevanceColumns({
   const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || !isFiltered);
   const places = shown.map(([at]) => at);
   const cells = Buffer.alloc(places.length * CELL_BYTES, ',');
+  const view = new DataView(cells.buffer, cells.byteOffset);
   return {
     names: shown.map(([, { code }]) => `relevance_${code}`),
     weak: ofLevel.length - shown.length,
-    cellsOf(text) {
-      const probabilities = classifier.classify(text);
-      for (let at = 0; at < places.length; at++)
-        writeRelevance(cells, at * CELL_BYTES, Math.round(probabilities[places[at]!]! * RELEVANCE_SCALE));
-      return cells.toString('latin1', 0, cells.length - 1);
-    },
+    passOver: () =>
+      followedBy(classifier.pass(), (probabilities) => {
+        for (let at = 0; at < places.length; at++)
+          writeRelevance(view, at * CELL_BYTES, Math.round(probabilities[places[at]!]! * RELEVANCE_SCALE));
+        return cells.toString('latin1', 0, cells.length - 1);
+      }),
   };
 }

@@ -1,5 +1,5 @@
 import type { TrainingSettings } from '@regdata/domain';
-import { BigramCounter } from '@regdata/text';
+import { BigramCounter, type BigramCounts } from '@regdata/text';
 import { type SparseMatrix, type SparseVector, stack } from './sparse.js';
 
 export type Texts = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
@@ -34,8 +34,7 @@ export async function learnVocabulary(
   return vocabulary.sort();
 }
 
-export function countVector(counter: BigramCounter, text: string | Uint8Array): SparseVector {
-  const { bigrams, counts } = counter.count(text);
+export function countVector({ bigrams, counts }: BigramCounts): SparseVector {
   return { indexes: bigrams, values: new Float32Array(counts) };
 }
 
@@ -43,6 +42,6 @@ export function countVector(counter: BigramCounter, text: string | Uint8Array): 
 export async function countMatrix(texts: Texts, vocabulary: readonly string[]): Promise<SparseMatrix> {
   const counter = new BigramCounter(vocabulary);
   const rows: SparseVector[] = [];
-  for await (const text of texts) rows.push(countVector(counter, text));
+  for await (const text of texts) rows.push(countVector(counter.count(text)));
   return stack(rows, vocabulary.length);
 }

@@ -1,4 +1,4 @@
-import { BigramCounter } from '@regdata/text';
+import { BigramCounter, type WordPass, followedBy } from '@regdata/text';
 import { type SparseMatrix, type SparseVector, addScaled, stack, transpose } from '../features/sparse.js';
 import { inverseFrequencies, tfIdf } from '../features/tf-idf.js';
 import { countVector } from '../features/vocabulary.js';
@@ -31,13 +31,18 @@ export class Classifier {
 
   /** A text's bigram counts, and their TF-IDF. */
   vectorise(text: string | Uint8Array): { counts: SparseVector; weighted: SparseVector } {
-    const counts = countVector(this.counter, text);
+    const counts = countVector(this.counter.count(text));
     return { counts, weighted: tfIdf(counts, this.idf) };
   }
 
   /** Probabilities in the order of the model's industries. */
   classify(text: string | Uint8Array): Float64Array {
     return this.score(this.vectorise(text).weighted);
+  }
+
+  /** The same, in a reading that other work shares. */
+  pass(): WordPass<Float64Array> {
+    return followedBy(this.counter.pass(), (counts) => this.score(tfIdf(countVector(counts), this.idf)));
   }
 
   /** The same, for a text that is already vectorised. */

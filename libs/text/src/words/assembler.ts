@@ -38,6 +38,7 @@ export const i32 = {
   store: ofMemory(0x36),
   below: plain(0x49),
   ctz: plain(0x68),
+  popcnt: plain(0x69),
   add: plain(0x6a),
   sub: plain(0x6b),
   mul: plain(0x6c),

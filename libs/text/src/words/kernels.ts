@@ -23,8 +23,10 @@ export const EVERY_LIST = 0xff;
 export const LOWER_CASE = 0x2020202020202020n;
 export const KEY_BYTES = 16;
 export const BLOCK_BYTES = 32;
+/** More than most blocks have. A loop that ended at each block's last edge would mostly be mispredicted. */
+const EDGES_AT_ONCE = 14;
 const CACHE_BITS = 16;
-/** A key and its number, in one line of the processor's cache. */
+/** A key and its number. Two slots share a line of the processor's cache. */
 const SLOT_BYTES = 32;
 /** Of a word's bytes, only digits have neither of these bits. */
 const NO_DIGIT = 0xc0;
@@ -48,10 +50,10 @@ function wordBits(bytes: Code): Code {
 
 /** Lists from `out` on where each word starts and ends, and returns the end of the list. Spaces follow the text. */
 function findEdges(): Kernel {
-  const [length, out, at, bits, changes, wasWord, low, high] = locals();
+  const [length, out, at, bits, changes, wasWord, next, low, high] = locals();
   const load = [set(low, v128.load(TEXT, at)), set(high, v128.load(TEXT + 16, at))];
   return {
-    types: [I32, I32, I32, I32, V128, V128],
+    types: [I32, I32, I32, I32, I32, V128, V128],
     body: [
       loopWhile(
         below(at, add(length, 1)),
@@ -61,12 +63,16 @@ function findEdges(): Kernel {
         set(bits, or(wordBits(low), shl(wordBits(high), 16))),
         set(changes, xor(bits, or(shl(bits, 1), wasWord))),
         set(wasWord, shr(bits, 31)),
+        set(next, add(out, shl(i32.popcnt(changes), 2))),
         loopWhile(
           changes,
-          i32.store(0, out, add(at, i32.ctz(changes))),
-          increase(out, 4),
-          set(changes, and(changes, sub(changes, 1))),
+          ...Array.from({ length: EDGES_AT_ONCE }, (_none, edge) => [
+            ...i32.store(4 * edge, out, add(at, i32.ctz(changes))),
+            ...set(changes, and(changes, sub(changes, 1))),
+          ]),
+          increase(out, 4 * EDGES_AT_ONCE),
         ),
+        set(out, next),
         increase(at, BLOCK_BYTES),
       ),
       out,
@@ -87,13 +93,13 @@ function keyAt(offset: number, start: Code, mask: Code): Code {
 const isAscii = (key: Code): Code => i64.eqz(i64.and(key, i64.of(0x8080808080808080n)));
 const topBits = (hash: Code, bits: number): Code => i32.wrap(i64.shr(hash, i64.of(BigInt(64 - bits))));
 
-/** Keeps, in place of the edges, the start and the filter's bits of each word whose first eight bytes have any. */
+/** Lists, after the edges, the start and the filter's bits of each word whose first eight bytes have any. */
 function sift(): Kernel {
   const [edge, end, out, start, lists, key] = locals();
   return {
     types: [I32, I32, I32, I64],
     body: [
-      set(out, edge),
+      set(out, end),
       loopWhile(
         below(edge, end),
         set(start, i32.load(0, edge)),
@@ -110,17 +116,31 @@ function sift(): Kernel {
 }
 
 /**
- * Keeps, in place of the edges, each word's number unless it is negative. A word of under 16 ASCII characters is
+ * Lists, after the edges, each word's number unless it is negative. A word of under 16 ASCII characters is
  * its own key in a cache. The host numbers any other, and any that the cache lacks. Words that begin with a digit,
  * which are most of the rare ones, share one key. Two integers make a quicker key than one vector.
  */
 function number(): Kernel {
   const [edge, end, out, start, length, slot, value, low, high] = locals();
   const hash = i64.add(i64.mul(low, i64.of(HASH_FACTOR)), i64.mul(high, i64.of(0xc2b2ae3d27d4eb4fn)));
+  // A word that is pushed out of its slot waits in the one beside it.
+  const spare = add(slot, SLOT_BYTES);
+  const holdsKey = (at: Code): Code =>
+    i64.eqz(i64.or(i64.xor(low, i64.load(CACHE, at)), i64.xor(high, i64.load(CACHE + 8, at))));
+  const takeValue = (at: Code): Code => set(value, i32.load(CACHE + KEY_BYTES, at));
+  const findAndKeep = [
+    when(holdsKey(spare), [takeValue(spare)], [set(value, call(NUMBER_OF, start, length))]),
+    when(and(below(length, KEY_BYTES), isAscii(i64.or(low, high))), [
+      ...[0, 8, KEY_BYTES].map((field) => i64.store(CACHE + field, spare, i64.load(CACHE + field, slot))),
+      i64.store(CACHE, slot, low),
+      i64.store(CACHE + 8, slot, high),
+      i32.store(CACHE + KEY_BYTES, slot, value),
+    ]),
+  ];
   return {
     types: [I32, I32, I32, I32, I32, I64, I64],
     body: [
-      set(out, edge),
+      set(out, end),
       loopWhile(
         below(edge, end),
         set(start, i32.load(0, edge)),
@@ -128,19 +148,8 @@ function number(): Kernel {
         set(slot, select(maskFor(length), 0, and(i32.load8(TEXT, start), NO_DIGIT))),
         set(low, keyAt(0, start, slot)),
         set(high, keyAt(8, start, slot)),
-        set(slot, mul(topBits(hash, CACHE_BITS), SLOT_BYTES)),
-        when(
-          i64.eqz(i64.or(i64.xor(low, i64.load(CACHE, slot)), i64.xor(high, i64.load(CACHE + 8, slot)))),
-          [set(value, i32.load(CACHE + KEY_BYTES, slot))],
-          [
-            set(value, call(NUMBER_OF, start, length)),
-            when(and(below(length, KEY_BYTES), isAscii(i64.or(low, high))), [
-              i64.store(CACHE, slot, low),
-              i64.store(CACHE + 8, slot, high),
-              i32.store(CACHE + KEY_BYTES, slot, value),
-            ]),
-          ],
-        ),
+        set(slot, mul(topBits(hash, CACHE_BITS - 1), 2 * SLOT_BYTES)),
+        when(holdsKey(slot), [takeValue(slot)], findAndKeep),
         i32.store(0, out, value),
         increase(out, shl(shr(xor(value, -1), 31), 2)),
         increase(edge, 8),

@@ -85,7 +85,8 @@ export class WordReader {
     while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
     const length = to - from;
     this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
-    const lacking = this.edgesStart + 4 * (length + BLOCK_BYTES) - this.bytes.length;
+    // Each byte can be an edge, and a list that is made of the edges can be as long.
+    const lacking = this.edgesStart + 8 * (length + BLOCK_BYTES) - this.bytes.length;
     if (lacking > 0) {
       this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
       this.bytes = Buffer.from(this.memory.buffer);
@@ -98,24 +99,24 @@ export class WordReader {
 
   /** The start and the end of each word, within the stretch. */
   edges(): Int32Array {
-    return this.listUpTo(this.edgesEnd);
+    return this.list(this.edgesStart, this.edgesEnd);
   }
 
-  /** In place of the edges: the start and the filter's bits, of each word that has any. */
+  /** The start and the filter's bits, of each word that has any. */
   sift(filter: WordFilter): Int32Array {
     if (this.filter !== filter) this.bytes.set((this.filter = filter).bits, FILTER);
-    return this.listUpTo(this.kernels.sift(this.edgesStart, this.edgesEnd));
+    return this.list(this.edgesEnd, this.kernels.sift(this.edgesStart, this.edgesEnd));
   }
 
-  /** In place of the edges: the number of each word that has one. */
+  /** The number of each word that has one. */
   number(numbering: Numbering): Int32Array {
     if (this.numbering !== numbering) this.bytes.fill(0, CACHE, TEXT);
     this.numbering = numbering;
-    return this.listUpTo(this.kernels.number(this.edgesStart, this.edgesEnd));
+    return this.list(this.edgesEnd, this.kernels.number(this.edgesStart, this.edgesEnd));
   }
 
-  private listUpTo(end: number): Int32Array {
-    return new Int32Array(this.bytes.buffer, this.edgesStart, (end - this.edgesStart) / 4);
+  private list(start: number, end: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, start, (end - start) / 4);
   }
 
   /** Puts spaces in place of the characters beyond ASCII that are in no word, given a bit for each such byte. */
