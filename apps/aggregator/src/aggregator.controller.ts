@@ -7,7 +7,15 @@ import {
   yearTotals,
   yearlyTables,
 } from '@regdata/dataset';
-import { type CoverageRow, type EventData, type YearAggregate, analysisOf, derivedId } from '@regdata/domain';
+import {
+  type CoverageRow,
+  type Edition,
+  type EventData,
+  type IndustryTotal,
+  type YearAggregate,
+  analysisOf,
+  derivedId,
+} from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
 import { Progress } from '@regdata/service-kit';
 import { ResultStore, isCurrentEdition, modelOf, scoredParts } from '@regdata/storage';
@@ -53,10 +61,6 @@ export class AggregatorController {
     const batches = await this.results.getMany('measuredBatches', assembly.batchIds);
     const parts = batches.flatMap((batch) => batch.parts);
     const model = await modelOf(this.results, edition);
-    const sums = new IndustrySums(model?.industries.length ?? 0);
-    for await (const scored of scoredParts(this.results, edition)) {
-      for (const { part, relevance } of scored) sums.add(part.counts, relevance);
-    }
     const coverage = sortCoverage([
       ...(edition.ombId === null ? [NO_OMB_LIST] : []),
       ...edition.unread.map(unreadRow),
@@ -76,11 +80,27 @@ export class AggregatorController {
       totals: yearTotals(parts),
       repairedParts: parts.filter(({ repair }) => repair).length,
       agencies: agencyTotals(parts),
-      industries: sums.totals(),
+      industries: await this.industryTotals(edition, revision, model?.industries.length ?? 0),
       coverage,
     };
     await this.results.put('aggregates', editionId, aggregate);
     this.progress.tally?.({ parts: parts.length, bytes: 0 });
     return aggregate;
+  }
+
+  /** A change in one year seals the years around it again, which mostly come out as they were published. */
+  private async industryTotals(
+    edition: Edition,
+    revision: string,
+    industries: number,
+  ): Promise<readonly IndustryTotal[]> {
+    const published = await this.results.find('publications', String(edition.year));
+    if (published?.revision === revision)
+      return (await this.results.get('aggregates', published.editionId)).industries;
+    const sums = new IndustrySums(industries);
+    for await (const scored of scoredParts(this.results, edition)) {
+      for (const { part, relevance } of scored) sums.add(part.counts, relevance);
+    }
+    return sums.totals();
   }
 }

@@ -1,3 +1,6 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { blobKeys } from '@regdata/domain';
 import { InProcessBus } from '@regdata/messaging';
 import { sampleFiles } from '@regdata/sample';
 import { Progress } from '@regdata/service-kit';
@@ -122,7 +125,8 @@ it('computes only what changed, and announces the year as revised', async () => 
     folder,
   );
   await withPipeline(async (pipeline) => {
-    await run(pipeline, amended('A baker shall', 'A baker shall and must'));
+    const files = amended('A baker shall', 'A baker shall and must');
+    expect(await run(pipeline, files)).toEqual(await withPipeline((afresh) => run(afresh, files)));
     expect(pipeline.tasks.map(({ name, input }) => [name, input.parts?.length]).sort()).toEqual([
       ['classify-parts', 1],
       ['count-parts', 1],
@@ -139,6 +143,26 @@ it('computes only what changed, and announces the year as revised', async () => 
     expect(new Set(news.map(({ id }) => id)).size).toBe(1);
   }, folder);
 });
+
+it('does not read a volume that it knows by its stamp, unless its year, its stamp or the store has changed', () =>
+  withPipeline(async ({ volumes, bus, blobs }) => {
+    const name = 'INVENTED-CFR-2023-title7-vol1.xml';
+    const submit = async (stamp, year) => {
+      let isRead = false;
+      const open = () => ((isRead = true), [Buffer.from(sampleFiles().get(`cfr/${name}`))]);
+      const volume = await volumes.submit({ name, stamp, open }, year);
+      await bus.release();
+      return { isRead, volume };
+    };
+    const { volume } = await submit('first');
+    expect(await submit('first')).toEqual({ isRead: false, volume });
+    expect(await submit('first', 2024)).toMatchObject({ isRead: true, volume: { year: 2024 } });
+    for (const stamp of ['second', undefined, undefined])
+      expect(await submit(stamp)).toEqual({ isRead: true, volume });
+    rmSync(join(blobs.folder, blobKeys.source(volume.source.id)));
+    await submit('first');
+    expect(await blobs.has(blobKeys.source(volume.source.id))).toBe(true);
+  }));
 
 it('resumes a training that was cut off, and repeats no fit', async () => {
   const folder = scratch();

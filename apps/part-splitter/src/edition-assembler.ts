@@ -12,7 +12,11 @@ import {
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
+import { LRUCache } from 'lru-cache';
 import { UnitMaker } from './unit-maker.js';
+
+/** Enough for the neighbours and lenders of the few editions that are assembled at once. */
+const YEARS_HELD = 12;
 
 /** The year is `null` for the eCFR. */
 interface Neighbour {
@@ -22,6 +26,13 @@ interface Neighbour {
 
 @Injectable()
 export class EditionAssembler {
+  /** A year's splits are wanted by its own edition and by all those around it, and never change. */
+  private readonly splitsByIds = new LRUCache<string, Outcome<SplitVolume>[], readonly string[]>({
+    max: YEARS_HELD,
+    ignoreFetchAbort: true,
+    fetchMethod: (_key, _stale, { context: ids }) => this.results.getMany('splits', ids),
+  });
+
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(UnitMaker) private readonly units: UnitMaker,
@@ -50,7 +61,7 @@ export class EditionAssembler {
       ...neighbours.flatMap(({ volumes }) => splitIdsOf(volumes)),
     ];
     if (!(await this.results.hasAll('splits', awaited))) return null;
-    const splits = succeeded(await this.results.getMany('splits', own.splitIds));
+    const splits = succeeded(await this.splitsOf(own.splitIds));
     if (splits.length < own.splitIds.length) return null;
 
     const indexes = (await Promise.all(years.map((each) => this.agencyIndexesOf(each)))).flat();
@@ -81,6 +92,10 @@ export class EditionAssembler {
     return assembly;
   }
 
+  private splitsOf(ids: readonly string[]): Promise<Outcome<SplitVolume>[]> {
+    return this.splitsByIds.forceFetch(ids.join(), { context: ids });
+  }
+
   private async neighboursOf({ smoothing }: Edition): Promise<Neighbour[]> {
     const named = [
       ...(smoothing?.neighbours ?? []),
@@ -95,7 +110,7 @@ export class EditionAssembler {
 
   /** A neighbour's volume that failed counts as one that was not supplied. */
   private async rawYear({ year, volumes }: Neighbour): Promise<RawYear> {
-    const read = (await this.results.getMany('splits', splitIdsOf(volumes))).flatMap((outcome, at) =>
+    const read = (await this.splitsOf(splitIdsOf(volumes))).flatMap((outcome, at) =>
       outcome.cause === undefined ? { volume: volumes[at]!, split: outcome.value } : [],
     );
     return { year, volumes: read.map(({ volume }) => volume), parts: assembleParts(read).parts };
@@ -106,7 +121,7 @@ export class EditionAssembler {
     year,
     splitIds,
   }: Edition['lenders'][number]): Promise<{ year: number; id: string; index: AgencyIndex }[]> {
-    const splits = succeeded(await this.results.getMany('splits', splitIds));
+    const splits = succeeded(await this.splitsOf(splitIds));
     const ids = [...new Set(splits.flatMap(({ agencyIndexId }) => agencyIndexId ?? []))];
     return (await this.results.getMany('agencyIndexes', ids))
       .map((index, at) => ({ year, id: ids[at]!, index }))

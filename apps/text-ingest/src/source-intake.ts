@@ -10,6 +10,8 @@ export interface SuppliedFile {
   open(): AsyncIterable<Uint8Array>;
   /** Saves a reading, where the supplier has measured the file already. */
   readonly checksum?: { readonly sha256: string; readonly bytes: number };
+  /** The same only for the same file, unchanged, so that a volume that is known by it need not be read. */
+  readonly stamp?: string | undefined;
 }
 
 /** Keeps supplied files, unchanged, under their checksum. */

@@ -1,6 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { identifyScan, identifyVolume, textOfPage } from '@regdata/cfr';
-import { type ScanKind, type Source, type Volume, scanKindOf, splitIdOf, volumeIdOf } from '@regdata/domain';
+import {
+  type ScanKind,
+  type Source,
+  type Volume,
+  blobKeys,
+  knownFileKey,
+  scanKindOf,
+  splitIdOf,
+  volumeIdOf,
+} from '@regdata/domain';
 import { headOf } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
 import { ScanReader, expectPrograms, scannedPages } from '@regdata/ocr';
@@ -24,14 +33,13 @@ export class VolumeIntake {
 
   /** Throws an `InputError` for a file that is not CFR. Faults further in show later, in {@link faultOf}. */
   async submit(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
-    const scanKind = scanKindOf(await headOf(file.open(), 64));
-    const volume = scanKind
-      ? await this.scan(file, scanKind, year, title)
-      : {
-          ...(await identifyVolume(file.open(), file.name, year, title)),
-          source: await this.sources.store(file),
-        };
-    await this.results.put('volumes', volumeIdOf(volume), volume);
+    const key = file.stamp && knownFileKey(file.stamp, file.name, year, title);
+    let volume = key ? await this.results.find('knownFiles', key) : undefined;
+    if (!volume || !(await this.isSplit(volume))) {
+      volume = await this.read(file, year, title);
+      await this.results.put('volumes', volumeIdOf(volume), volume);
+      if (key) await this.results.put('knownFiles', key, volume);
+    }
     await this.announce(volume);
     return volume;
   }
@@ -56,6 +64,21 @@ export class VolumeIntake {
   /** Why a volume could not be split; `undefined` if it was, or has not been tried yet. */
   async faultOf(volume: Volume): Promise<string | undefined> {
     return (await this.results.find('splits', splitIdOf(volume.source.id, volume)))?.cause;
+  }
+
+  /** And its source is still there, which supplying it again would otherwise put right. */
+  private async isSplit(volume: Volume): Promise<boolean> {
+    return (
+      (await this.results.hasAll('splits', [splitIdOf(volume.source.id, volume)])) &&
+      this.blobs.has(blobKeys.source(volume.source.id))
+    );
+  }
+
+  private async read(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
+    const scanKind = scanKindOf(await headOf(file.open(), 64));
+    if (scanKind) return this.scan(file, scanKind, year, title);
+    const identity = await identifyVolume(file.open(), file.name, year, title);
+    return { ...identity, source: await this.sources.store(file) };
   }
 
   private async scan(file: SuppliedFile, kind: ScanKind, year?: number, title?: number): Promise<Volume> {

@@ -91,6 +91,7 @@ export function comparePartNumbers(a: string, b: string): number {
 
 /** Equal for the same part, in whichever case the letters of its number are printed. Subparts Cc and CC differ. */
 export function partKey({ title, part }: PartRef): string {
+  if (part === part.toLowerCase()) return `${title} ${part}`;
   return `${title} ${part.replace(/^[^. ]+/, (number) => number.toLowerCase())}`;
 }
 

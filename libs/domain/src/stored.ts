@@ -32,6 +32,8 @@ export interface Collections {
   sources: { readonly bytes: number };
   /** By {@link volumeIdOf}. */
   volumes: Volume;
+  /** By {@link knownFileKey}: what a file on disk was found to be. */
+  knownFiles: Volume;
   /** By {@link volumesIdOf}. */
   volumeLists: readonly Volume[];
   /** By host, in milliseconds since 1970. */
@@ -91,7 +93,7 @@ export interface Collections {
 
 export type CollectionName = keyof Collections;
 
-/** Raise it to split volumes again, and yet keep models and counts, as raising the method's version would not. */
+/** Raise it to identify and split volumes again, and yet keep models and counts, as raising the method's version would not. */
 const SPLIT_VERSION = 2;
 
 export function volumesIdOf(volumes: readonly Volume[]): string {
@@ -109,6 +111,11 @@ export function splitIdsOf(volumes: readonly Volume[]): string[] {
 /** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
 export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Volume): string {
   return sha256(JSON.stringify([source.id, source.name, year, yearFrom, format, title, volume]));
+}
+
+/** With the year and title that it was supplied under, if any. */
+export function knownFileKey(stamp: string, name: string, year?: number, title?: number): string {
+  return derivedId('known file', [stamp, name, year, title, SPLIT_VERSION]);
 }
 
 export function countsKey(terms: readonly string[], textId: string): string {

@@ -34,19 +34,26 @@ export const building: Contest = async ({ runs, python }) => {
   mkdirSync(scratch('changed'), { recursive: true });
   writeFileSync(
     changed,
-    readFileSync(join(folder, CHANGED_VOLUME), 'utf8').replaceAll('2003</P>', '3002</P>'),
+    readFileSync(join(folder, CHANGED_VOLUME), 'utf8').replaceAll(
+      '2003</P>',
+      'Each food maker shall keep records.</P>',
+    ),
   );
   const others = readdirSync(folder).flatMap((name) => (name === CHANGED_VOLUME ? [] : join(folder, name)));
+  let agreement = '';
   const { ours, again, peer, hashing } = await alternate(runs, {
-    ours: () => buildAfresh(folder, model),
-    again: () => clear().then(() => build([...others, changed], model)),
     peer: () =>
       clear('peer-out').then(() =>
         time([...reference(python, 'peer.py'), 'build', model, folder, scratch('peer-out')], scratch('log')),
       ),
+    async ours() {
+      const timing = await buildAfresh(folder, model);
+      agreement ||= compareDatasets(scratch('out'), scratch('peer-out'));
+      return timing;
+    },
+    again: () => clear().then(() => build([...others, changed], model)),
     hashing: () => readAndHash(folder),
   });
-  const agreement = compareDatasets(scratch('out'), scratch('peer-out'));
   await clear('store', 'out', 'peer-out');
   const [megabytes, share] = [megabytesIn(folder), again.seconds / ours.seconds];
   return [

@@ -1,6 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { outcomeOf } from '@regdata/domain';
 import {
   collect,
@@ -10,22 +11,22 @@ import {
   scratchFolders,
   seededRandom,
 } from '@regdata/testing';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { ZipFile } from 'yazl';
 import { FileFinder } from './find-files.js';
 import { groupPages } from './page-groups.js';
 
 const scratch = scratchFolders();
 
-describeWithSharedData('a damaged zip within a zip', () => {
-  const zipOf = (...contents) => {
-    const zip = new ZipFile();
-    for (const [at, content] of contents.entries())
-      zip.addBuffer(content, `file ${at}`, { mtime: new Date(2020, 0), forceDosTimestamp: true });
-    zip.end();
-    return buffer(zip.outputStream);
-  };
+const zipOf = (...contents) => {
+  const zip = new ZipFile();
+  for (const [at, content] of contents.entries())
+    zip.addBuffer(content, `file ${at}`, { mtime: new Date(2020, 0), forceDosTimestamp: true });
+  zip.end();
+  return buffer(zip.outputStream);
+};
 
+describeWithSharedData('a damaged zip within a zip', () => {
   it('gives each file whole, or a named error', async () => {
     const part = readShared('cfr/part-xml/CFR-1997-title11-vol1-part1.xml.gz');
     const [inner, path] = [await zipOf(part, part), join(scratch(), 'a.zip')];
@@ -48,6 +49,34 @@ describeWithSharedData('a damaged zip within a zip', () => {
     }
     expect(causes.size).toBeGreaterThan(3);
   });
+});
+
+it('stamps each file that has settled, and anew after a change that keeps its size and time', async () => {
+  const folder = scratch();
+  const write = async (text) => {
+    const contents = { 'a.txt': text, 'b.zip': await zipOf(Buffer.from(text), Buffer.from(text)) };
+    for (const [name, content] of Object.entries(contents)) {
+      writeFileSync(join(folder, name), content);
+      utimesSync(join(folder, name), 1e9, 1e9);
+    }
+  };
+  const stampsAt = async (time) => {
+    vi.setSystemTime(time);
+    const finder = new FileFinder([]);
+    const files = await finder.find([folder]);
+    finder.close();
+    return files.map(({ stamp }) => stamp);
+  };
+  onTestFinished(() => vi.useRealTimers());
+  const [start, later] = [Date.now(), Date.now() + 3_600_000];
+  await write('shall');
+  expect(await stampsAt(start)).toEqual([undefined, undefined, undefined]);
+  const first = await stampsAt(later);
+  expect(await stampsAt(later)).toEqual(first);
+  // Past the tick of the file system's clock.
+  await setTimeout(50);
+  await write('shell');
+  expect(new Set([...first, ...(await stampsAt(later))]).size).toBe(6);
 });
 
 it.each([

@@ -77,10 +77,10 @@ function walk(path: string, found: Found, knownReal?: string): void {
       for (const name of names.filter((each) => !isLitter(each) && !isPageAssets(each, names)))
         walk(below! + name, found, links.get(name) ? undefined : belowReal! + name);
     } else if (kind.isFile() && isZipOnDisk(path)) {
-      zips.set(real, fileOnDisk(path, kind.size));
+      zips.set(real, fileOnDisk(path, kind));
     } else {
       const fault = kind.isFile() ? tooLarge(kind.size) : 'it is not a regular file';
-      files.set(real, [fault ? unreadableFile(path, fault) : fileOnDisk(path, kind.size)]);
+      files.set(real, [fault ? unreadableFile(path, fault) : fileOnDisk(path, kind)]);
     }
   } catch (error) {
     files.set(path, [unreadableFile(path, causeOf(error))]);

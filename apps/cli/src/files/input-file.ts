@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { type Stats, createReadStream } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, LIMITS, megabytes } from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
@@ -43,12 +43,21 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[code] ?? message;
 }
 
-export function fileOnDisk(path: string, bytes?: number): InputFile {
+/** Some file systems keep times only to two seconds, so a newer file could change again under the same time. */
+const SETTLING_MS = 2500;
+
+/** As git knows a file. No program can set `ctime`, so a copy that keeps its time and size still has another stamp. */
+function stampOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string | undefined {
+  return Date.now() - ctimeMs > SETTLING_MS ? `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
+}
+
+export function fileOnDisk(path: string, stats?: Stats): InputFile {
   return {
     name: basename(path),
     location: path,
     path,
-    bytes,
+    bytes: stats?.size,
+    stamp: stats && stampOf(stats),
     async *open() {
       try {
         yield* createReadStream(path, { highWaterMark: 1 << 18 });

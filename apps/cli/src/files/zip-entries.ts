@@ -53,12 +53,13 @@ export class ZipArchives {
 
     const pages = names.filter((name) => /\.html?$/.test(name));
     const files: InputFile[] = [];
-    for (const entry of entries) {
+    for (const [at, entry] of entries.entries()) {
       const steps = posix.normalize(entry.fileName).split('/');
       if (steps.some((step) => isLitter(step) || isPageAssets(step, pages))) continue;
       const file = {
         name: steps.at(-1)!,
         location: `${archive.location}/${entry.fileName}`,
+        stamp: archive.stamp && `${archive.stamp}/${at}`,
         open: () => contentOf(zip, entry),
       };
       const fault = tooLarge(entry.uncompressedSize);
