@@ -13,8 +13,8 @@ const SOURCES_TESTS = 'e2e/src/sources/*.test.ts';
 const READING_TESTS = 'e2e/src/reading/*.test.ts';
 const CLASSIFIER_TESTS = 'e2e/src/classifier/*.test.ts';
 
-// .ci/run gives these only the time that the other tests leave.
-const IN_BACKGROUND = { testTimeout: 1_200_000, hookTimeout: 1_200_000 };
+// .ci/run gives these only the time that the other tests leave, so one may wait until all of those have ended.
+const IN_BACKGROUND = { testTimeout: 2_400_000, hookTimeout: 2_400_000 };
 
 export default defineConfig({
   resolve: { alias },

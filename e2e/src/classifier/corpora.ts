@@ -18,7 +18,7 @@ export interface Corpus {
   readonly labelSets: readonly (readonly number[])[];
 }
 
-const SECTIONS_PER_CHAPTER = { least: 40, most: 220 };
+const SECTIONS_PER_CHAPTER = { least: 110, most: 200 };
 const SHORTEST_SECTION = 300;
 
 function filesIn(folder: string): string[] {
