@@ -7,7 +7,7 @@ import {
   codePointAt,
   sequenceLength,
 } from './characters.js';
-import { PhraseTrie } from './phrase-trie.js';
+import { type MatchListener, PhraseTrie } from './phrase-trie.js';
 import { EVERY_LIST } from './words/kernels.js';
 import { type WordPass, runPasses } from './words/word-pass.js';
 import { WordFilter } from './words/word-reader.js';
@@ -42,13 +42,13 @@ export class PhraseScanner {
     });
   }
 
-  scan(text: string | Uint8Array): Scan {
+  scan(text: string | Uint8Array, listener?: MatchListener): Scan {
     const bytes = asBuffer(text);
-    return runPasses(bytes, this.passOver(bytes))[0]!;
+    return runPasses(bytes, this.passOver(bytes, listener))[0]!;
   }
 
-  passOver(bytes: Buffer): WordPass<Scan> {
-    const counts = this.tries.map((trie) => trie.restart());
+  passOver(bytes: Buffer, listener?: MatchListener): WordPass<Scan> {
+    const counts = this.tries.map((trie) => trie.restart(listener));
     const hasPhrases = counts.some(({ length }) => length > 0);
     let words = 0;
     return {

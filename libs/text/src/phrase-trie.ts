@@ -12,6 +12,9 @@ const END_OF_TOKEN = 0x20;
 /** Every byte leads from here back to here. */
 const NOWHERE = 0;
 
+/** Is told of each phrase that is counted, with the bytes that it spans. */
+export type MatchListener = (phrase: number, start: number, end: number) => void;
+
 /** One list's phrases by their bytes, with a space after each token, and their counts in the text under way. */
 export class PhraseTrie {
   /** A column for each byte that the phrases have, and column 0 for all others. */
@@ -21,6 +24,7 @@ export class PhraseTrie {
   private readonly width: number;
   private counts: number[] = [];
   private endOfLast = 0;
+  private listener: MatchListener | undefined;
 
   constructor(
     private readonly phrases: readonly (readonly string[])[],
@@ -44,7 +48,8 @@ export class PhraseTrie {
   }
 
   /** Returns the counts that the next text will fill. */
-  restart(): number[] {
+  restart(listener?: MatchListener): number[] {
+    this.listener = listener;
     this.endOfLast = 0;
     return (this.counts = this.phrases.map(() => 0));
   }
@@ -70,7 +75,9 @@ export class PhraseTrie {
       phrase = rows[row + width - 1]!;
       this.endOfLast = at;
     }
-    if (phrase > 0) this.counts[phrase - 1]!++;
+    if (phrase === 0) return;
+    this.counts[phrase - 1]!++;
+    this.listener?.(phrase - 1, start, this.endOfLast);
   }
 
   private follow(from: number, bytes: Buffer, start: number, end: number): number {

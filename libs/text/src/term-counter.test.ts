@@ -2,6 +2,7 @@ import { RESTRICTION_TERMS } from '@regdata/domain';
 import { describeWithSharedData, readShared, seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { TOKENS } from './characters.js';
 import { TermCounter } from './index.js';
 
 const WORD = '[\\p{L}\\p{N}_]';
@@ -89,6 +90,28 @@ it.each([[RESTRICTION_TERMS], [['may', 'may not', 'may not be', 'not required', 
         expect(counter.count(text)).toEqual(referenceCounts(text, terms));
       }),
       seeded(3000),
+    );
+  },
+);
+
+it.each([[RESTRICTION_TERMS], [['may', 'may not be', '— shall', '😀', '𝒜', 'é']]])(
+  'locates each term that it counts, in Unicode text, for %j',
+  (terms) => {
+    const counter = new TermCounter(terms);
+    const tokensOf = (text) => text.toLowerCase().match(TOKENS);
+    fc.assert(
+      fc.property(fc.array(fc.oneof(unicodeText, fc.constant('\ud83d'))), (pieces) => {
+        const text = pieces.join('');
+        const found = counter.locate(text);
+        expect(terms.map((_term, at) => found.filter(({ term }) => term === at).length)).toEqual(
+          counter.count(text).terms,
+        );
+        for (const { term, start, end } of found) {
+          expect(tokensOf(text.slice(start, end))).toEqual(tokensOf(terms[term]));
+          expect(text.slice(start, end).trim()).toHaveLength(end - start);
+        }
+      }),
+      seeded(300),
     );
   },
 );

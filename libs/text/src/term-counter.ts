@@ -1,9 +1,7 @@
 import { type Counts, RESTRICTION_TERMS } from '@regdata/domain';
-import { TOKENS } from './characters.js';
-import { Lexicon } from './lexicon.js';
+import { sequenceLength } from './characters.js';
 import type { Span } from './paragraphs.js';
 import { PhraseScanner } from './phrase-scanner.js';
-import { PhraseFinder } from './phrases.js';
 
 export interface TermMatch extends Span {
   /** Index in the list of terms. */
@@ -12,13 +10,10 @@ export interface TermMatch extends Span {
 
 /** Counts words and terms as QuantGov does. Reuse one for many texts. */
 export class TermCounter {
-  private readonly lexicon = new Lexicon();
   private readonly scanner: PhraseScanner;
-  private readonly finder: PhraseFinder;
 
   constructor(terms: readonly string[] = RESTRICTION_TERMS) {
     this.scanner = new PhraseScanner([{ phrases: terms }]);
-    this.finder = new PhraseFinder(terms, this.lexicon);
   }
 
   count(text: string | Uint8Array): Counts {
@@ -28,15 +23,17 @@ export class TermCounter {
 
   /** Where the terms stand that {@link count} counts, in order. */
   locate(text: string): TermMatch[] {
-    const tokens = text.matchAll(TOKENS);
-    let [token, place] = [tokens.next().value, 0];
-    const tokenAt = (wanted: number): RegExpExecArray => {
-      for (; place < wanted; place++) token = tokens.next().value;
-      return token!;
+    const bytes = Buffer.from(text);
+    let [byte, place] = [0, 0];
+    /** The place in the string of a byte, which is never before the last one asked for. */
+    const placeOf = (wanted: number): number => {
+      for (; byte < wanted; byte += sequenceLength(bytes[byte]!)) place += bytes[byte]! < 0xf0 ? 1 : 2;
+      return place;
     };
-    return this.finder.leftmostLongest(this.lexicon.tokenize(text).ids).map(({ phrase, start, end }) => {
-      const [first, last] = [tokenAt(start), tokenAt(end - 1)];
-      return { term: phrase, start: first.index, end: last.index + last[0].length };
-    });
+    const matches: TermMatch[] = [];
+    this.scanner.scan(bytes, (term, start, end) =>
+      matches.push({ term, start: placeOf(start), end: placeOf(end) }),
+    );
+    return matches;
   }
 }

@@ -21,34 +21,42 @@ export class TextMeasurer {
   private readonly lexicon = new Lexicon();
   /** By token. A sign has none. */
   private readonly syllables: number[] = [];
+  /** By token, in the text under way. */
+  private frequencies = new Int32Array(0);
 
   constructor(terms: readonly string[] = RESTRICTION_TERMS) {
     this.terms = new TermCounter(terms);
   }
 
   measure(text: string): Measures {
+    const bytes = Buffer.from(text);
     const paragraphs = paragraphsOf(text);
     const restrictions = this.terms.locate(text);
     return {
-      conditionals: this.conditionals.scan(text).counts[0]!.reduce((sum, count) => sum + count, 0),
+      conditionals: this.conditionals.scan(bytes).counts[0]!.reduce((sum, count) => sum + count, 0),
       listed: countWithLists(text, paragraphs, restrictions),
       negated: countNegated(text, restrictions),
       // A rule across the page, or a row of stars, is no sentence.
       sentences: sentencesOf(text, paragraphs).filter(({ start, end }) =>
         WORD_CHARACTER.test(text.slice(start, end)),
       ).length,
-      ...this.ofWords(text),
+      ...this.ofWords(bytes),
     };
   }
 
-  private ofWords(text: string): Pick<Measures, 'syllables' | 'entropy'> {
+  private ofWords(text: Buffer): Pick<Measures, 'syllables' | 'entropy'> {
     const { spellings } = this.lexicon;
-    const frequencies = new Map<number, number>();
-    for (const id of this.lexicon.tokenize(text).ids) frequencies.set(id, (frequencies.get(id) ?? 0) + 1);
+    const { ids } = this.lexicon.tokenize(text);
+    if (this.frequencies.length < spellings.length) this.frequencies = new Int32Array(2 * spellings.length);
+    const { frequencies } = this;
+    const distinct: number[] = [];
+    for (let at = 0; at < ids.length; at++) if (frequencies[ids[at]!]!++ === 0) distinct.push(ids[at]!);
     let syllables = 0;
     const telling: number[] = [];
-    for (const [id, frequency] of frequencies) {
+    for (const id of distinct) {
       const word = spellings[id]!;
+      const frequency = frequencies[id]!;
+      frequencies[id] = 0;
       syllables += frequency * (this.syllables[id] ??= syllablesIn(word));
       if (this.syllables[id] > 0 && !STOP_WORDS.has(word)) telling.push(frequency);
     }
