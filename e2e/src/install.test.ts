@@ -19,7 +19,7 @@ async function succeed(cwd, program, ...args) {
 async function expectToBuildWhenInstalledFrom(source) {
   const folder = scratch();
   writeFileSync(join(folder, 'package.json'), '{}');
-  await succeed(folder, 'npm', 'install', source);
+  await succeed(folder, 'npm', 'install', '--no-audit', '--no-fund', source);
   await succeed(
     folder,
     'npx',
