@@ -75,7 +75,9 @@ export default defineConfig(
   },
   {
     // Nx sees only packages, so Node's own I/O modules are kept out of the pure libraries here.
-    files: ['libs/{domain,formats,text,cfr,federal-register,taxonomy,learning,dataset,query,report}/**/*.ts'],
+    files: [
+      'libs/{domain,wasm,formats,text,cfr,federal-register,taxonomy,learning,dataset,query,report}/**/*.ts',
+    ],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [

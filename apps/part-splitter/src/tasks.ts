@@ -23,6 +23,14 @@ interface SplitOutput {
   readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
 
+const sendables = new WeakMap<AgencyIndex, SplitOutput['agencyIndex']>();
+
+function sendable(index: AgencyIndex): SplitOutput['agencyIndex'] {
+  const made = sendables.get(index) ?? { id: derivedId('agency index', index), json: JSON.stringify(index) };
+  sendables.set(index, made);
+  return made;
+}
+
 async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): AsyncGenerator<Uint8Array> {
   for await (const page of scannedPages(blobs, pageKeys)) yield Buffer.from(`${textOfPage(page)}\n\f`);
 }
@@ -64,10 +72,7 @@ export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
       return {
         pieces: found.map(({ textId, ...piece }) => ({ ...piece, segment: segments.get(textId)! })),
         notes,
-        agencyIndex: agencyIndex && {
-          id: derivedId('agency index', agencyIndex),
-          json: JSON.stringify(agencyIndex),
-        },
+        agencyIndex: agencyIndex && sendable(agencyIndex),
       };
     }),
 };

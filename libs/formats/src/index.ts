@@ -6,7 +6,7 @@ export { linesOfList } from './line-list.js';
 export { describeContent, rootElement } from './sniff.js';
 export { type TableRow, columnsUnderHeader, delimiterOf, parseTable } from './table.js';
 export { Utf8Text, joinLines } from './utf8-text.js';
-export type { Attributes, BlockHandler } from './xml/elements.js';
+export type { Attributes, BlockHandler, Skimmer } from './xml/elements.js';
 export { XmlBlockReader } from './xml/xml-blocks.js';
 export { parseXml } from './xml/xml-stream.js';
 export { readTable } from './read-table.js';

@@ -1,4 +1,9 @@
+import type { Utf8Text } from '@regdata/formats';
+
 const NOTES = new Set(['AUTH', 'SOURCE', 'EDNOTE']);
+
+/** Most are dropped, so they are not decoded. */
+type Held = string | Utf8Text;
 
 /**
  * Holds back the blocks inside a `CONTENTS` element. They are dropped as the part's contents list, unless a
@@ -6,12 +11,12 @@ const NOTES = new Set(['AUTH', 'SOURCE', 'EDNOTE']);
  */
 export class ContentsList {
   /** The authority and source notes seen, and all that followed the latest. */
-  private notes: string[] = [];
-  private sinceNote: string[] | null = null;
-  private sinceSectionNumber: string[] = [];
+  private notes: Held[] = [];
+  private sinceNote: Held[] | null = null;
+  private sinceSectionNumber: Held[] = [];
   private noteDepth = 0;
   private sectionDepth = 0;
-  private sectionNumber = '';
+  private sectionNumber: Held = '';
 
   open(element: string): void {
     if (NOTES.has(element)) this.noteDepth++;
@@ -23,28 +28,33 @@ export class ContentsList {
     if (element === 'SECTION') this.sectionDepth--;
   }
 
-  /** Returns the part's text so far once `text` proves to be body, and `null` while the list goes on. */
-  add(text: string, element: string): { blocks: string[]; firstSection: string } | null {
+  /** Returns whether it took the block, which it does unless that proves to be body. */
+  hold(text: Held, element: string): boolean {
     if (this.noteDepth > 0) {
       this.notes.push(text);
       this.sinceNote = [];
-      return null;
+      return true;
     }
+    if (element === 'P' && this.sectionDepth > 0) return false;
     if (element === 'SECTNO') {
       this.sectionNumber = text;
       this.sinceSectionNumber = [];
     }
     this.sinceNote?.push(text);
     this.sinceSectionNumber.push(text);
-    if (element !== 'P' || this.sectionDepth === 0) return null;
+    return true;
+  }
+
+  /** The part's text before the block that proved to be body. */
+  body(): { blocks: string[]; firstSection: string } {
     return {
-      blocks: [...this.notes, ...(this.sinceNote ?? this.sinceSectionNumber)],
-      firstSection: this.sectionNumber,
+      blocks: [...this.notes, ...(this.sinceNote ?? this.sinceSectionNumber)].map(String),
+      firstSection: String(this.sectionNumber),
     };
   }
 
   /** What is kept of a list that closed as it should. */
-  keptNotes(): string[] {
+  keptNotes(): Held[] {
     return this.notes;
   }
 }

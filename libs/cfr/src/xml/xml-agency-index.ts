@@ -1,35 +1,74 @@
-import type { AgencyIndex } from '@regdata/domain';
-import type { BlockHandler } from '@regdata/formats';
+import { type AgencyIndex, sha256 } from '@regdata/domain';
+import { type BlockHandler, type Utf8Text, joinLines } from '@regdata/formats';
+import { LRUCache } from 'lru-cache';
 import { AgencyIndexBuilder } from '../agencies/agency-index.js';
+
+/** The blocks of a finding aid, and the element of each. */
+interface Aid {
+  readonly texts: (string | Utf8Text)[];
+  readonly elements: string[];
+}
+
+/** All volumes of a quarter print the same aids, and reading them would take a third of a volume's time. */
+const indexesByAids = new LRUCache<string, { index: AgencyIndex | null }>({ max: 16 });
 
 /** Reads the two agency finding aids from the back matter of annual XML. */
 export class XmlAgencyIndex implements BlockHandler {
-  private readonly index = new AgencyIndexBuilder();
-  private aid: string | null = null;
-  private chapter = '';
-  private listed = { name: '', isNested: false };
+  private readonly aids = { TOCTAC: newAid(), ALPHLIST: newAid() };
+  private aid: Aid | null = null;
+
+  get isInAid(): boolean {
+    return this.aid !== null;
+  }
 
   open(element: string): void {
-    if (element === 'TOCTAC' || element === 'ALPHLIST') this.aid = element;
+    this.aid = this.aidOf(element) ?? this.aid;
   }
 
   close(element: string): void {
-    if (element === this.aid) this.aid = null;
+    if (this.aidOf(element) === this.aid) this.aid = null;
   }
 
-  block(text: string, element: string): void {
-    if (this.aid === 'TOCTAC') {
-      if (element === 'CHAPNO') this.chapter = text;
-      else if (element === 'SUBJECT') this.index.addChapter(this.chapter, text);
-      else this.index.addTableHeading(text);
-    } else if (this.aid === 'ALPHLIST') {
-      if (element === 'AGENCY') this.index.startAgency(text);
-      if (element === 'CFRID' && this.listed.isNested) this.index.addNested(this.listed.name, text);
-      else this.listed = { name: text, isNested: element === 'SUBAGCY' };
-    }
+  block(text: string | Utf8Text, element: string): void {
+    this.aid?.texts.push(text);
+    this.aid?.elements.push(element);
   }
 
+  /** Equal aids may give the very same object. */
   build(): AgencyIndex | null {
-    return this.index.build();
+    const { TOCTAC: table, ALPHLIST: list } = this.aids;
+    const key = [table, list]
+      .map(({ texts, elements }) => sha256(joinLines([elements.join(), ...texts])))
+      .join();
+    const { index } = indexesByAids.get(key) ?? { index: indexOf(table, list) };
+    indexesByAids.set(key, { index });
+    return index;
   }
+
+  private aidOf(element: string): Aid | undefined {
+    return element === 'TOCTAC' || element === 'ALPHLIST' ? this.aids[element] : undefined;
+  }
+}
+
+function newAid(): Aid {
+  return { texts: [], elements: [] };
+}
+
+function indexOf(table: Aid, list: Aid): AgencyIndex | null {
+  const index = new AgencyIndexBuilder();
+  let chapter = '';
+  for (const [at, element] of table.elements.entries()) {
+    const text = String(table.texts[at]);
+    if (element === 'CHAPNO') chapter = text;
+    else if (element === 'SUBJECT') index.addChapter(chapter, text);
+    else index.addTableHeading(text);
+  }
+  let listed = { name: '', isNested: false };
+  for (const [at, element] of list.elements.entries()) {
+    const text = String(list.texts[at]);
+    if (element === 'AGENCY') index.startAgency(text);
+    if (element === 'CFRID' && listed.isNested) index.addNested(listed.name, text);
+    else listed = { name: text, isNested: element === 'SUBAGCY' };
+  }
+  return index.build();
 }

@@ -1,5 +1,5 @@
 import type { Division } from '@regdata/domain';
-import { type Attributes, type BlockHandler, Utf8Text, joinLines } from '@regdata/formats';
+import { type Attributes, type BlockHandler, type Skimmer, Utf8Text, joinLines } from '@regdata/formats';
 import { type Report, headinglessNote, openingOf } from '../findings.js';
 import {
   isSamePart,
@@ -31,8 +31,9 @@ const HEADINGS = new Set(['HD', 'RESERVED', 'HEAD']);
 /** No other element's text can say where a part or a section begins. */
 const TELLING = new Set([...HEADINGS, 'SECTNO', 'PARENT']);
 const SECTIONS = new Set(['SECTION', 'DIV8']);
+const ONLY_RESERVED = /^[^\n]*\n\[reserved\]$/i;
 
-/** Text, or a mark between texts. */
+/** One or more lines of text, or a mark between them. */
 type Block = string | Utf8Text | Boundary;
 
 interface Draft {
@@ -58,7 +59,8 @@ interface Scope {
  * Splits annual and eCFR XML into parts. GPO's nesting is unreliable, so an element only proposes where a
  * part begins and ends: headings and section numbers decide.
  */
-export class XmlParts implements BlockHandler {
+export class XmlParts implements BlockHandler, Skimmer {
+  readonly heeded = new Set([...PARTS, ...BETWEEN_PARTS, ...TELLING, ...SECTIONS, 'CONTENTS']);
   private readonly scopes: Scope[] = [newScope(null, false)];
   private drafts: Draft[] = [];
   /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */
@@ -71,6 +73,10 @@ export class XmlParts implements BlockHandler {
     private readonly title: number,
     private readonly report: Report,
   ) {}
+
+  get isSkimming(): boolean {
+    return !this.scope.contents;
+  }
 
   private get scope(): Scope {
     return this.scopes[this.scopes.length - 1]!;
@@ -114,14 +120,12 @@ export class XmlParts implements BlockHandler {
     const { scope } = this;
     if (scope.awaitsHeading && this.readPartHeading(text, element)) return;
     if (scope.contents) {
-      const body = scope.contents.add(text, element);
-      if (!body) return;
+      if (scope.contents.hold(text, element)) return;
+      const { blocks, firstSection } = scope.contents.body();
       scope.contents = null;
-      this.readSectionNumber(body.firstSection);
-      const first = body.blocks.lastIndexOf(body.firstSection);
-      this.keep(
-        ...(body.blocks as Block[]).toSpliced(Math.max(first, 0), 0, sectionBoundary(body.firstSection)),
-      );
+      this.readSectionNumber(firstSection);
+      const first = Math.max(blocks.lastIndexOf(firstSection), 0);
+      this.keep(...(blocks as Block[]).toSpliced(first, 0, sectionBoundary(firstSection)), text);
       return;
     }
     if (!scope.owner && this.readDivisionHeading(text, element)) return;
@@ -138,9 +142,14 @@ export class XmlParts implements BlockHandler {
 
   takeUnread(text: Utf8Text, element: string): boolean {
     const { scope } = this;
-    if (scope.contents || TELLING.has(element)) return false;
-    (scope.owner?.blocks ?? this.unowned).push(text);
+    if (scope.contents) return !scope.awaitsHeading && scope.contents.hold(text, element);
+    if (TELLING.has(element)) return false;
+    this.keep(text);
     return true;
+  }
+
+  takeLines(blocks: Utf8Text): void {
+    this.keep(blocks);
   }
 
   end(): void {
@@ -208,11 +217,8 @@ export class XmlParts implements BlockHandler {
       latest.blocks.push(...blocks);
       this.scope.owner = latest;
     } else {
-      if (
-        !blocks
-          .filter(isText)
-          .some((block) => isSamePart(part, parsePartHeading(String(block), this.title)?.part))
-      )
+      const lines = blocks.filter(isText).flatMap((block) => String(block).split('\n'));
+      if (!lines.some((line) => isSamePart(part, parsePartHeading(line, this.title)?.part)))
         this.report(headinglessNote(part));
       this.scope.owner = this.startDraft(part, blocks);
     }
@@ -232,9 +238,9 @@ export class XmlParts implements BlockHandler {
   }
 
   private finish({ part, division, volume, blocks, firstSection }: Draft): void {
-    const texts = blocks.filter(isText);
-    if (texts.length === 2 && /^\[reserved\]$/i.test(String(texts[1]))) return;
-    const bytes = joinLines(texts);
+    const bytes = joinLines(blocks.filter(isText));
+    if (ONLY_RESERVED.test(bytes.toString('latin1', 0, bytes.indexOf('\n') + '\n[reserved]\n'.length)))
+      return;
     let text: string | undefined;
     this.report({
       kind: 'part',

@@ -1,4 +1,4 @@
-import type { Attributes, BlockHandler, Utf8Text } from '@regdata/formats';
+import type { Attributes, BlockHandler, Skimmer, Utf8Text } from '@regdata/formats';
 import type { Report } from '../findings.js';
 import { XmlAgencyIndex } from './xml-agency-index.js';
 import { XmlParts } from './xml-parts.js';
@@ -7,7 +7,9 @@ import { XmlParts } from './xml-parts.js';
 const BACK_MATTER = new Set(['BMTR', 'FAIDS', 'TOCTAC', 'ALPHLIST', 'LSA', 'OMBNOS']);
 
 /** Sends the body of an annual or eCFR document to the part reader, and its back matter to the agency reader. */
-export class XmlVolume implements BlockHandler {
+export class XmlVolume implements BlockHandler, Skimmer {
+  readonly skimmer = this;
+  readonly heeded: ReadonlySet<string>;
   private readonly parts: XmlParts;
   private readonly agencies = new XmlAgencyIndex();
   private depth = 0;
@@ -18,6 +20,11 @@ export class XmlVolume implements BlockHandler {
     private readonly report: Report,
   ) {
     this.parts = new XmlParts(title, report);
+    this.heeded = new Set([...this.parts.heeded, ...BACK_MATTER]);
+  }
+
+  get isSkimming(): boolean {
+    return this.backMatterDepth > 0 ? !this.agencies.isInAid : this.parts.isSkimming;
   }
 
   open(element: string, attributes: Attributes): void {
@@ -35,7 +42,13 @@ export class XmlVolume implements BlockHandler {
   }
 
   takeUnread(text: Utf8Text, element: string): boolean {
-    return this.backMatterDepth === 0 && this.parts.takeUnread(text, element);
+    if (this.backMatterDepth === 0) return this.parts.takeUnread(text, element);
+    this.agencies.block(text, element);
+    return true;
+  }
+
+  takeLines(blocks: Utf8Text): void {
+    if (this.backMatterDepth === 0) this.parts.takeLines(blocks);
   }
 
   close(element: string): void {

@@ -9,6 +9,17 @@ export interface BlockHandler {
   /** May be offered a block first. Returns whether it took it, which spares decoding it for {@link block}. */
   takeUnread?(text: Utf8Text, element: string): boolean;
   close(element: string): void;
+  readonly skimmer?: Skimmer;
+}
+
+/** Spares a handler the elements whose text is all that it wants, which in a volume are nine in ten. */
+export interface Skimmer {
+  /** The elements that the handler must always be told of. */
+  readonly heeded: ReadonlySet<string>;
+  /** Whether it can do without the others at this place. */
+  readonly isSkimming: boolean;
+  /** May stand for all calls on some whole elements in a row, with no heeded one among or within them. */
+  takeLines(blocks: Utf8Text): void;
 }
 
 /** Emphasis, accents and page markers: they do not split a word. */

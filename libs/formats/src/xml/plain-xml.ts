@@ -1,27 +1,32 @@
 import { LIMITS } from '@regdata/domain';
-import { BlockText } from './block-text.js';
+import { Utf8Text } from '../utf8-text.js';
 import type { BlockHandler } from './elements.js';
-import { type Markup, markupAt } from './markup.js';
-
-const [TAB, LINE_FEED, RETURN, SPACE] = [0x09, 0x0a, 0x0d, 0x20];
-const [AMPERSAND, SEMICOLON, LESS, GREATER, BRACKET] = [0x26, 0x3b, 0x3c, 0x3e, 0x5d];
-
-/** What must follow the bytes that are read: it ends any markup, and is long enough to read ahead into. */
-export const PADDING = Buffer.from('<>;    ');
+import type { Markup } from './markup.js';
+import {
+  IS_UNREADABLE,
+  MAY_COMBINE,
+  TAG_END,
+  TAG_FIELDS,
+  TAG_NUMBER,
+  TEXT_EFFECTS,
+  TEXT_END,
+} from './scan-kernels.js';
+import { type Scan, XmlScanner } from './xml-scanner.js';
 
 type Holder = Pick<Markup, 'element' | 'isTypesetting'>;
 
+const [UNKNOWN, HEEDED, SKIMMED] = [0, 1, 2];
+
 /**
- * Reads what lies within a document's root as `XmlBlockReader` does, but from UTF-8 and four times as fast. It
+ * Reads what lies within a document's root as `XmlBlockReader` does, but from UTF-8 and many times as fast. It
  * knows only elements, text, references, comments and instructions, and gives up at anything else or any fault.
  */
 export class PlainXmlReader {
   hasGivenUp = false;
   /** In the bytes that were used. */
   lineBreaks = 0;
-  /** The open elements below the root. The first `settled` are those after the bytes that were used. */
-  private readonly open: string[] = [];
-  private settled = 0;
+  /** Below the root, after the bytes that were used. */
+  readonly openElements: string[] = [];
   private readonly holders: Holder[];
 
   constructor(
@@ -31,82 +36,108 @@ export class PlainXmlReader {
     this.holders = [root];
   }
 
-  get openElements(): readonly string[] {
-    return this.open;
-  }
-
-  /** Reads `length` bytes of valid UTF-8 up to the end of the last whole block, and returns how many that is. */
-  read(source: Buffer, length: number): number {
-    const { open } = this;
-    const view = new DataView(source.buffer, source.byteOffset, source.length);
-    const text = new BlockText(length);
-    let used = 0;
-    let lineBreaks = 0;
-    let at = 0;
-    while (at >= 0 && at < length) {
-      let byte = source[at]!;
-      if (byte === LESS || byte === AMPERSAND) {
-        const markup = markupAt(source, at, byte === LESS ? GREATER : SEMICOLON);
-        if (!markup || !this.isInPlace(markup)) {
-          at = -1;
-          break;
-        }
-        at += markup.bytes.length;
-        lineBreaks += markup.lineBreaks;
-        if (markup.opens && !markup.closes) open.push(markup.element);
-        if (markup.closes && !markup.opens) open.pop();
-        if (markup.isBlock) {
-          this.endBlock(text, markup);
-          this.lineBreaks += lineBreaks;
-          this.settled = open.length;
-          lineBreaks = 0;
-          used = at;
-        } else if (markup.text) {
-          text.addCharacter(markup.text, 0);
-        }
-      } else if (byte === SPACE || byte === LINE_FEED || byte === RETURN || byte === TAB) {
-        text.addSpace();
-        do {
-          if (byte === LINE_FEED || (byte === RETURN && source[at + 1] !== LINE_FEED)) lineBreaks++;
-          do byte = source[++at]!;
-          while (byte === SPACE);
-        } while (byte === LINE_FEED || byte === RETURN || byte === TAB);
-      } else if (byte > SPACE && byte < 0x80 && byte !== GREATER) {
-        at = text.addPlain(view, at);
-      } else {
-        // XML forbids "]]>".
-        at = byte === GREATER && text.lastByte === BRACKET ? -1 : text.addCharacter(source, at);
-      }
-    }
-    this.hasGivenUp = at < 0;
-    open.length = this.settled;
+  /** Reads up to the end of the last whole block, and returns how many bytes that is. */
+  read(source: Buffer): number {
+    const scanner = XmlScanner.ofThread;
+    const scan = scanner.scan(source);
+    const end = this.checkNesting(scan);
+    const used = end === 0 ? 0 : scan.tags[end - TAG_FIELDS + TAG_END]!;
+    this.lineBreaks += scanner.lineBreaks(used);
+    this.report(scan, end);
     return used;
   }
 
-  /** Only an inline element that was opened within the block may close there, so that a block can be read again. */
-  private isInPlace({ opens, closes, element, isBlock }: Markup): boolean {
-    const { open } = this;
-    if (opens) return open.length + 2 <= LIMITS.xmlDepth;
-    return !closes || (open.length > (isBlock ? 0 : this.settled) && open[open.length - 1] === element);
+  /**
+   * Returns the end, in the list of tags, of the last sound block. Only an inline element that was opened within a
+   * block may close there, so that the block can be read again.
+   */
+  private checkNesting({ tags, markups }: Scan): number {
+    const open = this.openElements;
+    let settled = open.length;
+    let depth = settled;
+    let end = 0;
+    let at = 0;
+    for (; at < tags.length && (tags[at + TEXT_EFFECTS]! & IS_UNREADABLE) === 0; at += TAG_FIELDS) {
+      const { opens, closes, element, isBlock } = markups[tags[at + TAG_NUMBER]!]!;
+      if (opens) {
+        if (depth + 2 > LIMITS.xmlDepth) break;
+        if (!closes) open[depth++] = element;
+      } else if (depth > (isBlock ? 0 : settled) && open[depth - 1] === element) depth--;
+      else break;
+      if (isBlock) {
+        settled = depth;
+        end = at + TAG_FIELDS;
+      }
+    }
+    this.hasGivenUp = at < tags.length;
+    open.length = settled;
+    return end;
   }
 
-  private endBlock(text: BlockText, tag: Markup): void {
-    const { handler, holders } = this;
-    const block = text.finish();
-    const { element, isTypesetting } = holders[holders.length - 1]!;
-    if (
-      block !== null &&
-      !isTypesetting &&
-      (typeof block === 'string' || !handler.takeUnread?.(block, element))
-    )
-      handler.block(block.toString(), element);
-    if (tag.opens) {
-      holders.push(tag);
-      handler.open(tag.element, tag.attributes);
-    }
-    if (tag.closes) {
-      holders.pop();
-      handler.close(tag.element);
+  private report(scan: Scan, end: number): void {
+    const { tags, markups, text } = scan;
+    const { skimmer } = this.handler;
+    const standings = new Uint8Array(markups.length);
+    for (let at = 0, textEnd = 0; at < end; at += TAG_FIELDS) {
+      const tag = markups[tags[at + TAG_NUMBER]!]!;
+      if (!tag.isBlock) continue;
+      const textStart = textEnd;
+      textEnd = tags[at + TEXT_END]!;
+      if (textEnd > textStart)
+        this.reportBlock(new Utf8Text(text, textStart, textEnd - 1), tags[at + TEXT_EFFECTS]!);
+      const last =
+        tag.opens && skimmer?.isSkimming ? lastSkimmed(scan, at, end, skimmer.heeded, standings) : -1;
+      if (last < 0) {
+        this.reportTag(tag);
+        continue;
+      }
+      at = last;
+      if (tags[at + TEXT_END]! > textEnd)
+        skimmer!.takeLines(new Utf8Text(text, textEnd, tags[at + TEXT_END]! - 1));
+      textEnd = tags[at + TEXT_END]!;
     }
   }
+
+  private reportBlock(block: Utf8Text, effects: number): void {
+    const { handler, holders } = this;
+    const { element, isTypesetting } = holders[holders.length - 1]!;
+    if (isTypesetting) return;
+    if (effects & MAY_COMBINE) handler.block(block.toString().normalize(), element);
+    else if (!handler.takeUnread?.(block, element)) handler.block(block.toString(), element);
+  }
+
+  private reportTag(tag: Markup): void {
+    if (tag.opens) {
+      this.holders.push(tag);
+      this.handler.open(tag.element, tag.attributes);
+    }
+    if (tag.closes) {
+      this.holders.pop();
+      this.handler.close(tag.element);
+    }
+  }
+}
+
+/** The last tag of the whole elements that can be skimmed from `first` on, or -1. `standings` remembers each tag's. */
+function lastSkimmed(
+  { tags, markups }: Scan,
+  first: number,
+  end: number,
+  heeded: ReadonlySet<string>,
+  standings: Uint8Array,
+): number {
+  let last = -1;
+  for (let at = first, depth = 0; at < end; at += TAG_FIELDS) {
+    const number = tags[at + TAG_NUMBER]!;
+    const tag = markups[number]!;
+    if (!tag.isBlock) continue;
+    if (standings[number] === UNKNOWN)
+      standings[number] = tag.isTypesetting || heeded.has(tag.element) ? HEEDED : SKIMMED;
+    if (standings[number] === HEEDED || (at > first && tags[at + TEXT_EFFECTS]! & MAY_COMBINE)) break;
+    // Text between two of them is that of the element around them.
+    if (depth === 0 && last >= 0 && (!tag.opens || tags[at + TEXT_END]! > tags[last + TEXT_END]!)) break;
+    depth += Number(tag.opens) - Number(tag.closes);
+    if (depth === 0) last = at;
+  }
+  return last;
 }

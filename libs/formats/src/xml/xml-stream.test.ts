@@ -31,16 +31,55 @@ async function read(parse, chunks) {
   return { events, unread };
 }
 
+/** The text, the tags that are heeded and the text's holders among them, and last the fault, if any. */
+async function skim(parse, chunks) {
+  const events = [];
+  const heeded = new Set(['A', 'ENT', 'SECTION', 'HD', 'DIV8']);
+  const tell = (element, event) => heeded.has(element) && events.push(event);
+  let skimmed = 0;
+  const handler = {
+    open: (element) => tell(element, `<${element}`),
+    block: (text, element) => events.push(heeded.has(element) ? `${element}: ${text}` : text),
+    close: (element) => tell(element, `</${element}`),
+    skimmer: { heeded, isSkimming: true, takeLines: (lines) => (skimmed++, events.push(String(lines))) },
+  };
+  await collect(parse(chunks, handler, [])).catch(() => events.push('fault'));
+  return { text: events.join('\n'), skimmed };
+}
+
+let skims = 0;
+
 async function expectBothToAgree(file, sizes) {
   const { events, unread } = await read(parseXml, inChunks(file, sizes));
   expect(events.join('\n')).toBe((await read(generally, [file])).events.join('\n'));
+  const { text, skimmed } = await skim(parseXml, inChunks(file, sizes));
+  expect(text).toBe((await skim(generally, [file])).text);
+  skims += skimmed;
   const lines = unread.map((text, at) => (at % 7 === 6 ? text.toString() : text));
   expect(joinLines(lines).toString()).toBe(unread.join('\n'));
   return unread.length;
 }
 
 const PLAIN = [
-  ...['word', 'a b c d e', ' ', '   ', '\n  ', '\r\n', '\r', '\t', '\f', '\x01', '\x7f', '>', ']', ';', '=?'],
+  ...[
+    'word',
+    'a b c d e',
+    'fifteen letters',
+    ' '.repeat(17),
+    ' ',
+    '   ',
+    '\n  ',
+    '\r\n',
+    '\r',
+    '\t',
+    '\f',
+    '\x01',
+    '\x7f',
+    '>',
+    ']',
+    ';',
+    '=?',
+  ],
   ...['§', '\u2009', '\xa0', '\xad', '\ufeff', '\u2028', '\x85', 'e\u0301', '\u212b', '\u1100\u1161', '𝒜'],
   ...[
     '&amp;',
@@ -94,7 +133,12 @@ const { content } = fc.letrec((tie) => ({
   element: fc
     .tuple(
       fc.constantFrom('P', 'P', 'ENT', 'E', 'SU', 'EAR'),
-      fc.constantFrom('', ' T="03"', "\nN='§&amp;\t'"),
+      fc.constantFrom(
+        '',
+        ' T="03"',
+        "\nN='§&amp;\t'",
+        ...[27, 28, 29].map((length) => ` a="${'b'.repeat(length - 3)}"`),
+      ),
       tie('content'),
     )
     .map(([name, attributes, inner]) => `<${name}${attributes}>${inner}</${name}>`),
@@ -117,6 +161,7 @@ it('reads any XML, sound or faulty, in any chunks, just as the general reader do
     seeded(1500),
   );
   expect(unread).toBeGreaterThan(2000);
+  expect(skims).toBeGreaterThan(300);
 });
 
 it.each([
@@ -126,6 +171,11 @@ it.each([
   ['the most levels', Buffer.from(`${'<A>'.repeat(500)}a${'</A>'.repeat(500)}`)],
   ['one level more', Buffer.from(`${'<A>'.repeat(500)}<A/>${'</A>'.repeat(500)}`)],
   ['a block of megabytes', Buffer.from(`<A><P>a</P><P>${'b '.repeat(1 << 20)}</P></A>`)],
+  [
+    'more distinct tags than are kept',
+    Buffer.from(`<A>${Array.from({ length: 50_000 }, (_none, at) => `<P N="${at}">a</P>`).join('')}</A>`),
+  ],
+  ['nothing but the shortest tags', Buffer.from(`<A><P>${'<b></b>'.repeat(140_000)}</P></A>`)],
   ['nothing', Buffer.alloc(0)],
 ])('reads a file with %s as the general reader does', async (_what, file) => {
   for (const sizes of [undefined, [100]]) await expectBothToAgree(file, sizes);

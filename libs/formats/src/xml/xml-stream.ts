@@ -2,12 +2,15 @@ import { isUtf8 } from 'node:buffer';
 import { TextDecoding, contentOf } from '../decode.js';
 import type { ByteChunks } from '../decompress.js';
 import { type BlockHandler, TYPESETTING } from './elements.js';
-import { PADDING, PlainXmlReader } from './plain-xml.js';
+import { PlainXmlReader } from './plain-xml.js';
+import { MOST_SOURCE_BYTES } from './scan-kernels.js';
 import { XmlBlockReader } from './xml-blocks.js';
 
 const END_OF_TAG = 0x3e;
 /** A longer block is left to the general reader, which holds it to the limit. */
-const LONGEST_BLOCK_BYTES = 1 << 20;
+const LONGEST_BLOCK_BYTES = MOST_SOURCE_BYTES / 3;
+/** Small enough that it stays in the processor's cache, with its text and its tags. */
+const STRETCH_BYTES = 1 << 17;
 
 /** Feeds a file of XML to `handler`, and yields what that adds to `found` as soon as it is there. */
 export async function* parseXml<Item>(
@@ -48,16 +51,16 @@ class XmlStream {
   }
 
   write(chunk: Buffer): void {
-    const rest = this.isBeforeRoot ? this.readProlog(chunk) : chunk;
-    if (!this.plain) {
-      this.general.write(this.decoding.write(rest));
-      return;
+    let rest = this.isBeforeRoot ? this.readProlog(chunk) : chunk;
+    for (; this.plain && rest.length > 0; rest = rest.subarray(STRETCH_BYTES)) {
+      const stretch = rest.subarray(0, STRETCH_BYTES);
+      const needed = this.waitingBytes + stretch.length;
+      if (this.waiting.length < needed) this.waiting = Buffer.concat([this.waiting], 2 * needed);
+      this.waiting.set(stretch, this.waitingBytes);
+      // A block that small chunks cut is not read again for each of them.
+      if ((this.waitingBytes = needed) >= 2 * this.leftOverBytes) this.readPlain(this.plain);
     }
-    const needed = this.waitingBytes + rest.length + PADDING.length;
-    if (this.waiting.length < needed) this.waiting = Buffer.concat([this.waiting], 2 * needed);
-    this.waiting.set(rest, this.waitingBytes);
-    // A block that small chunks cut is not read again for each of them.
-    if ((this.waitingBytes += rest.length) >= 2 * this.leftOverBytes) this.readPlain(this.plain);
+    if (!this.plain) this.general.write(this.decoding.write(rest));
   }
 
   end(): void {
@@ -82,11 +85,10 @@ class XmlStream {
   }
 
   private readPlain(plain: PlainXmlReader): void {
-    this.waiting.set(PADDING, this.waitingBytes);
     const bytes = this.waiting.subarray(0, this.waitingBytes);
-    const whole = bytes.lastIndexOf(END_OF_TAG) + 1;
-    const isValid = isUtf8(bytes.subarray(0, whole));
-    const used = isValid ? plain.read(this.waiting, whole) : 0;
+    const whole = bytes.subarray(0, bytes.lastIndexOf(END_OF_TAG) + 1);
+    const isValid = isUtf8(whole);
+    const used = isValid ? plain.read(whole) : 0;
     bytes.copyWithin(0, used);
     this.leftOverBytes = this.waitingBytes -= used;
     if (!isValid || plain.hasGivenUp || this.leftOverBytes > LONGEST_BLOCK_BYTES) this.handOver(plain);

@@ -4,17 +4,16 @@ import {
   I64,
   type Kernel,
   V128,
-  assemble,
   call,
   i32,
   i64,
   increase,
-  locals,
+  kernel,
   loopWhile,
   set,
   v128,
   when,
-} from './assembler.js';
+} from '@regdata/wasm';
 
 export const FILTER_BITS = 14;
 export const HASH_FACTOR = 0x9e3779b97f4a7c15n;
@@ -39,7 +38,7 @@ export const TEXT = CACHE + SLOT_BYTES * 2 ** CACHE_BITS;
 
 const [BLANK_SIGNS, NUMBER_OF] = [0, 1];
 const { add, sub, and, or, xor, shl, shr, mul, below, select } = i32;
-const every = (character: string): Code => v128.splat8(character.charCodeAt(0));
+const { every } = v128;
 
 /** A bit for each of 16 bytes that is in a word. A byte beyond ASCII is, once the signs among those are blanked. */
 function wordBits(bytes: Code): Code {
@@ -50,11 +49,20 @@ function wordBits(bytes: Code): Code {
 
 /** Lists from `out` on where each word starts and ends, and returns the end of the list. Spaces follow the text. */
 function findEdges(): Kernel {
-  const [length, out, at, bits, changes, wasWord, next, low, high] = locals();
-  const load = [set(low, v128.load(TEXT, at)), set(high, v128.load(TEXT + 16, at))];
-  return {
-    types: [I32, I32, I32, I32, I32, V128, V128],
-    body: [
+  const variables = {
+    length: I32,
+    out: I32,
+    at: I32,
+    bits: I32,
+    changes: I32,
+    wasWord: I32,
+    next: I32,
+    low: V128,
+    high: V128,
+  };
+  return kernel(variables, ({ length, out, at, bits, changes, wasWord, next, low, high }) => {
+    const load = [set(low, v128.load(TEXT, at)), set(high, v128.load(TEXT + 16, at))];
+    return [
       loopWhile(
         below(at, add(length, 1)),
         ...load,
@@ -76,8 +84,8 @@ function findEdges(): Kernel {
         increase(at, BLOCK_BYTES),
       ),
       out,
-    ],
-  };
+    ];
+  });
 }
 
 /** Where the mask lies that keeps a word's bytes, of the first 16. */
@@ -91,28 +99,26 @@ function keyAt(offset: number, start: Code, mask: Code): Code {
 }
 
 const isAscii = (key: Code): Code => i64.eqz(i64.and(key, i64.of(0x8080808080808080n)));
-const topBits = (hash: Code, bits: number): Code => i32.wrap(i64.shr(hash, i64.of(BigInt(64 - bits))));
 
 /** Lists, after the edges, the start and the filter's bits of each word whose first eight bytes have any. */
 function sift(): Kernel {
-  const [edge, end, out, start, lists, key] = locals();
-  return {
-    types: [I32, I32, I32, I64],
-    body: [
+  const variables = { edge: I32, end: I32, out: I32, start: I32, lists: I32, key: I64 };
+  return kernel(variables, ({ edge, end, out, start, lists, key }) => {
+    return [
       set(out, end),
       loopWhile(
         below(edge, end),
         set(start, i32.load(0, edge)),
         set(lists, sub(i32.load(4, edge), start)),
         set(key, keyAt(0, start, maskFor(lists))),
-        set(lists, i32.load8(FILTER, topBits(i64.mul(key, i64.of(HASH_FACTOR)), FILTER_BITS))),
+        set(lists, i32.load8(FILTER, i64.topBits(i64.mul(key, i64.of(HASH_FACTOR)), FILTER_BITS))),
         set(lists, select(lists, EVERY_LIST, isAscii(key))),
         when(lists, [i32.store(0, out, start), i32.store(4, out, lists), increase(out, 8)]),
         increase(edge, 8),
       ),
       out,
-    ],
-  };
+    ];
+  });
 }
 
 /**
@@ -121,25 +127,34 @@ function sift(): Kernel {
  * which are most of the rare ones, share one key. Two integers make a quicker key than one vector.
  */
 function number(): Kernel {
-  const [edge, end, out, start, length, slot, value, low, high] = locals();
-  const hash = i64.add(i64.mul(low, i64.of(HASH_FACTOR)), i64.mul(high, i64.of(0xc2b2ae3d27d4eb4fn)));
-  // A word that is pushed out of its slot waits in the one beside it.
-  const spare = add(slot, SLOT_BYTES);
-  const holdsKey = (at: Code): Code =>
-    i64.eqz(i64.or(i64.xor(low, i64.load(CACHE, at)), i64.xor(high, i64.load(CACHE + 8, at))));
-  const takeValue = (at: Code): Code => set(value, i32.load(CACHE + KEY_BYTES, at));
-  const findAndKeep = [
-    when(holdsKey(spare), [takeValue(spare)], [set(value, call(NUMBER_OF, start, length))]),
-    when(and(below(length, KEY_BYTES), isAscii(i64.or(low, high))), [
-      ...[0, 8, KEY_BYTES].map((field) => i64.store(CACHE + field, spare, i64.load(CACHE + field, slot))),
-      i64.store(CACHE, slot, low),
-      i64.store(CACHE + 8, slot, high),
-      i32.store(CACHE + KEY_BYTES, slot, value),
-    ]),
-  ];
-  return {
-    types: [I32, I32, I32, I32, I32, I64, I64],
-    body: [
+  const variables = {
+    edge: I32,
+    end: I32,
+    out: I32,
+    start: I32,
+    length: I32,
+    slot: I32,
+    value: I32,
+    low: I64,
+    high: I64,
+  };
+  return kernel(variables, ({ edge, end, out, start, length, slot, value, low, high }) => {
+    const hash = i64.add(i64.mul(low, i64.of(HASH_FACTOR)), i64.mul(high, i64.of(0xc2b2ae3d27d4eb4fn)));
+    // A word that is pushed out of its slot waits in the one beside it.
+    const spare = add(slot, SLOT_BYTES);
+    const holdsKey = (at: Code): Code =>
+      i64.eqz(i64.or(i64.xor(low, i64.load(CACHE, at)), i64.xor(high, i64.load(CACHE + 8, at))));
+    const takeValue = (at: Code): Code => set(value, i32.load(CACHE + KEY_BYTES, at));
+    const findAndKeep = [
+      when(holdsKey(spare), [takeValue(spare)], [set(value, call(NUMBER_OF, start, length))]),
+      when(and(below(length, KEY_BYTES), isAscii(i64.or(low, high))), [
+        ...[0, 8, KEY_BYTES].map((field) => i64.store(CACHE + field, spare, i64.load(CACHE + field, slot))),
+        i64.store(CACHE, slot, low),
+        i64.store(CACHE + 8, slot, high),
+        i32.store(CACHE + KEY_BYTES, slot, value),
+      ]),
+    ];
+    return [
       set(out, end),
       loopWhile(
         below(edge, end),
@@ -148,19 +163,17 @@ function number(): Kernel {
         set(slot, select(maskFor(length), 0, and(i32.load8(TEXT, start), NO_DIGIT))),
         set(low, keyAt(0, start, slot)),
         set(high, keyAt(8, start, slot)),
-        set(slot, mul(topBits(hash, CACHE_BITS - 1), 2 * SLOT_BYTES)),
+        set(slot, mul(i64.topBits(hash, CACHE_BITS - 1), 2 * SLOT_BYTES)),
         when(holdsKey(slot), [takeValue(slot)], findAndKeep),
         i32.store(0, out, value),
         increase(out, shl(shr(xor(value, -1), 31), 2)),
         increase(edge, 8),
       ),
       out,
-    ],
-  };
+    ];
+  });
 }
 
-export type Kernels = Record<'findEdges' | 'sift' | 'number', (first: number, second: number) => number>;
-
-export function kernelModule(): Uint8Array {
-  return assemble(['blankSigns', 'numberOf'], { findEdges: findEdges(), sift: sift(), number: number() });
+export function wordKernels(): Record<'findEdges' | 'sift' | 'number', Kernel> {
+  return { findEdges: findEdges(), sift: sift(), number: number() };
 }

@@ -1,3 +1,4 @@
+import { Machine } from '@regdata/wasm';
 import { ASCII_WORD_BYTES, WORD, classOf, codePointAt, sequenceLength } from '../characters.js';
 import {
   BLOCK_BYTES,
@@ -6,23 +7,14 @@ import {
   FILTER_BITS,
   HASH_FACTOR,
   KEY_BYTES,
-  type Kernels,
   LOWER_CASE,
   MASKS,
   TEXT,
-  kernelModule,
+  wordKernels,
 } from './kernels.js';
-
-/** Node's types leave it to those of the browser. */
-declare const WebAssembly: {
-  Memory: new (limits: { initial: number }) => { buffer: ArrayBuffer; grow(pages: number): number };
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
-};
 
 /** Small enough that a stretch and its edges stay in the processor's cache for the next step. */
 const STRETCH_BYTES = 1 << 14;
-const PAGE_BYTES = 1 << 16;
 const SPACE = 0x20;
 
 /** By a hash of a word's first eight bytes: a bit for each list with a phrase that may begin so. */
@@ -47,27 +39,22 @@ export type Numbering = (word: string) => number;
  */
 export class WordReader {
   private static own: WordReader | undefined;
-  /** Large enough to grow only for a very long word: once any memory has grown, V8 checks every typed array more. */
-  private readonly memory = new WebAssembly.Memory({
-    initial: Math.ceil((TEXT + 16 * STRETCH_BYTES) / PAGE_BYTES),
-  });
-  private readonly kernels: Kernels;
-  private bytes = Buffer.from(this.memory.buffer);
+  private readonly machine = new Machine(
+    wordKernels(),
+    [
+      (from, beyondAscii) => this.blankSigns(TEXT + from, beyondAscii),
+      (start, length) => this.numberOf(TEXT + start, length),
+    ],
+    TEXT + 16 * STRETCH_BYTES,
+  );
   private edgesStart = 0;
   private edgesEnd = 0;
   private filter: WordFilter | undefined;
   private numbering: Numbering | undefined;
 
   private constructor() {
-    const host = {
-      memory: this.memory,
-      blankSigns: (from: number, beyondAscii: number) => this.blankSigns(TEXT + from, beyondAscii),
-      numberOf: (start: number, length: number) =>
-        this.numbering!(this.bytes.toString('utf8', TEXT + start, TEXT + start + length).toLowerCase()),
-    };
-    this.kernels = new WebAssembly.Instance(new WebAssembly.Module(kernelModule()), { host }).exports;
     for (let length = 0; length <= KEY_BYTES; length++)
-      this.bytes.fill(0xff, MASKS + length * KEY_BYTES, MASKS + length * KEY_BYTES + length);
+      this.machine.bytes.fill(0xff, MASKS + length * KEY_BYTES, MASKS + length * KEY_BYTES + length);
   }
 
   static get ofThread(): WordReader {
@@ -86,14 +73,10 @@ export class WordReader {
     const length = to - from;
     this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
     // Each byte can be an edge, and a list that is made of the edges can be as long.
-    const lacking = this.edgesStart + 8 * (length + BLOCK_BYTES) - this.bytes.length;
-    if (lacking > 0) {
-      this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
-      this.bytes = Buffer.from(this.memory.buffer);
-    }
-    this.bytes.set(text.subarray(from, to), TEXT);
-    this.bytes.fill(SPACE, TEXT + length, this.edgesStart);
-    this.edgesEnd = this.kernels.findEdges(length, this.edgesStart);
+    this.machine.reserve(this.edgesStart + 8 * (length + BLOCK_BYTES));
+    this.machine.bytes.set(text.subarray(from, to), TEXT);
+    this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
+    this.edgesEnd = this.machine.kernels.findEdges(length, this.edgesStart);
     return to;
   }
 
@@ -104,28 +87,33 @@ export class WordReader {
 
   /** The start and the filter's bits, of each word that has any. */
   sift(filter: WordFilter): Int32Array {
-    if (this.filter !== filter) this.bytes.set((this.filter = filter).bits, FILTER);
-    return this.list(this.edgesEnd, this.kernels.sift(this.edgesStart, this.edgesEnd));
+    if (this.filter !== filter) this.machine.bytes.set((this.filter = filter).bits, FILTER);
+    return this.list(this.edgesEnd, this.machine.kernels.sift(this.edgesStart, this.edgesEnd));
   }
 
   /** The number of each word that has one. */
   number(numbering: Numbering): Int32Array {
-    if (this.numbering !== numbering) this.bytes.fill(0, CACHE, TEXT);
+    if (this.numbering !== numbering) this.machine.bytes.fill(0, CACHE, TEXT);
     this.numbering = numbering;
-    return this.list(this.edgesEnd, this.kernels.number(this.edgesStart, this.edgesEnd));
+    return this.list(this.edgesEnd, this.machine.kernels.number(this.edgesStart, this.edgesEnd));
   }
 
   private list(start: number, end: number): Int32Array {
-    return new Int32Array(this.bytes.buffer, start, (end - start) / 4);
+    return this.machine.integers.subarray(start / 4, end / 4);
+  }
+
+  private numberOf(start: number, length: number): number {
+    return this.numbering!(this.machine.bytes.toString('utf8', start, start + length).toLowerCase());
   }
 
   /** Puts spaces in place of the characters beyond ASCII that are in no word, given a bit for each such byte. */
-  private blankSigns(from: number, beyondAscii: number): void {
-    const { bytes } = this;
+  private blankSigns(from: number, beyondAscii: number): number {
+    const { bytes } = this.machine;
     for (let rest = beyondAscii; rest !== 0; rest &= rest - 1) {
       const at = from + 31 - Math.clz32(rest & -rest);
       if (bytes[at]! < 0xc0 || classOf(codePointAt(bytes, at)) === WORD) continue;
       for (let left = sequenceLength(bytes[at]!); left > 0; left--) bytes[at + left - 1] = SPACE;
     }
+    return 0;
   }
 }

@@ -1,0 +1,126 @@
+import { Machine } from '@regdata/wasm';
+import { asRunningText } from '../decode.js';
+import { type Markup, parseMarkup } from './markup.js';
+import {
+  CHARACTER,
+  CHARACTER_BYTES,
+  EFFECTS,
+  IS_BLOCK,
+  IS_SPACE,
+  IS_TAG,
+  IS_UNREADABLE,
+  KEY_BYTES,
+  KEY_FILLER,
+  LENGTH,
+  MASK,
+  MAY_COMBINE,
+  MEMORY_BYTES,
+  NUMBER,
+  SLOTS,
+  SOURCE,
+  TAGS,
+  TAG_FIELDS,
+  TEXT,
+  TEXT_END,
+  scanKernels,
+} from './scan-kernels.js';
+
+/** It ends any markup and any plain text. */
+const AFTER_SOURCE = '<>;';
+/** Past it all pieces are forgotten: the eCFR has other attributes for every section. */
+const MOST_HELD_BYTES = 8 << 20;
+const BYTES_BESIDE_A_PIECE = 400;
+const UNREADABLE = { effects: IS_UNREADABLE, character: '' };
+
+/** It is good until the next scan, but for its `text`. */
+export interface Scan {
+  /** The fields of each tag. */
+  readonly tags: Int32Array;
+  /** By a tag's number. */
+  readonly markups: readonly Markup[];
+  /** The blocks, a line each, with their white space collapsed and no invisible characters. */
+  readonly text: Buffer;
+}
+
+/** Parts the tags of XML from its text, with SIMD. Volumes have few distinct tags, so each is parsed only once. */
+export class XmlScanner {
+  private static own: XmlScanner | undefined;
+  private readonly machine = new Machine(
+    scanKernels(),
+    [(at, slot) => this.describe(at, slot)],
+    MEMORY_BYTES,
+  );
+  /** The content of each piece's slot, by the piece's bytes. */
+  private readonly slots = new Map<string, Buffer>();
+  private markups: Markup[] = [];
+  private heldBytes = 0;
+
+  private constructor() {
+    this.machine.bytes.fill(KEY_FILLER, MASK + KEY_BYTES, SLOTS);
+  }
+
+  static get ofThread(): XmlScanner {
+    return (this.own ??= new XmlScanner());
+  }
+
+  /** `source` is valid UTF-8 that ends with `>`, and has at most `MOST_SOURCE_BYTES`. */
+  scan(source: Uint8Array): Scan {
+    const { bytes, integers, kernels } = this.machine;
+    if (this.heldBytes > MOST_HELD_BYTES) {
+      this.heldBytes = 0;
+      this.slots.clear();
+      this.markups = [];
+      bytes.fill(0, SLOTS, SOURCE);
+    }
+    bytes.set(source, SOURCE);
+    bytes.write(AFTER_SOURCE, SOURCE + source.length);
+    const tags = integers.subarray(TAGS / 4, kernels.scan(source.length, TAGS) / 4);
+    const text = Buffer.from(bytes.subarray(TEXT, TEXT + (tags.at(TEXT_END - TAG_FIELDS) ?? 0)));
+    return { tags, markups: this.markups, text };
+  }
+
+  /** In the first bytes of the latest source. */
+  lineBreaks(length: number): number {
+    return this.machine.kernels.countLineBreaks(length, 0);
+  }
+
+  private describe(at: number, slot: number): number {
+    const { bytes } = this.machine;
+    const [start, lead] = [SOURCE + at, bytes[SOURCE + at]!];
+    const last = { '<': '>', '&': ';' }[String.fromCharCode(lead)];
+    const end = last ? bytes.indexOf(last, start) + 1 : start + Math.max(1, Math.clz32(~(lead << 24)));
+    const key = bytes.toString('latin1', start, end);
+    let content = this.slots.get(key);
+    if (!content)
+      this.slots.set(key, (content = this.slotOf(bytes.subarray(start, end), last !== undefined)));
+    bytes.set(content, SLOTS + slot);
+    return slot;
+  }
+
+  /** A piece that is too long for a key gets one that matches nothing. */
+  private slotOf(piece: Buffer, isMarkup: boolean): Buffer {
+    this.heldBytes += piece.length + BYTES_BESIDE_A_PIECE;
+    const content = Buffer.alloc(NUMBER + 4, KEY_FILLER);
+    if (piece.length <= KEY_BYTES) content.set(piece);
+    const markup = isMarkup ? parseMarkup(piece.toString()) : undefined;
+    const { effects, character } = markup === null ? UNREADABLE : asText(markup?.text ?? piece.toString());
+    content.writeInt32LE(piece.length, LENGTH);
+    content.writeInt32LE(content.write(character, CHARACTER), CHARACTER_BYTES);
+    content.writeInt32LE(
+      effects | (markup?.element ? IS_TAG : 0) | (markup?.isBlock ? IS_BLOCK : 0),
+      EFFECTS,
+    );
+    if (markup?.element) content.writeInt32LE(this.markups.push(markup) - 1, NUMBER);
+    return content;
+  }
+}
+
+/** Beyond 16 bits, any character is taken to be one that may combine. */
+function asText(printed: string): { effects: number; character: string } {
+  const character = asRunningText(printed);
+  if (/[\ufffe\uffff]/.test(character)) return UNREADABLE;
+  if (/\s/.test(character)) return { effects: IS_SPACE, character: '' };
+  const mayCombine =
+    character.length > 1 || /[\p{M}\p{sc=Hangul}]/u.test(character) || character.normalize() !== character;
+  return { effects: mayCombine ? MAY_COMBINE : 0, character };
+}

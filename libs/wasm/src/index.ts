@@ -1,0 +1,13 @@
+export {
+  type Code,
+  type Local,
+  call,
+  i32,
+  i64,
+  increase,
+  loopWhile,
+  set,
+  v128,
+  when,
+} from './instructions.js';
+export { I32, I64, type Kernel, Machine, V128, kernel } from './machine.js';
