@@ -1,7 +1,7 @@
 import { type PackedRelevance, type Part, blobKeys, packRelevance } from '@regdata/domain';
 import { Classifier, decodeModel } from '@regdata/learning';
 import type { Task } from '@regdata/service-kit';
-import { PackReader, readAll } from '@regdata/storage';
+import { mapTexts, readAll } from '@regdata/storage';
 
 /** Loading a model costs more than a batch does, so each thread keeps the latest. */
 let loaded: { modelId: string; classifier: Classifier } | undefined;
@@ -16,10 +16,6 @@ export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, Pa
       };
     }
     const { classifier } = loaded;
-    const packs = new PackReader(blobs, parts);
-    const relevance: PackedRelevance[] = [];
-    for (const { segments } of parts)
-      relevance.push(packRelevance(classifier.classify(await packs.read(segments))));
-    return relevance;
+    return mapTexts(blobs, parts, (text) => packRelevance(classifier.classify(text)));
   },
 };

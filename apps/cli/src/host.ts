@@ -1,7 +1,7 @@
 import type { EditionDeclaration } from '@regdata/cfr';
 import type { Edition, TrainingResult, Volume } from '@regdata/domain';
 import type { Series } from '@regdata/publisher';
-import type { Progress } from '@regdata/service-kit';
+import type { Progress, Workers } from '@regdata/service-kit';
 import type { EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
 
 export interface ServerOptions {
@@ -18,6 +18,8 @@ export interface HostOptions extends Partial<ServerOptions> {
 /** The seven services as a command sees them, whether they run in its process or in a cluster. */
 export interface Host {
   readonly progress: Progress;
+  /** Threads that can read the store themselves, if it is on this machine. */
+  readonly local?: { readonly workers: Workers; readonly threads: number };
   readonly volumes: Pick<VolumeIntake, 'submit' | 'submitPage' | 'announce'>;
   readonly editions: Pick<EditionIntake, 'submitOmbList' | 'stored'>;
   readonly training: Pick<

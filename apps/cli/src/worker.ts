@@ -1,6 +1,6 @@
-import { FolderBlobStore } from '@regdata/storage';
+import { BlockingBlobStore } from '@regdata/storage';
 import { workerData } from 'piscina';
 import { taskRunner } from './run-task.js';
 
 /** The entry of each worker thread of an embedded run. */
-export default taskRunner(new FolderBlobStore((workerData as { blobFolder: string }).blobFolder));
+export default taskRunner(new BlockingBlobStore((workerData as { blobFolder: string }).blobFolder));

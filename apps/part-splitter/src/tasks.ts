@@ -13,7 +13,7 @@ import {
 } from '@regdata/domain';
 import { scannedPages } from '@regdata/ocr';
 import type { Task } from '@regdata/service-kit';
-import { type BlobStore, PackWriter } from '@regdata/storage';
+import { type BlobStore, PackWriter, withRoom } from '@regdata/storage';
 import { TermCounter } from '@regdata/text';
 
 interface SplitOutput {
@@ -38,43 +38,46 @@ async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): Async
 /** `pageKeys` are those of a scan's pages, once they are read. */
 type StoredVolume = EventData<'volume.ingested'> & { pageKeys?: readonly string[] | undefined };
 
-function findingsOf(volume: StoredVolume, blobs: BlobStore): AsyncGenerator<Finding, void> {
+function findingsOf(volume: StoredVolume, blobs: BlobStore, room?: Buffer): AsyncGenerator<Finding, void> {
   const { pageKeys, sourceId } = volume;
-  return readVolume(pageKeys ? textOfScan(blobs, pageKeys) : blobs.read(blobKeys.source(sourceId)), volume);
+  return readVolume(
+    pageKeys ? textOfScan(blobs, pageKeys) : blobs.read(blobKeys.source(sourceId), undefined, room),
+    volume,
+  );
+}
+
+async function split(volume: StoredVolume, blobs: BlobStore, room: Buffer): Promise<SplitOutput> {
+  const packs = new PackWriter(blobs);
+  const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] = [];
+  const counter = new TermCounter([]);
+  const notes: PartNote[] = [];
+  let agencyIndex: AgencyIndex | null = null;
+  for await (const finding of findingsOf(volume, blobs, room)) {
+    if (finding.kind === 'agencies') agencyIndex = finding.index;
+    else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
+    else {
+      const { part, division, opening } = finding;
+      const bytes = finding.bytes ?? Buffer.from(finding.text);
+      found.push({
+        part,
+        division,
+        opening,
+        words: counter.count(bytes).words,
+        textId: await packs.add(bytes),
+      });
+    }
+  }
+  const segments = await packs.finish();
+  return {
+    pieces: found.map(({ textId, ...piece }) => ({ ...piece, segment: segments.get(textId)! })),
+    notes,
+    agencyIndex: agencyIndex && sendable(agencyIndex),
+  };
 }
 
 export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
   name: 'split-volume',
-  run: (volume, blobs) =>
-    outcomeOf(async () => {
-      const packs = new PackWriter(blobs);
-      const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] =
-        [];
-      const counter = new TermCounter([]);
-      const notes: PartNote[] = [];
-      let agencyIndex: AgencyIndex | null = null;
-      for await (const finding of findingsOf(volume, blobs)) {
-        if (finding.kind === 'agencies') agencyIndex = finding.index;
-        else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
-        else {
-          const { part, division, opening } = finding;
-          const bytes = finding.bytes ?? Buffer.from(finding.text);
-          found.push({
-            part,
-            division,
-            opening,
-            words: counter.count(bytes).words,
-            textId: await packs.add(bytes),
-          });
-        }
-      }
-      const segments = await packs.finish();
-      return {
-        pieces: found.map(({ textId, ...piece }) => ({ ...piece, segment: segments.get(textId)! })),
-        notes,
-        agencyIndex: agencyIndex && sendable(agencyIndex),
-      };
-    }),
+  run: (volume, blobs) => withRoom((room) => outcomeOf(() => split(volume, blobs, room))),
 };
 
 /** Reads a volume again, for where the sections of each of its pieces lie. Gives pairs of segment id and outline. */

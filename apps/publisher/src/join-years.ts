@@ -29,6 +29,15 @@ import type { BlobContent } from '@regdata/storage';
 export interface DatasetFile {
   readonly resource: Resource;
   content(): BlobContent;
+  /** What the content is made of, if it is joined from the years' files. */
+  readonly pieces?: Pieces;
+}
+
+export interface Pieces {
+  readonly head: string;
+  /** Each from `offset` on, which is past its header. */
+  readonly years: readonly { readonly publication: Publication; readonly file: PublishedFile }[];
+  readonly offset: number;
 }
 
 /** All that is needed to join published years, but the files themselves. */
@@ -58,24 +67,31 @@ export function joinYears(
   const strays = unread.filter((file) => !years.some(({ edition }) => edition.year === file.year));
   const strayLines = strays.map((file) => coverageLines(file.year, [unreadRow(file)])).join('');
 
-  async function* joined(table: Table): AsyncGenerator<string | Uint8Array> {
+  function piecesOf(table: Table): Pieces {
     const header = headerLine(table);
-    yield header + (table === COVERAGE ? strayLines : '');
-    for (const { publication } of years) {
-      const file = publication.files.find(({ name }) => name === table.path);
-      // A year from before there was smoothing has no such file, and no repairs.
-      if (!file && table.path === SMOOTHING.path) continue;
-      yield* source.yearFile(publication, file!, Buffer.byteLength(header));
-    }
+    return {
+      head: header + (table === COVERAGE ? strayLines : ''),
+      offset: Buffer.byteLength(header),
+      years: years.flatMap(({ publication }) => {
+        const file = publication.files.find(({ name }) => name === table.path);
+        // A year from before there was smoothing has no such file, and no repairs.
+        return !file && table.path === SMOOTHING.path ? [] : { publication, file: file! };
+      }),
+    };
+  }
+
+  async function* joined({ head, offset, years: files }: Pieces): AsyncGenerator<string | Uint8Array> {
+    yield head;
+    for (const { publication, file } of files) yield* source.yearFile(publication, file, offset);
   }
 
   return {
     ...contents,
     files: [
-      ...yearlyTables(training?.model ?? null, analysisOf(years[0]?.edition ?? {})).map((table) => ({
-        resource: table,
-        content: () => joined(table),
-      })),
+      ...yearlyTables(training?.model ?? null, analysisOf(years[0]?.edition ?? {})).map((table) => {
+        const pieces = piecesOf(table);
+        return { resource: table, pieces, content: () => joined(pieces) };
+      }),
       ...(training
         ? classifierFiles(training.model, () => source.modelReport(years[0]!.edition.modelId!))
         : []),

@@ -1,3 +1,4 @@
+import { type RelevanceRows, relevanceChunks } from '@regdata/dataset';
 import { type Segment, blobKeys } from '@regdata/domain';
 import { Classifier, type Model, decodeModel, explain } from '@regdata/learning';
 import {
@@ -11,7 +12,7 @@ import {
   textPage,
 } from '@regdata/query';
 import type { Task } from '@regdata/service-kit';
-import { type BlobStore, readAll, readPartText } from '@regdata/storage';
+import { type BlobStore, putWithChecksum, readAll, readPartText } from '@regdata/storage';
 
 const BIGRAMS_EACH_WAY = 10;
 
@@ -63,4 +64,12 @@ export const compareSentences: Task<Text & { earlier: readonly Segment[] }, Sent
   name: 'compare-sentences',
   run: async ({ earlier, segments, terms }, blobs) =>
     sentenceChanges(await readPartText(blobs, earlier), await readPartText(blobs, segments), terms),
+};
+
+export const writeRelevanceFile: Task<
+  { key: string; header: string; rows: RelevanceRows },
+  { bytes: number; sha256: string }
+> = {
+  name: 'write-relevance-file',
+  run: ({ key, header, rows }, blobs) => putWithChecksum(blobs, key, [header], relevanceChunks(rows)),
 };

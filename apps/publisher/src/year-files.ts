@@ -1,6 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
   COVERAGE,
+  type IndustryColumn,
+  type RelevanceRows,
   type Table,
   agencyExtractLines,
   agencyExtractTable,
@@ -8,11 +10,12 @@ import {
   headerLine,
   industryExtractLines,
   industryExtractTable,
+  industryCells,
   measureLines,
   measuresTable,
   metadataLines,
   metadataTable,
-  relevanceChunks,
+  partCells,
   relevanceTable,
   selectIndustries,
   selectionsOf,
@@ -21,52 +24,84 @@ import {
 } from '@regdata/dataset';
 import { type Edition, type PublishedFile, type YearAggregate, analysisOf, blobKeys } from '@regdata/domain';
 import { countsIn } from '@regdata/query';
-import { BlobStore, Checksum } from '@regdata/storage';
+import { Workers } from '@regdata/service-kit';
+import { BlobStore, putWithChecksum } from '@regdata/storage';
+import pLimit from 'p-limit';
+import { writeRelevanceFile } from './tasks.js';
 import type { IndexedYear } from './year-indexes.js';
 
-type Content = Iterable<string | Uint8Array>;
+/** Each holds two copies of its relevance while it is written. */
+const FILES_AT_ONCE = 4;
+
+/** The lines of a small table, or a way to get the rows of a large one. */
+type Content = string | (() => RelevanceRows);
 
 /** Writes one year's CSV files under its revision. */
 @Injectable()
 export class YearFiles {
-  constructor(@Inject(BlobStore) private readonly blobs: BlobStore) {}
+  constructor(
+    @Inject(BlobStore) private readonly blobs: BlobStore,
+    @Inject(Workers) private readonly workers: Workers,
+  ) {}
 
   async write(edition: Edition, aggregate: YearAggregate, indexed: IndexedYear): Promise<PublishedFile[]> {
-    const files: PublishedFile[] = [];
-    for (const [table, content] of tablesOf(edition, aggregate, indexed)) {
-      const key = blobKeys.datasetFile(edition.year, aggregate.revision, table.path);
-      const checksum = new Checksum();
-      await this.blobs.put(key, checksum.through(withHeader(table, content)));
-      files.push({ name: table.path, key, ...checksum.result() });
-    }
-    return files;
+    // The largest come last in the list, and are begun first.
+    const tables = [...tablesOf(edition, aggregate, indexed)].reverse();
+    const files = await pLimit(FILES_AT_ONCE).map(tables, async ([table, content]) => {
+      const [key, header] = [
+        blobKeys.datasetFile(edition.year, aggregate.revision, table.path),
+        headerLine(table),
+      ];
+      const checksum = await (typeof content === 'string'
+        ? putWithChecksum(this.blobs, key, [header + content])
+        : this.workers.run(writeRelevanceFile, { key, header, rows: content() }));
+      return { name: table.path, key, ...checksum };
+    });
+    return files.reverse();
   }
 }
 
 function* tablesOf(
   edition: Edition,
   aggregate: YearAggregate,
-  { parts, entries, model, relevance }: IndexedYear,
+  indexed: IndexedYear,
 ): Generator<[Table, Content]> {
+  const { parts, model } = indexed;
   const { year } = edition;
   const analysis = analysisOf(edition);
   const repaired = parts.filter(({ repair }) => repair);
-  yield [metadataTable(analysis), [metadataLines(year, parts)]];
-  yield [smoothingTable(analysis), [smoothingLines(year, repaired, repaired.length / parts.length)]];
-  yield [agencyExtractTable(analysis), [agencyExtractLines(year, aggregate.agencies)]];
-  yield [COVERAGE, [coverageLines(year, aggregate.coverage)]];
-  if (analysis.measures) yield [measuresTable(analysis), [measureLines(year, parts)]];
-  const entryOfPart = entries.flatMap((entry, at) => (countsIn(entry, true) ? at : []));
-  const relevanceOf = (industry: number, part: number): number =>
-    relevance[industry * entries.length + entryOfPart[part]!]!;
-  for (const selection of model ? selectionsOf(model) : []) {
-    const industries = selectIndustries(model!.industries, selection);
-    yield [relevanceTable(selection, analysis), relevanceChunks(year, parts, industries, relevanceOf)];
-    yield [industryExtractTable(selection), [industryExtractLines(year, industries, aggregate.industries)]];
+  yield [metadataTable(analysis), metadataLines(year, parts)];
+  yield [smoothingTable(analysis), smoothingLines(year, repaired, repaired.length / parts.length)];
+  yield [agencyExtractTable(analysis), agencyExtractLines(year, aggregate.agencies)];
+  yield [COVERAGE, coverageLines(year, aggregate.coverage)];
+  if (analysis.measures) yield [measuresTable(analysis), measureLines(year, parts)];
+  if (!model) return;
+  const cells = parts.map((part) => partCells(year, part));
+  for (const selection of selectionsOf(model)) {
+    const industries = selectIndustries(model.industries, selection);
+    yield [
+      relevanceTable(selection, analysis),
+      () => ({
+        parts: cells,
+        industries: industries.map(industryCells),
+        millionths: relevanceTo(industries, indexed),
+      }),
+    ];
+    yield [industryExtractTable(selection), industryExtractLines(year, industries, aggregate.industries)];
   }
 }
 
-function* withHeader(table: Table, content: Content): Content {
-  yield headerLine(table);
-  yield* content;
+/** By industry and then part, without the raw texts that smoothing has replaced. */
+function relevanceTo(
+  industries: readonly IndustryColumn[],
+  { entries, relevance }: IndexedYear,
+): Uint32Array {
+  const counted = Int32Array.from(entries.flatMap((entry, at) => (countsIn(entry, true) ? at : [])));
+  const millionths = new Uint32Array(industries.length * counted.length);
+  for (const [row, { at }] of industries.entries()) {
+    const [from, to] = [at * entries.length, row * counted.length];
+    for (let part = 0; part < counted.length; part++)
+      millionths[to + part] = relevance[from + counted[part]!]!;
+  }
+  return millionths;
 }

@@ -8,6 +8,8 @@ const MOST_HELD_BYTES = 16 << 20;
 export interface SuppliedFile {
   readonly name: string;
   open(): AsyncIterable<Uint8Array>;
+  /** Set for a file of its own on disk, which another thread can open. */
+  readonly path?: string;
   /** Saves a reading, where the supplier has measured the file already. */
   readonly checksum?: { readonly sha256: string; readonly bytes: number };
   /** The same only for the same file, unchanged, so that a volume that is known by it need not be read. */

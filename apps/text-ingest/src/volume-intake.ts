@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { identifyScan, identifyVolume, textOfPage } from '@regdata/cfr';
 import {
+  InputError,
   type ScanKind,
   type Source,
   type Volume,
@@ -16,6 +17,7 @@ import { ScanReader, expectPrograms, scannedPages } from '@regdata/ocr';
 import { Progress, Workers } from '@regdata/service-kit';
 import { BlobStore, ResultStore } from '@regdata/storage';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
+import { takeInVolume } from './tasks.js';
 
 /** Enough to pass a blank cover and reach the title page or a running head. */
 const COVER_PAGES = 8;
@@ -75,6 +77,11 @@ export class VolumeIntake {
   }
 
   private async read(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
+    const { path, name } = file;
+    const taken =
+      path === undefined ? null : await this.workers.run(takeInVolume, { path, name, year, title });
+    if (taken?.cause !== undefined) throw new InputError(taken.cause);
+    if (taken) return taken.value;
     const scanKind = scanKindOf(await headOf(file.open(), 64));
     if (scanKind) return this.scan(file, scanKind, year, title);
     const identity = await identifyVolume(file.open(), file.name, year, title);

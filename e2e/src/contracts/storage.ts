@@ -27,7 +27,7 @@ export function storageContract(open: () => Promise<Stores>): void {
   resultContract(() => stores.results);
 }
 
-function blobContract(blobs: () => BlobStore): void {
+export function blobContract(blobs: () => BlobStore): void {
   const text = async (key: string, range?: ByteRange): Promise<string> =>
     (await readAll(blobs().read(key, range))).toString();
   const megabytes = (count: number): Buffer[] => Array.from({ length: count }, () => randomBytes(1 << 20));
@@ -50,6 +50,28 @@ function blobContract(blobs: () => BlobStore): void {
       '',
       '0',
     ]);
+  });
+
+  it('read the same when given room, whether or not that is enough', async () => {
+    await blobs().put('a/b', ['0123456789']);
+    for (const size of [3, 4, 20]) {
+      const read = (range?: ByteRange): Promise<string> =>
+        readAll(blobs().read('a/b', range, Buffer.alloc(size))).then(String);
+      expect([
+        await read(),
+        await read({ offset: 2, length: 4 }),
+        await read({ offset: 8, length: 4 }),
+      ]).toEqual(['0123456789', '2345', '89']);
+    }
+  });
+
+  it('keep content whose chunks all lie in the same memory', async () => {
+    const chunk = Buffer.alloc(2);
+    function* content(): Generator<Buffer> {
+      for (const letter of 'abc') yield chunk.fill(letter);
+    }
+    await blobs().put('a/b', content());
+    expect(await text('a/b')).toBe('aabbcc');
   });
 
   it('tell an absent blob from an empty one', async () => {

@@ -10,7 +10,16 @@ export interface Cover {
   readonly scope?: string | undefined;
 }
 
-/** What the start of a file says it is.  */
+/** The best places of an annual volume's cover to look in. */
+const ANNUAL = { title: /<TITLENUM>\D*(\d+)/, year: /<REVISED>[^<]*?(\d{4})/, scope: /<PARTS>([^<]+)/ };
+
+/** Whether more of the file could not change what {@link readCover} finds in `head`. */
+export function hasWholeCover(head: string): boolean {
+  const whole = head.slice(0, head.lastIndexOf('<') + 1);
+  return rootElement(whole) === 'CFRDOC' && Object.values(ANNUAL).every((pattern) => pattern.test(whole));
+}
+
+/** What the start of a file says it is. */
 export function readCover(head: string): Cover {
   const find = (...patterns: RegExp[]): string | undefined =>
     patterns.map((pattern) => pattern.exec(head)?.[1]).find((found) => found !== undefined);
@@ -19,9 +28,9 @@ export function readCover(head: string): Cover {
   if (root === 'CFRDOC') {
     return {
       format: 'annual-xml',
-      title: find(/<TITLENUM>\D*(\d+)/, /<TITLEHD>[^]{0,300}?Title\s+(\d+)/i, /<LRH>\s*(\d+)\s+CFR/),
-      year: find(/<REVISED>[^<]*?(\d{4})/, /<DATE>[^<]*?(\d{4})/, /<AMDDATE>[^<]*?(\d{4})/),
-      scope: find(/<PARTS>([^<]+)/),
+      title: find(ANNUAL.title, /<TITLEHD>[^]{0,300}?Title\s+(\d+)/i, /<LRH>\s*(\d+)\s+CFR/),
+      year: find(ANNUAL.year, /<DATE>[^<]*?(\d{4})/, /<AMDDATE>[^<]*?(\d{4})/),
+      scope: find(ANNUAL.scope),
     };
   }
   if (root === 'CFRGRANULE') {

@@ -6,7 +6,7 @@ import {
   isPrinted,
 } from '@regdata/domain';
 import { type ByteChunks, readText } from '@regdata/formats';
-import { type Cover, readCover } from './cover.js';
+import { type Cover, hasWholeCover, readCover } from './cover.js';
 import { readPrintedCover } from './scan/printed-cover.js';
 
 /** Enough for a cover, even behind the styles of a page saved from a browser. */
@@ -37,7 +37,7 @@ export async function identifyVolume(
   year?: number,
   title?: number,
 ): Promise<VolumeIdentity> {
-  return identify(readCover(await readText(chunks, HEAD_LENGTH)), name, year, title);
+  return identify(readCover(await readText(chunks, HEAD_LENGTH, hasWholeCover)), name, year, title);
 }
 
 /** `firstPages` reads the start of the scan, and is called only if the name and the options leave something open. */

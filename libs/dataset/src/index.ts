@@ -6,6 +6,7 @@ export * from './data-package.js';
 export { type Field, type Table, termColumn } from './fields.js';
 export * from './measures.js';
 export * from './parquet.js';
+export * from './relevance-rows.js';
 export * from './rows.js';
 export * from './tables.js';
 export * from './totals.js';

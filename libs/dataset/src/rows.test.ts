@@ -6,7 +6,6 @@ import {
   selectIndustries,
   industryExtractLines,
   metadataLines,
-  relevanceFormatter,
 } from './index.js';
 
 const part = (number, agency, words) => ({
@@ -35,14 +34,8 @@ it('sums by agency, and loses no part that lacks one', () => {
   ).toBe('2019,,,,12,10,1,2,0,0,1,4\n2019,B,,,12,101,2,4,0,0,2,8\n');
 });
 
-it('prints relevance and its sums exactly', () => {
+it('prints the sums of relevance exactly', () => {
   const relevance = Uint32Array.of(7, 999_999);
-  expect(
-    relevanceFormatter(2019, selectIndustries(INDUSTRIES, { level: 2, isFiltered: false }))(
-      part('1c'),
-      relevance,
-    ),
-  ).toBe('2019,41,1c,11,"Farms, ""Ranches""",0.000007\n');
   const sums = new IndustrySums(2);
   for (const words of [123_456_789, 1]) sums.add(part('1', '', words).counts, relevance);
   expect(

@@ -113,18 +113,28 @@ export class TextDecoding {
   }
 }
 
+/** A chunk can be a whole file, of which only the start is wanted. */
+const PIECE_BYTES = 1 << 15;
+
 async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGenerator<string, void> {
   let decoding: TextDecoding | undefined;
-  for await (const chunk of contentOf(chunks))
-    yield (decoding ??= new TextDecoding(chunk, clean)).write(chunk);
+  for await (const chunk of contentOf(chunks)) {
+    decoding ??= new TextDecoding(chunk, clean);
+    for (let at = 0; at < chunk.length; at += PIECE_BYTES)
+      yield decoding.write(chunk.subarray(at, at + PIECE_BYTES));
+  }
   yield decoding?.end() ?? '';
 }
 
-/** The first `length` characters of a file; by default all of them. */
-export async function readText(chunks: ByteChunks, length = Infinity): Promise<string> {
+/** The first `length` characters of a file, or fewer as soon as they are enough; by default all of them. */
+export async function readText(
+  chunks: ByteChunks,
+  length = Infinity,
+  isEnough?: (head: string) => boolean,
+): Promise<string> {
   let text = '';
   for await (const piece of decodeText(chunks)) {
-    if ((text += piece).length >= length) break;
+    if ((text += piece).length >= length || isEnough?.(text)) break;
   }
   return text.slice(0, length);
 }

@@ -8,7 +8,8 @@ export type EventListener = (event: CloudEvent) => void;
 export class InProcessBus implements Bus {
   private readonly servers = new Set<QueueServer>();
   private readonly listeners = { published: new Set<EventListener>(), handled: new Set<EventListener>() };
-  private readonly unfinished = new Set<Promise<void>>();
+  /** Each delivery's topic. */
+  private readonly unfinished = new Map<Promise<void>, string>();
   private failure: { error: unknown } | null = null;
 
   serverFor(subscription: Subscription): EventServer {
@@ -29,7 +30,7 @@ export class InProcessBus implements Bus {
         })
         .catch((error: unknown) => void (this.failure ??= { error }))
         .finally(() => this.unfinished.delete(delivery));
-      this.unfinished.add(delivery);
+      this.unfinished.set(delivery, event.type);
     }
     return Promise.resolve();
   }
@@ -40,9 +41,16 @@ export class InProcessBus implements Bus {
     return () => this.listeners[moment].delete(listener);
   }
 
-  /** Waits until no event is left. After a handler fails the queued events are dropped, and this throws its error. */
-  async idle(): Promise<void> {
-    while (this.unfinished.size > 0) await Promise.all(this.unfinished);
+  /**
+   * Waits until no event is left, or none of one topic. After a handler fails the queued events are dropped, and this
+   * throws its error.
+   */
+  async idle(topic?: string): Promise<void> {
+    const awaited = (): Promise<void>[] =>
+      [...this.unfinished].flatMap(([delivery, type]) =>
+        this.failure || type === (topic ?? type) ? delivery : [],
+      );
+    for (let left; (left = awaited()).length > 0;) await Promise.all(left);
     const { failure } = this;
     this.failure = null;
     if (failure) throw failure.error;

@@ -21,11 +21,12 @@ export abstract class Workers {
 export class ThreadWorkers extends Workers {
   private readonly pool: Piscina<TaskCall, unknown>;
 
-  constructor(entry: URL, threads: number, workerData: unknown) {
+  /** `ready` threads start at once and stay. The others start when there is work for them. */
+  constructor(entry: URL, threads: number, workerData: unknown, ready = 0) {
     super();
     this.pool = new Piscina({
       filename: entry.href,
-      minThreads: 0,
+      minThreads: Math.min(ready, threads),
       maxThreads: threads,
       idleTimeout: 60_000,
       workerData,

@@ -10,10 +10,13 @@ export interface ByteRange {
 
 /** The port for documents, models and datasets. */
 export abstract class BlobStore {
-  /** All or nothing: a reader never sees part of a blob, even when `content` throws. */
+  /**
+   * All or nothing: a reader never sees part of a blob, even when `content` throws. It is done with each chunk before
+   * it asks for the next, so they can all lie in the same memory.
+   */
   abstract put(key: string, content: BlobContent): Promise<void>;
-  /** Fails when there is no such blob. */
-  abstract read(key: string, range?: ByteRange): AsyncIterable<Uint8Array>;
+  /** Fails when there is no such blob. If the bytes fit into `room`, they may be given there, as one chunk. */
+  abstract read(key: string, range?: ByteRange, room?: Buffer): AsyncIterable<Uint8Array>;
   abstract has(key: string): Promise<boolean>;
 }
 
@@ -35,8 +38,8 @@ export class Checksum {
   private readonly hash = createHash('sha256');
   private bytes = 0;
 
-  async *through(content: BlobContent): AsyncGenerator<Uint8Array> {
-    for await (const chunk of content) yield this.add(chunk);
+  async *through(...contents: BlobContent[]): AsyncGenerator<Uint8Array> {
+    for (const content of contents) for await (const chunk of content) yield this.add(chunk);
   }
 
   add(chunk: Uint8Array | string): Uint8Array {
@@ -54,5 +57,16 @@ export class Checksum {
 export async function checksumOf(content: BlobContent): Promise<{ bytes: number; sha256: string }> {
   const checksum = new Checksum();
   for await (const chunk of content) checksum.add(chunk);
+  return checksum.result();
+}
+
+/** Stores the contents end to end. */
+export async function putWithChecksum(
+  blobs: BlobStore,
+  key: string,
+  ...contents: BlobContent[]
+): Promise<{ bytes: number; sha256: string }> {
+  const checksum = new Checksum();
+  await blobs.put(key, checksum.through(...contents));
   return checksum.result();
 }

@@ -16,7 +16,7 @@ export class FolderBlobStore extends BlobStore {
 
   async put(key: string, content: BlobContent): Promise<void> {
     const path = this.pathOf(key);
-    const unfinished = join(this.folder, UNFINISHED, randomUUID());
+    const unfinished = this.newUnfinishedPath();
     await Promise.all([path, unfinished].map((file) => mkdir(dirname(file), { recursive: true })));
     try {
       await writeFile(unfinished, content);
@@ -53,7 +53,11 @@ export class FolderBlobStore extends BlobStore {
     await rm(join(this.folder, UNFINISHED), { recursive: true, force: true });
   }
 
-  private pathOf(key: string): string {
+  protected newUnfinishedPath(): string {
+    return join(this.folder, UNFINISHED, randomUUID());
+  }
+
+  protected pathOf(key: string): string {
     return join(this.folder, safeKey(key));
   }
 }

@@ -1,10 +1,20 @@
-export { type BlobContent, BlobStore, type ByteRange, Checksum, checksumOf, readAll } from './blob-store.js';
+export {
+  type BlobContent,
+  BlobStore,
+  type ByteRange,
+  Checksum,
+  checksumOf,
+  putWithChecksum,
+  readAll,
+} from './blob-store.js';
+export { BlockingBlobStore, writeBlocking } from './blocking-blob-store.js';
 export { CachingResultStore } from './caching-result-store.js';
 export { computeMissing } from './compute-missing.js';
 export { ecfrOf, findPart, isCurrentEdition, modelOf, scoredParts } from './edition-results.js';
 export { type EmbeddedStore, openEmbeddedStore, readEmbeddedStore } from './embedded-store.js';
 export { FolderBlobStore } from './folder-blob-store.js';
 export { holdFolder } from './hold-folder.js';
-export { PackReader, PackWriter, readPartText, readSegment } from './packs.js';
+export { PackReader, PackWriter, mapTexts, readPartText, readSegment } from './packs.js';
 export { ResultStore } from './result-store.js';
+export { readInto, withRoom } from './rooms.js';
 export { StatusReader } from './status-reader.js';

@@ -1,5 +1,6 @@
 import { type Segment, blobKeys, sha256 } from '@regdata/domain';
 import { type BlobStore, readAll } from './blob-store.js';
+import { withRoom } from './rooms.js';
 
 /** Large enough that a put's fixed cost is small, small enough to hold in memory. */
 const PACK_BYTES = 4 << 20;
@@ -35,7 +36,7 @@ export class PackWriter {
       this.segments.set(id, { id, pack, offset, length });
       offset += length;
     }
-    await this.blobs.put(blobKeys.pack(pack), [Buffer.concat([...this.waiting.values()])]);
+    await this.blobs.put(blobKeys.pack(pack), this.waiting.values());
     this.waiting.clear();
     this.waitingBytes = 0;
   }
@@ -46,10 +47,14 @@ export class PackReader {
   private latest: { pack: string; offset: number; bytes: Buffer } | undefined;
   private readonly wanted = new Map<string, { start: number; end: number }>();
 
-  /** Given all the parts that it will be asked for, it reads only that stretch of a pack in which they lie. */
+  /**
+   * Given all the parts that it will be asked for, it reads only that stretch of a pack in which they lie. Given a
+   * room, a text is good only until the next is read.
+   */
   constructor(
     private readonly blobs: BlobStore,
     parts: readonly { segments: readonly Segment[] }[] = [],
+    private readonly room?: Buffer,
   ) {
     for (const { pack, offset, length } of parts.flatMap(({ segments }) => segments)) {
       const { start = offset, end = 0 } = this.wanted.get(pack) ?? {};
@@ -66,16 +71,30 @@ export class PackReader {
         this.latest = {
           pack,
           offset: range.offset,
-          bytes: await readAll(this.blobs.read(blobKeys.pack(pack), range)),
+          bytes: await readAll(this.blobs.read(blobKeys.pack(pack), range, this.room)),
         };
       }
       const text = this.latest.bytes.subarray(offset - this.latest.offset).subarray(0, length);
       if (sha256(text) !== id)
         throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
-      texts.push(text);
+      texts.push(segments.length > 1 ? Buffer.from(text) : text);
     }
     return joined(texts);
   }
+}
+
+/** Calls `work` on each part's text, which it must not keep. */
+export function mapTexts<Result>(
+  blobs: BlobStore,
+  parts: readonly { segments: readonly Segment[] }[],
+  work: (text: Buffer) => Result,
+): Promise<Result[]> {
+  return withRoom(async (room) => {
+    const packs = new PackReader(blobs, parts, room);
+    const results: Result[] = [];
+    for (const { segments } of parts) results.push(work(await packs.read(segments)));
+    return results;
+  });
 }
 
 /** Reads one text by its range, for texts that are scattered over many packs. */

@@ -119,7 +119,7 @@ async function* inParts(content: BlobContent): AsyncGenerator<{ bytes: Buffer; i
       yield { bytes: Buffer.concat(chunks), isLast: false };
       [chunks, length] = [[], 0];
     }
-    chunks.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+    chunks.push(Buffer.from(chunk));
     length += chunks.at(-1)!.length;
   }
   yield { bytes: Buffer.concat(chunks), isLast: true };

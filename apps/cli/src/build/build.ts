@@ -80,10 +80,13 @@ async function runBuild(
       ? null
       : await readNamedFile(options.omb, (file) => host.editions.submitOmbList(file));
   const order = await readTrainingOrder(host, options);
-  const loadedModelId = options.model === undefined ? null : await loadModel(host, options.model, order);
-
+  const loading = options.model === undefined ? undefined : loadModel(host, options.model, order);
+  // It is awaited later, and must not count as unhandled until then.
+  loading?.catch(() => undefined);
+  // Checking a model takes one thread a second, which the others need not wait for.
+  if (!host.local || !options.cfr) await loading;
   const { volumes, earlier, ...corpus } = options.cfr
-    ? await suppliedCorpus(host, files.cfr, options)
+    ? await suppliedCorpus(host, files.cfr, options, loading)
     : await storedCorpus(host, options);
   const ecfr = await readEcfr(host, files.ecfr, volumes, options.keepGoing ?? false);
   const training = files.rules.length > 0 ? await trainOnRules(host, files.rules, order, options) : null;
@@ -96,13 +99,13 @@ async function runBuild(
     smooth: options.smooth && (earlier?.smooth ?? true),
     ecfr: options.ecfr ? ecfr.volumes : (earlier?.ecfr ?? []),
     ombId: ombId ?? earlier?.ombId ?? null,
-    modelId: training?.modelId ?? loadedModelId ?? earlier?.modelId ?? null,
+    modelId: training?.modelId ?? (await loading) ?? earlier?.modelId ?? null,
     ...((earlier?.analysis ?? Object.keys(analysis).length > 0) && {
       analysis: { ...earlier?.analysis, ...analysis },
     }),
   });
   const dataset = await host.series.datasetOf(editions, unread);
-  const removed = await writeDataset(dataset, options.out, host.progress);
+  const removed = await writeDataset(dataset, options.out, host);
   return { summary: summarise(dataset, options, removed), skipped: describeFaults(faults) };
 }
 
@@ -110,8 +113,9 @@ async function suppliedCorpus(
   host: Host,
   files: readonly InputFile[],
   options: BuildOptions,
+  meanwhile: Promise<unknown> | undefined,
 ): Promise<Corpus> {
-  const { volumes, faults } = await readVolumes(host, files, options);
+  const { volumes, faults } = await readVolumes(host, files, options, meanwhile);
   if (volumes.length === 0)
     throw new InputError(`${describeFaults(faults)}\nNothing was written: no CFR volume could be read.`);
   if (faults.length > 0 && !options.keepGoing) stopForFaults(faults);

@@ -1,35 +1,48 @@
 import { Readable } from 'node:stream';
 import { fileNameClues } from '@regdata/cfr';
-import { InputError, type PageList, SetupError, type Volume, compareText, outcomeOf } from '@regdata/domain';
+import {
+  InputError,
+  type Outcome,
+  type PageList,
+  SetupError,
+  type Volume,
+  compareText,
+  outcomeOf,
+} from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
+import pLimit from 'p-limit';
 import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
 import { type SuppliedVolume, groupPages } from '../files/page-groups.js';
 import type { Host } from '../host.js';
 
-/** Submits the files and waits until each is split or has failed, so that all faults are known at once. */
+interface VolumeOptions {
+  readonly year?: number;
+  readonly title?: number;
+  readonly keepGoing?: boolean;
+}
+
+/**
+ * Submits the files and waits until each is split or has failed, so that all faults are known at once. If work that
+ * goes on `meanwhile` fails, it stops with that error.
+ */
 export async function readVolumes(
   host: Host,
   inputs: readonly InputFile[],
-  { year, title, keepGoing }: { year?: number; title?: number; keepGoing?: boolean },
+  options: VolumeOptions,
+  meanwhile?: Promise<unknown>,
 ): Promise<{ volumes: Volume[]; faults: Fault[] }> {
   const files = await groupPages(inputs);
+  const outcomes = await submitAll(host, files, options, meanwhile);
   const submitted: { file: SuppliedVolume; volume: Volume }[] = [];
   const faults: Fault[] = [];
-  for (const [done, file] of files.entries()) {
-    host.progress.report('Reading volumes', done, files.length);
-    const outcome = await outcomeOf(async () =>
-      host.volumes.submit(await asOneFile(host, file), year, title),
-    ).catch((error: unknown) => {
-      // A stray PDF among the volumes must not stop a build that was told to go on, for want of Tesseract.
-      if (keepGoing && error instanceof SetupError) return { cause: error.message.replace(/\s+/g, ' ') };
-      throw error;
-    });
+  for (const [at, file] of files.entries()) {
+    const outcome = outcomes[at]!;
     if (outcome.cause === undefined) {
       submitted.push({ file, volume: outcome.value });
     } else {
       const clues = fileNameClues(file.name);
-      faults.push(faultIn(file, outcome.cause, { ...clues, year: year ?? clues.year }));
+      faults.push(faultIn(file, outcome.cause, { ...clues, year: options.year ?? clues.year }));
     }
   }
 
@@ -41,6 +54,38 @@ export async function readVolumes(
     else faults.push(faultIn(file, cause, volume));
   }
   return { volumes, faults: faults.sort((a, b) => compareText(a.location, b.location)) };
+}
+
+async function submitAll(
+  host: Host,
+  files: readonly SuppliedVolume[],
+  options: VolumeOptions,
+  meanwhile: Promise<unknown> | undefined,
+): Promise<Outcome<Volume>[]> {
+  const limit = pLimit({ concurrency: host.local?.threads ?? 1, rejectOnClear: true });
+  const submissions = files.map((file) => limit(submit, host, file, options));
+  try {
+    const [outcomes] = await Promise.all([host.progress.track('Reading volumes', submissions), meanwhile]);
+    return outcomes;
+  } finally {
+    // After a failure, nothing may still write into the store that is about to be closed.
+    limit.clearQueue();
+    await Promise.allSettled(submissions);
+  }
+}
+
+function submit(
+  host: Host,
+  file: SuppliedVolume,
+  { year, title, keepGoing }: VolumeOptions,
+): Promise<Outcome<Volume>> {
+  return outcomeOf(async () => host.volumes.submit(await asOneFile(host, file), year, title)).catch(
+    (error: unknown) => {
+      // A stray PDF among the volumes must not stop a build that was told to go on, for want of Tesseract.
+      if (keepGoing && error instanceof SetupError) return { cause: error.message.replace(/\s+/g, ' ') };
+      throw error;
+    },
+  );
 }
 
 /** The pages of a scan are stored one by one, and their list stands for the volume. */

@@ -3,25 +3,26 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
 import type { Dataset, DatasetFile } from '@regdata/publisher';
-import type { Progress } from '@regdata/service-kit';
 import { Checksum } from '@regdata/storage';
 import pLimit from 'p-limit';
+import type { Host } from '../host.js';
+import { writeJoinedFile } from './joined-file.js';
 
 const STAGING = '.regdata-unfinished';
 /** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */
 const EARLIER = '.regdata-earlier.json';
-/** So that one is hashed while others are read and written. */
-const FILES_AT_ONCE = 3;
+/** Beyond the threads, so that one is hashed while others are read and written. */
+const SPARE_FILES = 3;
 
 /**
  * Writes every file aside, then moves them all into place. Returns the files of an earlier dataset that were
  * removed because this one has none of that name. Other files in `out` are left alone.
  */
-export async function writeDataset(dataset: Dataset, out: string, progress: Progress): Promise<string[]> {
+export async function writeDataset(dataset: Dataset, out: string, host: Host): Promise<string[]> {
   const staging = join(out, STAGING);
   await rm(staging, { recursive: true, force: true });
   try {
-    const written = await writeAll(dataset.files, staging, progress);
+    const written = await writeAll(dataset.files, staging, host);
     await writeFile(join(staging, DATA_PACKAGE_PATH), dataset.describe(written));
     return moveIntoPlace(
       staging,
@@ -36,25 +37,36 @@ export async function writeDataset(dataset: Dataset, out: string, progress: Prog
 async function writeAll(
   files: readonly DatasetFile[],
   folder: string,
-  progress: Progress,
+  host: Host,
 ): Promise<WrittenResource[]> {
-  const limit = pLimit({ concurrency: FILES_AT_ONCE, rejectOnClear: true });
-  const writes = files.map((file) => limit(writeOne, file, folder));
+  const limit = pLimit({ concurrency: (host.local?.threads ?? 0) + SPARE_FILES, rejectOnClear: true });
+  const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
+  const largestFirst = files.toSorted((a, b) => sizeOf(b) - sizeOf(a));
+  const writes = new Map(largestFirst.map((file) => [file, limit(writeOne, file, folder, host)]));
   try {
-    return await progress.track('Writing files', writes);
+    return await host.progress.track(
+      'Writing files',
+      files.map((file) => writes.get(file)!),
+    );
   } finally {
     // After a failure, nothing may still write into the folder that is about to be removed.
     limit.clearQueue();
-    await Promise.allSettled(writes);
+    await Promise.allSettled(writes.values());
   }
 }
 
-async function writeOne(file: DatasetFile, folder: string): Promise<WrittenResource> {
-  const path = join(folder, file.resource.path);
-  const checksum = new Checksum();
+async function writeOne(file: DatasetFile, folder: string, { local }: Host): Promise<WrittenResource> {
+  const { resource, pieces } = file;
+  const path = join(folder, resource.path);
   await mkdir(dirname(path), { recursive: true });
+  if (local && pieces) {
+    const { years, ...frame } = pieces;
+    const files = years.map((year) => year.file);
+    return { resource, ...(await local.workers.run(writeJoinedFile, { ...frame, path, files })) };
+  }
+  const checksum = new Checksum();
   await writeFile(path, checksum.through(file.content()));
-  return { resource: file.resource, ...checksum.result() };
+  return { resource, ...checksum.result() };
 }
 
 /** The descriptor goes first and comes back last, so a folder that has one holds one whole dataset. */

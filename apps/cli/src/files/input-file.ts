@@ -6,8 +6,6 @@ import type { SuppliedFile } from '@regdata/text-ingest';
 export interface InputFile extends SuppliedFile {
   /** Where the user will find it: a path, or `archive.zip/entry`. */
   readonly location: string;
-  /** Set for a file of its own on disk, which another thread can open. */
-  readonly path?: string;
   readonly bytes?: number | undefined;
 }
 

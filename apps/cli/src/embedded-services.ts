@@ -1,0 +1,59 @@
+import type { EditionDeclaration } from '@regdata/cfr';
+import { type Edition, type EventData, topicOf } from '@regdata/domain';
+import { InProcessBus } from '@regdata/messaging';
+import type { Ports, Progress } from '@regdata/service-kit';
+import { type Host, SPLITTING_STEP, batchStep } from './host.js';
+import { type Pipeline, startPipeline } from './pipeline.js';
+
+export async function startServices(
+  ports: Omit<Ports, 'bus'>,
+  threads: number,
+): Promise<{ host: Host; pipeline: Pipeline; bus: InProcessBus }> {
+  const bus = new InProcessBus();
+  // One event more than there are threads, so that a thread never waits while a result is stored.
+  const pipeline = await startPipeline({ ...ports, bus }, threads + 1);
+  const host = { ...hostOf(pipeline, bus, ports.progress), local: { workers: ports.workers, threads } };
+  return { host, pipeline, bus };
+}
+
+/** In one process, a step is done when no event is left. */
+function hostOf(pipeline: Pipeline, bus: InProcessBus, progress: Progress): Host {
+  let split = 0;
+  bus.watch('handled', ({ type }) => (split += Number(type === topicOf('volume.ingested'))));
+  return {
+    ...pipeline,
+    progress,
+    async untilSplit(volumes) {
+      const stopWatching = bus.watch('handled', () => progress.report(SPLITTING_STEP, split, volumes.length));
+      await bus.idle();
+      stopWatching();
+      return Promise.all(volumes.map((volume) => pipeline.volumes.faultOf(volume)));
+    },
+    async untilTrained(modelId) {
+      await bus.idle(topicOf('training.requested'));
+      await bus.idle(topicOf('model.trained'));
+      return (await pipeline.training.resultOf(modelId))!;
+    },
+    publish: (declaration) => publish(pipeline, bus, progress, declaration),
+  };
+}
+
+async function publish(
+  pipeline: Pipeline,
+  bus: InProcessBus,
+  progress: Progress,
+  declaration: EditionDeclaration,
+): Promise<Edition[]> {
+  const lastEvent = topicOf(declaration.modelId === null ? 'parts.measured' : 'parts.classified');
+  const done = new Set<string>();
+  const sent = new Set<string>();
+  const stopWatching = bus.watch('published', ({ type, data }) => {
+    if (type !== topicOf('parts.ready') && type !== lastEvent) return;
+    (type === lastEvent ? done : sent).add((data as EventData<'parts.ready'>).batchId);
+    progress.report(batchStep(declaration), done.size, sent.size);
+  });
+  const editions = await pipeline.editions.seal(declaration);
+  await bus.idle();
+  stopWatching();
+  return editions;
+}

@@ -1,0 +1,80 @@
+import type { PartRef } from '@regdata/domain';
+import { writeRelevance } from './byte-writer.js';
+import { type Cell, csvLines } from './csv.js';
+import { type IndustryColumn, placeCells } from './rows.js';
+
+/** Small enough to stay in the processor's cache while it is hashed and written. */
+const CHUNK_BYTES = 1 << 18;
+const LAST_CELL = '0.000000\n';
+
+/** Plain data, which is quick to send to another thread. */
+export interface RelevanceRows {
+  /** The cells that say which part it is, and which industry, as CSV with a comma after each. */
+  readonly parts: readonly string[];
+  readonly industries: readonly string[];
+  /** By industry and then part. */
+  readonly millionths: Uint32Array;
+}
+
+function leadingCells(cells: Cell[]): string {
+  return `${csvLines([cells]).slice(0, -1)},`;
+}
+
+export function partCells(year: number, part: PartRef): string {
+  return leadingCells([year, ...placeCells(part)]);
+}
+
+export function industryCells({ code, name }: IndustryColumn): string {
+  return leadingCells([code, name]);
+}
+
+/**
+ * Relevance files run to hundreds of millions of rows, so a part's rows are written over a form: those of the last part
+ * whose cells were as long. Each chunk is good only until the next is asked for.
+ */
+export function* relevanceChunks({ parts, industries, millionths }: RelevanceRows): Generator<Uint8Array> {
+  const forms = new Map<number, Form>();
+  const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  let length = 0;
+  for (const [at, part] of industries.length > 0 ? parts.entries() : []) {
+    const cells = Buffer.from(part);
+    const form = forms.get(cells.length) ?? new Form(part, industries);
+    forms.set(cells.length, form);
+    const rows = form.filledIn(cells, millionths, at, parts.length);
+    if (length > 0 && length + rows.length > chunk.length) {
+      yield chunk.subarray(0, length);
+      length = 0;
+    }
+    if (rows.length > chunk.length) yield rows;
+    else length += rows.copy(chunk, length);
+  }
+  yield chunk.subarray(0, length);
+}
+
+class Form {
+  private readonly bytes: Buffer;
+  private readonly view: DataView;
+  private readonly rowBytes: Int32Array;
+
+  constructor(part: string, industries: readonly string[]) {
+    const rows = industries.map((industry) => part + industry + LAST_CELL);
+    this.bytes = Buffer.from(rows.join(''));
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    this.rowBytes = Int32Array.from(rows, (row) => Buffer.byteLength(row));
+  }
+
+  /** The part's relevance lies at `first` and then every `step`. */
+  filledIn(cells: Buffer, millionths: Uint32Array, first: number, step: number): Buffer {
+    const { bytes, view, rowBytes } = this;
+    let from = 0;
+    while (from < cells.length && bytes[from] === cells[from]) from++;
+    let to = cells.length;
+    while (to > from && bytes[to - 1] === cells[to - 1]) to--;
+    for (let row = 0, at = 0; row < rowBytes.length; row++) {
+      for (let place = from; place < to; place++) bytes[at + place] = cells[place]!;
+      at += rowBytes[row]!;
+      writeRelevance(view, at - LAST_CELL.length, millionths[first + row * step]!);
+    }
+    return bytes;
+  }
+}
