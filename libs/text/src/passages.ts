@@ -1,4 +1,4 @@
-import { isPairedWord } from './bigrams.js';
+import { isPairedWord } from './bigrams/paired-words.js';
 import { WORD_CHARACTER } from './characters.js';
 import { type Span, oneLine } from './paragraphs.js';
 

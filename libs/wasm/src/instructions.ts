@@ -41,6 +41,7 @@ function vector(opcode: number): (...operands: Operand[]) => Code {
 export const i32 = {
   load: ofMemory(0x28),
   load8: ofMemory(0x2d),
+  load16: ofMemory(0x2f),
   store: ofMemory(0x36),
   store8: ofMemory(0x3a),
   eqz: plain(0x45),
@@ -67,12 +68,14 @@ export const i64 = {
   load: ofMemory(0x29),
   store: ofMemory(0x37),
   eqz: plain(0x50),
+  eq: plain(0x51),
   add: plain(0x7c),
   mul: plain(0x7e),
   and: plain(0x83),
   or: plain(0x84),
   xor: plain(0x85),
   shr: plain(0x88),
+  extend: plain(0xad),
   topBits: (value: Code, bits: number): Code => i32.wrap(i64.shr(value, i64.of(BigInt(64 - bits)))),
 };
 
@@ -91,6 +94,7 @@ export const v128 = {
   xor: vector(0x51),
   any: vector(0x53),
   bitmask8: vector(0x64),
+  saturatedAdd8: vector(0x70),
   sub8: vector(0x71),
 };
 

@@ -1,5 +1,5 @@
 import type { TrainingSettings } from '@regdata/domain';
-import { BigramCounter, type BigramCounts } from '@regdata/text';
+import { BigramCounter, type BigramCounts, VocabularyCounter, vocabularyTables } from '@regdata/text';
 import { type SparseMatrix, type SparseVector, stack } from './sparse.js';
 
 export type Texts = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
@@ -40,7 +40,7 @@ export function countVector({ bigrams, counts }: BigramCounts): SparseVector {
 
 /** A row of bigram counts for each text. */
 export async function countMatrix(texts: Texts, vocabulary: readonly string[]): Promise<SparseMatrix> {
-  const counter = new BigramCounter(vocabulary);
+  const counter = new VocabularyCounter(vocabularyTables(vocabulary));
   const rows: SparseVector[] = [];
   for await (const text of texts) rows.push(countVector(counter.count(text)));
   return stack(rows, vocabulary.length);

@@ -1,31 +1,26 @@
-import { BigramCounter, type WordPass, followedBy } from '@regdata/text';
-import { type SparseMatrix, type SparseVector, addScaled, stack, transpose } from '../features/sparse.js';
+import { VocabularyCounter, type WordPass, followedBy, vocabularyTables } from '@regdata/text';
+import type { SparseVector } from '../features/sparse.js';
 import { inverseFrequencies, tfIdf } from '../features/tf-idf.js';
 import { countVector } from '../features/vocabulary.js';
 import { TreeWalker } from '../forest/forest.js';
 import { sigmoid } from '../logit/lasso-logit.js';
+import { Margins, weightsByFeature } from './logit-weights.js';
 import type { Model } from './model.js';
 
 /** Scores a text for every industry of a model, at all levels, from one reading. */
 export class Classifier {
   /** Not the whole model, whose words and numbers every collection of garbage would have to go through. */
   private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
-  private readonly counter: BigramCounter;
+  private readonly counter: VocabularyCounter;
   private readonly idf: Float64Array;
-  private readonly weightsByFeature: SparseMatrix;
-  private readonly intercepts: Float64Array;
+  private readonly margins: Margins;
   private readonly walker: TreeWalker;
 
   constructor(model: Model) {
     this.estimators = { forests: model.forests, scorers: model.scorers };
-    this.counter = new BigramCounter(model.vocabulary);
+    this.counter = new VocabularyCounter(vocabularyTables(model.vocabulary));
     this.idf = inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers);
-    const weights = model.logits.map((logit) => ({
-      indexes: new Int32Array(logit.features),
-      values: new Float32Array(logit.weights),
-    }));
-    this.weightsByFeature = transpose(stack(weights, model.vocabulary.length));
-    this.intercepts = Float64Array.from(model.logits, ({ intercept }) => intercept);
+    this.margins = new Margins(weightsByFeature(model.logits, model.vocabulary.length));
     this.walker = new TreeWalker(model.vocabulary.length);
   }
 
@@ -48,10 +43,7 @@ export class Classifier {
   /** The same, for a text that is already vectorised. */
   score(weighted: SparseVector): Float64Array {
     const { forests, scorers } = this.estimators;
-    const margins = this.intercepts.slice();
-    const { indexes, values } = weighted;
-    for (let at = 0; at < indexes.length; at++)
-      addScaled(this.weightsByFeature, indexes[at]!, values[at]!, margins);
+    const margins = this.margins.of(weighted);
     if (forests.length > 0) this.walker.load(weighted);
     const votes = forests.map(({ trees, outputs }) => this.walker.predict(trees, outputs));
     const probabilities = new Float64Array(scorers.length);

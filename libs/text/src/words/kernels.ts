@@ -88,8 +88,14 @@ function findEdges(): Kernel {
   });
 }
 
+/** One for each length of a word, up to a whole key. */
+export function writeMasks(memory: Buffer, place: number): void {
+  for (let length = 0; length <= KEY_BYTES; length++)
+    memory.fill(0xff, place + length * KEY_BYTES, place + length * KEY_BYTES + length);
+}
+
 /** Where the mask lies that keeps a word's bytes, of the first 16. */
-function maskFor(length: Code): Code {
+export function maskFor(length: Code): Code {
   return shl(select(length, KEY_BYTES, below(length, KEY_BYTES)), 4);
 }
 

@@ -1,12 +1,12 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BigramCounter } from '../bigrams.js';
+import { VocabularyCounter, vocabularyTables } from '../index.js';
 import { PhraseScanner } from '../phrase-scanner.js';
 import { runPasses } from './word-pass.js';
 
 it('gives passes that share a reading what each finds alone, in either order', () => {
-  const counter = new BigramCounter(['bakery owner', 'owner café']);
+  const counter = new VocabularyCounter(vocabularyTables(['bakery owner', 'owner café']));
   const word = fc.constantFrom(
     'bakery',
     'owner',

@@ -6,11 +6,11 @@ import {
   FILTER,
   FILTER_BITS,
   HASH_FACTOR,
-  KEY_BYTES,
   LOWER_CASE,
   MASKS,
   TEXT,
   wordKernels,
+  writeMasks,
 } from './kernels.js';
 
 /** Small enough that a stretch and its edges stay in the processor's cache for the next step. */
@@ -53,8 +53,7 @@ export class WordReader {
   private numbering: Numbering | undefined;
 
   private constructor() {
-    for (let length = 0; length <= KEY_BYTES; length++)
-      this.machine.bytes.fill(0xff, MASKS + length * KEY_BYTES, MASKS + length * KEY_BYTES + length);
+    writeMasks(this.machine.bytes, MASKS);
   }
 
   static get ofThread(): WordReader {
@@ -78,6 +77,11 @@ export class WordReader {
     this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
     this.edgesEnd = this.machine.kernels.findEdges(length, this.edgesStart);
     return to;
+  }
+
+  /** With spaces in place of the signs beyond ASCII, and a few more after it. */
+  stretch(): Uint8Array {
+    return this.machine.bytes.subarray(TEXT, this.edgesStart);
   }
 
   /** The start and the end of each word, within the stretch. */

@@ -1,0 +1,21 @@
+import { STOP_WORDS } from '../stop-words.js';
+import type { Numbering } from '../words/word-reader.js';
+
+const LETTERS = /^\p{L}{2,}$/u;
+
+/** A bigram is two neighbours among these words. `word` is in lower case. */
+export function isPairedWord(word: string): boolean {
+  return LETTERS.test(word) && !STOP_WORDS.has(word);
+}
+
+/** Numbers the paired words as they come, by adding them to `spellings`. */
+export function numberingInto(spellings: string[]): Numbering {
+  const numbers = new Map<string, number>();
+  return (word) => {
+    const known = numbers.get(word);
+    if (known !== undefined) return known;
+    if (!isPairedWord(word)) return -1;
+    numbers.set(word, spellings.length);
+    return spellings.push(word) - 1;
+  };
+}
