@@ -14,7 +14,7 @@ import {
 import { scannedPages } from '@regdata/ocr';
 import type { Task } from '@regdata/service-kit';
 import { type BlobStore, PackWriter, withRoom } from '@regdata/storage';
-import { TermCounter } from '@regdata/text';
+import { countWords } from '@regdata/text';
 
 interface SplitOutput {
   readonly pieces: PartPiece[];
@@ -49,7 +49,6 @@ function findingsOf(volume: StoredVolume, blobs: BlobStore, room?: Buffer): Asyn
 async function split(volume: StoredVolume, blobs: BlobStore, room: Buffer): Promise<SplitOutput> {
   const packs = new PackWriter(blobs);
   const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] = [];
-  const counter = new TermCounter([]);
   const notes: PartNote[] = [];
   let agencyIndex: AgencyIndex | null = null;
   for await (const finding of findingsOf(volume, blobs, room)) {
@@ -62,7 +61,7 @@ async function split(volume: StoredVolume, blobs: BlobStore, room: Buffer): Prom
         part,
         division,
         opening,
-        words: counter.count(bytes).words,
+        words: countWords(bytes),
         textId: await packs.add(bytes),
       });
     }

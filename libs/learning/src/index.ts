@@ -14,9 +14,9 @@ export { countMatrix, learnVocabulary } from './features/vocabulary.js';
 export { predictForest } from './forest/forest.js';
 export { LassoLogit, type Logit } from './logit/lasso-logit.js';
 export { predictLogit } from './logit/predict.js';
-export { Classifier } from './model/classifier.js';
+export { Classifier, type ClassifierTables, classifierTables } from './model/classifier.js';
 export { type Evidence, type Explanation, explain } from './model/explain.js';
-export { MODEL_FORMAT_VERSION, decodeModel, encodeModel } from './model/model-file.js';
+export { MODEL_FORMAT_VERSION, decodeModel, encodeModel, unpackModel } from './model/model-file.js';
 export { type Model, type WeightedBigram, heaviestBigrams } from './model/model.js';
 export {
   type TrainerCounts,

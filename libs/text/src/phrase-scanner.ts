@@ -10,7 +10,7 @@ import {
 import { type MatchListener, PhraseTrie } from './phrase-trie.js';
 import { EVERY_LIST } from './words/kernels.js';
 import { type WordPass, runPasses } from './words/word-pass.js';
-import { WordFilter } from './words/word-reader.js';
+import { WordFilter } from './words/word-filter.js';
 
 /** Phrases that are matched apart from those of any other list: from the left, the longest first, without overlap. */
 export interface PhraseList {
@@ -34,9 +34,9 @@ export class PhraseScanner {
   constructor(lists: readonly PhraseList[]) {
     this.tries = lists.map(({ phrases, matchesCase = false }, list) => {
       const tokenised = phrases.map((phrase) => phrase.match(TOKENS) ?? []);
-      for (const [first = ''] of tokenised) {
-        this.beginsWithSign ||= !WORD_CHARACTER.test(first);
-        this.filter.add(first, list);
+      for (const tokens of tokenised) {
+        this.beginsWithSign ||= !WORD_CHARACTER.test(tokens[0] ?? '');
+        this.filter.add(tokens, list);
       }
       return new PhraseTrie(tokenised, matchesCase);
     });

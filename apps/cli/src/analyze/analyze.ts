@@ -2,21 +2,19 @@ import { existsSync, statSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
-import { type DocumentFormat, readWhole } from '@regdata/formats/documents';
+import type { DocumentFormat } from '@regdata/formats/documents';
 import type { AnalysisOptions } from '../analysis-options.js';
 import { FileFinder } from '../files/find-files.js';
-import { readNamedFile } from '../files/input-file.js';
 import { readAnalysis } from '../read-analysis.js';
 import { plural } from '../wording.js';
-import { type AnalyzerSettings, createAnalyzer } from './analyzer.js';
+import { createAnalyzer } from './analyzer.js';
 import { type CorpusOptions, type IndexedFile, findCorpus } from './corpus.js';
+import { type ClassChoice, beginLoading } from './relevance-model.js';
 import { Threads } from './threads.js';
 
-export interface AnalyzeOptions extends AnalysisOptions, CorpusOptions {
+export interface AnalyzeOptions extends AnalysisOptions, CorpusOptions, ClassChoice {
   readonly as?: DocumentFormat;
   readonly model?: string;
-  readonly level?: number;
-  readonly unfiltered?: boolean;
   readonly keepGoing?: boolean;
   readonly threads: number;
   readonly config?: string;
@@ -29,19 +27,9 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
   optimiseOnlyHotCode();
-  const { model, level, unfiltered, termsFile, config } = options;
-  const settings: AnalyzerSettings = {
-    ...analysisOf({ analysis: await readAnalysis(options) }),
-    format: options.as,
-    model:
-      model === undefined
-        ? null
-        : {
-            file: await readNamedFile(model, (file) => readWhole(file.open())),
-            level,
-            isFiltered: !unfiltered,
-          },
-  };
+  const { model, termsFile, config } = options;
+  const counting = { ...analysisOf({ analysis: await readAnalysis(options) }), format: options.as };
+  const loadModel = model === undefined ? null : await beginLoading(model, options);
   const finder = new FileFinder([model, termsFile, config].flatMap((path) => path ?? []));
   // Started now, to be ready once the files are found. One document needs none.
   const isOne =
@@ -49,7 +37,7 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
     paths.length <= 1 &&
     !/\.zip$/i.test(paths[0] ?? '') &&
     !isFolder(paths[0]);
-  const threads = new Threads(isOne ? 0 : options.threads - 1, settings);
+  const threads = new Threads(isOne ? 0 : options.threads - 1);
   // A reader that has seen enough, such as `head`, closes the pipe.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') console.error(error.message);
@@ -58,11 +46,13 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
   try {
     const { columns, documents } = await findCorpus(finder, paths, options);
     const batches = batchesOf(documents);
-    const analyzer = await readNamedFile(model ?? '', () => createAnalyzer(settings));
+    const settings = { ...counting, model: loadModel && (await loadModel()) };
+    threads.prepare(settings);
+    const analyzer = await createAnalyzer(settings);
     writeHeader([...columns, ...analyzer.columns]);
-    if (analyzer.weakClasses > 0)
+    if (settings.model?.weakClasses)
       console.error(
-        `${plural(analyzer.weakClasses, 'classifier')} of the model failed the filter; --unfiltered adds their columns.`,
+        `${plural(settings.model.weakClasses, 'classifier')} of the model failed the filter; --unfiltered adds their columns.`,
       );
     for await (const { batch, rows } of threads.share(batches, analyzer))
       write(batch, rows, options.keepGoing ?? false);

@@ -2,8 +2,10 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MEASURE_FIELDS, measureValues, termColumn, writeRelevance } from '@regdata/dataset';
 import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
 import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
+import { Classifier } from '@regdata/learning';
 import { CONDITIONALS, PhraseScanner, type WordPass, followedBy, runPasses } from '@regdata/text';
 import { causeOf, tooLarge } from '../files/input-file.js';
+import type { RelevanceModel } from './relevance-model.js';
 
 const CELL_BYTES = '0.000000,'.length;
 
@@ -12,11 +14,7 @@ export interface AnalyzerSettings {
   readonly terms: readonly string[];
   readonly measures: boolean;
   readonly format: DocumentFormat | undefined;
-  readonly model: {
-    readonly file: Uint8Array;
-    readonly level: number | undefined;
-    readonly isFiltered: boolean;
-  } | null;
+  readonly model: RelevanceModel | null;
 }
 
 /** A file on disk is read by the thread that works on it. */
@@ -32,16 +30,14 @@ interface Columns {
 
 export interface Analyzer {
   readonly columns: readonly string[];
-  /** How many of the model's classes were left out as weak. */
-  readonly weakClasses: number;
   /** Each document's cells, joined by commas. */
   rowsOf(documents: readonly DocumentSource[]): Promise<Outcome<string>[]>;
 }
 
 /** Loads only what the settings need. */
 export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyzer> {
-  const relevance = settings.model && (await relevanceColumns(settings.model));
-  const groups = [await countColumns(settings), ...(relevance?.names.length ? [relevance] : [])];
+  const { model } = settings;
+  const groups = [await countColumns(settings), ...(model?.classes.length ? [relevanceColumns(model)] : [])];
   const readPdf = async (file: Buffer): Promise<Buffer> => (await import('@regdata/ocr/pdf')).textOfPdf(file);
   const rowOf = async (document: DocumentSource): Promise<string> => {
     const bytes = 'bytes' in document ? [document.bytes] : readFromDisk(document.path);
@@ -50,7 +46,6 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   };
   return {
     columns: groups.flatMap(({ names }) => names),
-    weakClasses: relevance?.weak ?? 0,
     async rowsOf(documents) {
       const rows: Outcome<string>[] = [];
       for (const document of documents) rows.push(await outcomeOf(() => rowOf(document)));
@@ -103,25 +98,13 @@ async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Colu
   };
 }
 
-async function relevanceColumns({
-  file,
-  level,
-  isFiltered,
-}: NonNullable<AnalyzerSettings['model']>): Promise<Columns & { weak: number }> {
-  const { Classifier, decodeModel } = await import('@regdata/learning');
-  const model = decodeModel(file);
-  const classifier = new Classifier(model);
-  const ofLevel = [...model.summary.industries.entries()].filter(
-    ([, each]) => each.level === (level ?? each.level),
-  );
-  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
-  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || !isFiltered);
-  const places = shown.map(([at]) => at);
+function relevanceColumns({ tables, classes }: RelevanceModel): Columns {
+  const classifier = new Classifier(tables);
+  const places = classes.map(({ place }) => place);
   const cells = Buffer.alloc(places.length * CELL_BYTES, ',');
   const view = new DataView(cells.buffer, cells.byteOffset);
   return {
-    names: shown.map(([, { code }]) => `relevance_${code}`),
-    weak: ofLevel.length - shown.length,
+    names: classes.map(({ code }) => `relevance_${code}`),
     passOver: () =>
       followedBy(classifier.pass(), (probabilities) => {
         for (let at = 0; at < places.length; at++)

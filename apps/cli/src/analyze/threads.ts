@@ -25,9 +25,9 @@ export class Threads {
   private fault: Error | undefined;
   private wake: (() => void) | undefined;
 
-  constructor(count: number, settings: AnalyzerSettings) {
+  constructor(count: number) {
     this.threads = Array.from({ length: count }, () => {
-      const worker = new Worker(new URL('./analyze-worker.js', import.meta.url), { workerData: settings });
+      const worker = new Worker(new URL('./analyze-worker.js', import.meta.url));
       const thread: Thread = { worker, isReady: false, waiting: [] };
       worker.on('message', (rows: Rows) => {
         thread.isReady = true;
@@ -40,6 +40,10 @@ export class Threads {
       });
       return thread;
     });
+  }
+
+  prepare(settings: AnalyzerSettings): void {
+    for (const { worker } of this.threads) worker.postMessage(settings);
   }
 
   /** Gives the rows of each batch, in order. */

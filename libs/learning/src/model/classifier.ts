@@ -1,27 +1,53 @@
-import { VocabularyCounter, type WordPass, followedBy, vocabularyTables } from '@regdata/text';
+import {
+  VocabularyCounter,
+  type VocabularyTables,
+  type WordPass,
+  followedBy,
+  vocabularyTables,
+} from '@regdata/text';
 import type { SparseVector } from '../features/sparse.js';
 import { inverseFrequencies, tfIdf } from '../features/tf-idf.js';
 import { countVector } from '../features/vocabulary.js';
 import { TreeWalker } from '../forest/forest.js';
 import { sigmoid } from '../logit/lasso-logit.js';
-import { Margins, weightsByFeature } from './logit-weights.js';
+import { type LogitWeights, Margins, weightsByFeature } from './logit-weights.js';
 import type { Model } from './model.js';
+
+/**
+ * What a classifier needs of a model. It is plain data, which another thread can be given, and has none of the words
+ * and numbers that every collection of garbage would have to go through.
+ */
+export interface ClassifierTables extends Pick<Model, 'forests' | 'scorers'> {
+  readonly bigrams: VocabularyTables;
+  readonly idf: Float64Array;
+  readonly weights: LogitWeights;
+}
+
+export function classifierTables(model: Model): ClassifierTables {
+  return {
+    forests: model.forests,
+    scorers: model.scorers,
+    bigrams: vocabularyTables(model.vocabulary),
+    idf: inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers),
+    weights: weightsByFeature(model.logits, model.vocabulary.length),
+  };
+}
 
 /** Scores a text for every industry of a model, at all levels, from one reading. */
 export class Classifier {
-  /** Not the whole model, whose words and numbers every collection of garbage would have to go through. */
   private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
   private readonly counter: VocabularyCounter;
   private readonly idf: Float64Array;
   private readonly margins: Margins;
   private readonly walker: TreeWalker;
 
-  constructor(model: Model) {
-    this.estimators = { forests: model.forests, scorers: model.scorers };
-    this.counter = new VocabularyCounter(vocabularyTables(model.vocabulary));
-    this.idf = inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers);
-    this.margins = new Margins(weightsByFeature(model.logits, model.vocabulary.length));
-    this.walker = new TreeWalker(model.vocabulary.length);
+  constructor(model: Model | ClassifierTables) {
+    const { forests, scorers, bigrams, idf, weights } = 'idf' in model ? model : classifierTables(model);
+    this.estimators = { forests, scorers };
+    this.counter = new VocabularyCounter(bigrams);
+    this.idf = idf;
+    this.margins = new Margins(weights);
+    this.walker = new TreeWalker(idf.length);
   }
 
   /** A text's bigram counts, and their TF-IDF. */

@@ -1,4 +1,5 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
 import type { Model } from './model.js';
 
@@ -28,12 +29,26 @@ export function decodeModel(file: Uint8Array): Model {
   return JSON.parse(body.toString()) as Model;
 }
 
+/** Does the first step of {@link decodeModel} in the background. A file that is faulty is left for that to refuse. */
+export function unpackModel(file: Uint8Array): Promise<Uint8Array> {
+  return isPacked(file) ? promisify(gunzip)(file, unpacking(file)).catch(() => file) : Promise.resolve(file);
+}
+
+function isPacked(file: Uint8Array): boolean {
+  return file[0] === 0x1f && file[1] === 0x8b;
+}
+
+/** Into one chunk, as a model unpacks to about three times its size. */
+function unpacking({ length }: Uint8Array): ZlibOptions {
+  return { maxOutputLength: LIMITS.textBytes, chunkSize: Math.min(5 * length + (1 << 16), LIMITS.textBytes) };
+}
+
 /** A browser may have unpacked the file on the way, so plain lines are read too. */
 function inflate(file: Uint8Array): Buffer {
   try {
-    return file[0] === 0x1f && file[1] === 0x8b
-      ? gunzipSync(file, { maxOutputLength: LIMITS.textBytes })
-      : Buffer.from(file);
+    return isPacked(file)
+      ? gunzipSync(file, unpacking(file))
+      : Buffer.from(file.buffer, file.byteOffset, file.length);
   } catch (error) {
     if (error instanceof RangeError)
       throw new InputError(packingFault(file.length, Infinity, LIMITS.textBytes)!);

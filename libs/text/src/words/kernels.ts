@@ -3,6 +3,7 @@ import {
   I32,
   I64,
   type Kernel,
+  type Local,
   V128,
   call,
   i32,
@@ -16,6 +17,13 @@ import {
 } from '@regdata/wasm';
 
 export const FILTER_BITS = 14;
+/** The three tables of a `WordFilter`. */
+export const [FIRST_WORDS, LONE_WORDS, WORD_PAIRS, FILTER_BYTES] = [
+  0,
+  1 << FILTER_BITS,
+  2 << FILTER_BITS,
+  3 << FILTER_BITS,
+];
 export const HASH_FACTOR = 0x9e3779b97f4a7c15n;
 export const EVERY_LIST = 0xff;
 /** Sets eight ASCII word characters in lower case, and turns a byte that was masked off into a space. */
@@ -33,7 +41,7 @@ const NO_DIGIT = 0xc0;
 /** Where things lie in the kernels' memory. The text is last, and its edges follow it, as it has no fixed length. */
 export const MASKS = 0;
 export const FILTER = 1024;
-export const CACHE = FILTER + 2 ** FILTER_BITS;
+export const CACHE = FILTER + FILTER_BYTES;
 export const TEXT = CACHE + SLOT_BYTES * 2 ** CACHE_BITS;
 
 const [BLANK_SIGNS, NUMBER_OF] = [0, 1];
@@ -47,8 +55,8 @@ function wordBits(bytes: Code): Code {
   return v128.bitmask8(v128.or(v128.or(isLetter, isDigit), v128.or(v128.eq8(bytes, every('_')), bytes)));
 }
 
-/** Lists from `out` on where each word starts and ends, and returns the end of the list. Spaces follow the text. */
-function findEdges(): Kernel {
+/** Runs `step` for each block of the text, with a bit in `changes` wherever a word starts or ends. Spaces follow the text. */
+function overBlocks(step: (locals: Record<'out' | 'at' | 'changes' | 'next', Local>) => Code): Kernel {
   const variables = {
     length: I32,
     out: I32,
@@ -65,27 +73,38 @@ function findEdges(): Kernel {
     return [
       loopWhile(
         below(at, add(length, 1)),
-        ...load,
+        load,
         set(bits, or(v128.bitmask8(low), shl(v128.bitmask8(high), 16))),
-        when(bits, [set(bits, call(BLANK_SIGNS, at, bits)), ...load]),
+        when(bits, [set(bits, call(BLANK_SIGNS, at, bits)), load]),
         set(bits, or(wordBits(low), shl(wordBits(high), 16))),
         set(changes, xor(bits, or(shl(bits, 1), wasWord))),
         set(wasWord, shr(bits, 31)),
-        set(next, add(out, shl(i32.popcnt(changes), 2))),
-        loopWhile(
-          changes,
-          ...Array.from({ length: EDGES_AT_ONCE }, (_none, edge) => [
-            ...i32.store(4 * edge, out, add(at, i32.ctz(changes))),
-            ...set(changes, and(changes, sub(changes, 1))),
-          ]),
-          increase(out, 4 * EDGES_AT_ONCE),
-        ),
-        set(out, next),
+        step({ out, at, changes, next }),
         increase(at, BLOCK_BYTES),
       ),
       out,
     ];
   });
+}
+
+function countEdges(): Kernel {
+  return overBlocks(({ out, changes }) => increase(out, i32.popcnt(changes)));
+}
+
+/** Lists from `out` on where each word starts and ends, and returns the end of the list. */
+function findEdges(): Kernel {
+  return overBlocks(({ out, at, changes, next }) => [
+    set(next, add(out, shl(i32.popcnt(changes), 2))),
+    loopWhile(
+      changes,
+      Array.from({ length: EDGES_AT_ONCE }, (_none, edge) => [
+        i32.store(4 * edge, out, add(at, i32.ctz(changes))),
+        set(changes, and(changes, sub(changes, 1))),
+      ]),
+      increase(out, 4 * EDGES_AT_ONCE),
+    ),
+    set(out, next),
+  ]);
 }
 
 /** One for each length of a word, up to a whole key. */
@@ -106,20 +125,32 @@ function keyAt(offset: number, start: Code, mask: Code): Code {
 
 const isAscii = (key: Code): Code => i64.eqz(i64.and(key, i64.of(0x8080808080808080n)));
 
-/** Lists, after the edges, the start and the filter's bits of each word whose first eight bytes have any. */
+/** Lists, after the edges, the start and the filter's bits of each word that has any, alone or with the next. */
 function sift(): Kernel {
-  const variables = { edge: I32, end: I32, out: I32, start: I32, lists: I32, key: I64 };
-  return kernel(variables, ({ edge, end, out, start, lists, key }) => {
+  const variables = { edge: I32, end: I32, out: I32, allowed: I32, lists: I32, key: I64, next: I64 };
+  return kernel(variables, ({ edge, end, out, allowed, lists, key, next }) => {
+    const keyOf = (offset: number): Code =>
+      keyAt(0, i32.load(offset, edge), maskFor(sub(i32.load(offset + 4, edge), i32.load(offset, edge))));
+    const hashOf = (value: Code): Code => i64.mul(value, i64.of(HASH_FACTOR));
+    const bitsIn = (table: number, value: Code): Code =>
+      i32.load8(FILTER + table, i64.topBits(hashOf(value), FILTER_BITS));
+    const narrow = when(below(add(edge, 8), end), [
+      set(next, keyOf(8)),
+      set(allowed, or(bitsIn(LONE_WORDS, key), bitsIn(WORD_PAIRS, i64.add(hashOf(key), next)))),
+      set(lists, select(and(lists, allowed), lists, isAscii(i64.or(key, next)))),
+    ]);
+    const list = [
+      i32.store(0, out, i32.load(0, edge)),
+      i32.store(4, out, lists),
+      increase(out, shl(below(0, lists), 3)),
+    ];
     return [
       set(out, end),
       loopWhile(
         below(edge, end),
-        set(start, i32.load(0, edge)),
-        set(lists, sub(i32.load(4, edge), start)),
-        set(key, keyAt(0, start, maskFor(lists))),
-        set(lists, i32.load8(FILTER, i64.topBits(i64.mul(key, i64.of(HASH_FACTOR)), FILTER_BITS))),
-        set(lists, select(lists, EVERY_LIST, isAscii(key))),
-        when(lists, [i32.store(0, out, start), i32.store(4, out, lists), increase(out, 8)]),
+        set(key, keyOf(0)),
+        set(lists, select(bitsIn(FIRST_WORDS, key), EVERY_LIST, isAscii(key))),
+        when(lists, [narrow, list]),
         increase(edge, 8),
       ),
       out,
@@ -180,6 +211,6 @@ function number(): Kernel {
   });
 }
 
-export function wordKernels(): Record<'findEdges' | 'sift' | 'number', Kernel> {
-  return { findEdges: findEdges(), sift: sift(), number: number() };
+export function wordKernels(): Record<'countEdges' | 'findEdges' | 'sift' | 'number', Kernel> {
+  return { countEdges: countEdges(), findEdges: findEdges(), sift: sift(), number: number() };
 }

@@ -1,31 +1,11 @@
 import { Machine } from '@regdata/wasm';
 import { ASCII_WORD_BYTES, WORD, classOf, codePointAt, sequenceLength } from '../characters.js';
-import {
-  BLOCK_BYTES,
-  CACHE,
-  FILTER,
-  FILTER_BITS,
-  HASH_FACTOR,
-  LOWER_CASE,
-  MASKS,
-  TEXT,
-  wordKernels,
-  writeMasks,
-} from './kernels.js';
+import { BLOCK_BYTES, CACHE, FILTER, MASKS, TEXT, wordKernels, writeMasks } from './kernels.js';
+import type { WordFilter } from './word-filter.js';
 
 /** Small enough that a stretch and its edges stay in the processor's cache for the next step. */
 const STRETCH_BYTES = 1 << 14;
 const SPACE = 0x20;
-
-/** By a hash of a word's first eight bytes: a bit for each list with a phrase that may begin so. */
-export class WordFilter {
-  readonly bits = new Uint8Array(1 << FILTER_BITS);
-
-  add(word: string, list: number): void {
-    const key = Buffer.from(word.toLowerCase().padEnd(8)).readBigUInt64LE() | LOWER_CASE;
-    this.bits[Number(BigInt.asUintN(64, key * HASH_FACTOR) >> BigInt(64 - FILTER_BITS))]! |= 1 << list;
-  }
-}
 
 /**
  * Gives a word in lower case its number, the same each time. A word whose number is negative is left out,
@@ -65,17 +45,20 @@ export class WordReader {
     return (this.edgesEnd - this.edgesStart) / 8;
   }
 
+  /** Of a whole text. It is quicker than reading it. */
+  countWords(text: Uint8Array): number {
+    let edges = 0;
+    for (let from = 0, to; from < text.length; from = to) {
+      to = this.load(text, from);
+      edges += this.machine.kernels.countEdges(to - from, 0);
+    }
+    return edges / 2;
+  }
+
   /** Reads the stretch that begins at `from`, which is within no word, and returns where the next begins. */
   read(text: Uint8Array, from: number): number {
-    let to = Math.min(from + STRETCH_BYTES, text.length);
-    while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
-    const length = to - from;
-    this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
-    // Each byte can be an edge, and a list that is made of the edges can be as long.
-    this.machine.reserve(this.edgesStart + 8 * (length + BLOCK_BYTES));
-    this.machine.bytes.set(text.subarray(from, to), TEXT);
-    this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
-    this.edgesEnd = this.machine.kernels.findEdges(length, this.edgesStart);
+    const to = this.load(text, from);
+    this.edgesEnd = this.machine.kernels.findEdges(to - from, this.edgesStart);
     return to;
   }
 
@@ -100,6 +83,18 @@ export class WordReader {
     if (this.numbering !== numbering) this.machine.bytes.fill(0, CACHE, TEXT);
     this.numbering = numbering;
     return this.list(this.edgesEnd, this.machine.kernels.number(this.edgesStart, this.edgesEnd));
+  }
+
+  private load(text: Uint8Array, from: number): number {
+    let to = Math.min(from + STRETCH_BYTES, text.length);
+    while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
+    const length = to - from;
+    this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
+    // Each byte can be an edge, and a list that is made of the edges can be as long.
+    this.machine.reserve(this.edgesStart + 8 * (length + BLOCK_BYTES));
+    this.machine.bytes.set(text.subarray(from, to), TEXT);
+    this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
+    return to;
   }
 
   private list(start: number, end: number): Int32Array {

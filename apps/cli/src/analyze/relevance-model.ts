@@ -1,0 +1,40 @@
+import { InputError } from '@regdata/domain';
+import { readWhole } from '@regdata/formats/documents';
+import { type ClassifierTables, classifierTables, decodeModel, unpackModel } from '@regdata/learning';
+import { readNamedFile } from '../files/input-file.js';
+
+/** A model, and the classes of it that get a column. It is made once, and is plain data for every thread. */
+export interface RelevanceModel {
+  readonly tables: ClassifierTables;
+  readonly classes: readonly { readonly code: string; readonly place: number }[];
+  /** How many were left out as weak. */
+  readonly weakClasses: number;
+}
+
+export interface ClassChoice {
+  readonly level?: number;
+  readonly unfiltered?: boolean;
+}
+
+/** Reads the file, and begins to unpack it in the background. The function that it gives does the rest. */
+export async function beginLoading(
+  path: string,
+  choice: ClassChoice,
+): Promise<() => Promise<RelevanceModel>> {
+  const unpacked = unpackModel(await readNamedFile(path, (file) => readWhole(file.open())));
+  return () => readNamedFile(path, async () => relevanceModel(await unpacked, choice));
+}
+
+function relevanceModel(file: Uint8Array, { level, unfiltered }: ClassChoice): RelevanceModel {
+  const model = decodeModel(file);
+  const ofLevel = [...model.summary.industries.entries()].filter(
+    ([, each]) => each.level === (level ?? each.level),
+  );
+  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
+  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || unfiltered);
+  return {
+    tables: classifierTables(model),
+    classes: shown.map(([place, { code }]) => ({ code, place })),
+    weakClasses: ofLevel.length - shown.length,
+  };
+}
