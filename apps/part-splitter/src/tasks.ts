@@ -11,6 +11,7 @@ import {
   outcomeOf,
   sha256,
 } from '@regdata/domain';
+import { allocatorIn } from '@regdata/formats';
 import { scannedPages } from '@regdata/ocr';
 import type { Task } from '@regdata/service-kit';
 import { type BlobStore, PackWriter, withRoom } from '@regdata/storage';
@@ -38,20 +39,23 @@ async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): Async
 /** `pageKeys` are those of a scan's pages, once they are read. */
 type StoredVolume = EventData<'volume.ingested'> & { pageKeys?: readonly string[] | undefined };
 
-function findingsOf(volume: StoredVolume, blobs: BlobStore, room?: Buffer): AsyncGenerator<Finding, void> {
+type Rooms = Record<'source' | 'texts', Buffer>;
+
+/** With `rooms`, the findings are good only as long as those are. */
+function findingsOf(volume: StoredVolume, blobs: BlobStore, rooms?: Rooms): AsyncGenerator<Finding, void> {
   const { pageKeys, sourceId } = volume;
-  return readVolume(
-    pageKeys ? textOfScan(blobs, pageKeys) : blobs.read(blobKeys.source(sourceId), undefined, room),
-    volume,
-  );
+  const content = pageKeys
+    ? textOfScan(blobs, pageKeys)
+    : blobs.read(blobKeys.source(sourceId), undefined, rooms?.source);
+  return readVolume(content, volume, rooms && allocatorIn(rooms.texts));
 }
 
-async function split(volume: StoredVolume, blobs: BlobStore, room: Buffer): Promise<SplitOutput> {
+async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Promise<SplitOutput> {
   const packs = new PackWriter(blobs);
   const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] = [];
   const notes: PartNote[] = [];
   let agencyIndex: AgencyIndex | null = null;
-  for await (const finding of findingsOf(volume, blobs, room)) {
+  for await (const finding of findingsOf(volume, blobs, rooms)) {
     if (finding.kind === 'agencies') agencyIndex = finding.index;
     else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
     else {
@@ -76,7 +80,8 @@ async function split(volume: StoredVolume, blobs: BlobStore, room: Buffer): Prom
 
 export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
   name: 'split-volume',
-  run: (volume, blobs) => withRoom((room) => outcomeOf(() => split(volume, blobs, room))),
+  run: (volume, blobs) =>
+    withRoom((source) => withRoom((texts) => outcomeOf(() => split(volume, blobs, { source, texts })))),
 };
 
 /** Reads a volume again, for where the sections of each of its pieces lie. Gives pairs of segment id and outline. */

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { sha256 } from '@regdata/domain';
+import { blobKeys, sha256 } from '@regdata/domain';
 import {
   type BlobStore,
   type ByteRange,
@@ -116,6 +116,16 @@ export function blobContract(blobs: () => BlobStore): void {
     for (const reader of [new PackReader(blobs()), new PackReader(blobs(), [part])])
       expect((await reader.read(part.segments)).toString()).toBe('é\nlast\n');
     expect((await readSegment(blobs(), segments[1]!)).length).toBe(5 << 20);
+  });
+
+  it('refuse a damaged text, by either checksum', async () => {
+    const writer = new PackWriter(blobs());
+    const id = await writer.add('shall');
+    const { crc32, ...older } = (await writer.finish()).get(id)!;
+    expect((await new PackReader(blobs()).read([older])).toString()).toBe('shall');
+    await blobs().put(blobKeys.pack(older.pack), ['shell']);
+    for (const segment of [older, { ...older, crc32: crc32! }])
+      await expect(new PackReader(blobs()).read([segment])).rejects.toThrow('The store is damaged');
   });
 }
 

@@ -3,6 +3,7 @@ import {
   type ByteChunks,
   GpoLineReader,
   type TextSink,
+  allocateFresh,
   parseStream,
   parseXml,
   readPagedText,
@@ -12,17 +13,21 @@ import { GpoVolume } from './gpo-text/gpo-volume.js';
 import { readPrintedVolume } from './scan/printed-volume.js';
 import { XmlVolume } from './xml/xml-volume.js';
 
-/** Streams a volume's parts, each as soon as it is whole, and its agency index. A scan is given as its pages' text. */
+/**
+ * Streams a volume's parts, each as soon as it is whole, and its agency index. A scan is given as its pages' text.
+ * The parts' bytes lie in memory from `allocate`.
+ */
 export function readVolume(
   chunks: ByteChunks,
   volume: { format: VolumeFormat; title: number },
+  allocate = allocateFresh,
 ): AsyncGenerator<Finding, void> {
   if (isPrinted(volume.format)) return readPrinted(chunks, volume.title);
   const found: Finding[] = [];
   const report: Report = (finding) => found.push(finding);
   return volume.format === 'gpo-text'
     ? parseStream(chunks, gpoParser(volume.title, report), found)
-    : parseXml(chunks, new XmlVolume(volume.title, report), found);
+    : parseXml(chunks, new XmlVolume(volume.title, report, allocate), found, allocate);
 }
 
 /** Whole, because what one line says is weighed against all the others. */

@@ -24,6 +24,8 @@ export interface Segment {
   readonly pack: string;
   readonly offset: number;
   readonly length: number;
+  /** Shows damage in a third of the time that the id does. Sections lack it, and so may texts of older stores. */
+  readonly crc32?: number;
 }
 
 /** As much of a part as one volume prints under one heading. */

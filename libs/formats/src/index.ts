@@ -1,3 +1,4 @@
+export { type Allocate, allocateFresh, allocatorIn } from './allocate.js';
 export { type TextSink, parseStream, readPagedText, readText } from './decode.js';
 export { type ByteChunks, headOf } from './decompress.js';
 export { GpoLineReader } from './gpo-lines.js';

@@ -1,3 +1,5 @@
+import { allocateFresh } from './allocate.js';
+
 const LINE_FEED = 0x0a;
 
 /** Text that is still a stretch of bytes. A line feed follows it there. */
@@ -14,11 +16,11 @@ export class Utf8Text {
 }
 
 /** The lines as UTF-8, with line feeds between them. Those that lie side by side are copied as one. */
-export function joinLines(lines: readonly (string | Utf8Text)[]): Buffer {
+export function joinLines(lines: readonly (string | Utf8Text)[], allocate = allocateFresh): Buffer {
   let size = 0;
   for (const line of lines)
     size += 1 + (typeof line === 'string' ? Buffer.byteLength(line) : line.end - line.start);
-  const joined = Buffer.allocUnsafe(size);
+  const joined = allocate(size);
   for (let at = 0, length = 0; at < lines.length; joined[length++] = LINE_FEED) {
     const first = lines[at++]!;
     if (typeof first === 'string') {

@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import { type Segment, blobKeys, sha256 } from '@regdata/domain';
 import { type BlobStore, readAll } from './blob-store.js';
 import { withRoom } from './rooms.js';
@@ -32,9 +33,9 @@ export class PackWriter {
   private async writePack(): Promise<void> {
     const pack = sha256([...this.waiting.keys()].join());
     let offset = 0;
-    for (const [id, { length }] of this.waiting) {
-      this.segments.set(id, { id, pack, offset, length });
-      offset += length;
+    for (const [id, text] of this.waiting) {
+      this.segments.set(id, { id, pack, offset, length: text.length, crc32: crc32(text) });
+      offset += text.length;
     }
     await this.blobs.put(blobKeys.pack(pack), this.waiting.values());
     this.waiting.clear();
@@ -64,7 +65,7 @@ export class PackReader {
 
   async read(segments: readonly Segment[]): Promise<Buffer> {
     const texts: Buffer[] = [];
-    for (const { id, pack, offset, length } of segments) {
+    for (const { id, pack, offset, length, crc32: check } of segments) {
       if (this.latest?.pack !== pack) {
         const wanted = this.wanted.get(pack);
         const range = wanted ? { offset: wanted.start, length: wanted.end - wanted.start } : { offset: 0 };
@@ -75,7 +76,7 @@ export class PackReader {
         };
       }
       const text = this.latest.bytes.subarray(offset - this.latest.offset).subarray(0, length);
-      if (sha256(text) !== id)
+      if (check === undefined ? sha256(text) !== id : crc32(text) !== check)
         throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
       texts.push(segments.length > 1 ? Buffer.from(text) : text);
     }

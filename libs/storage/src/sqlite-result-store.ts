@@ -1,12 +1,17 @@
+import { setImmediate } from 'node:timers/promises';
 import type { CollectionName, Collections } from '@regdata/domain';
 import type Database from 'libsql';
 import { ResultStore } from './result-store.js';
+
+/** SQLite answers at once, so handlers could otherwise run on and on, while threads wait to be given their next task. */
+const LONGEST_TURN_MS = 4;
 
 export class SqliteResultStore extends ResultStore {
   private readonly select: Database.Statement;
   private readonly selectMissing: Database.Statement;
   private readonly selectAll: Database.Statement;
   private readonly upsert: Database.Statement;
+  private turnEnds = 0;
 
   constructor(private readonly database: Database.Database) {
     super();
@@ -33,41 +38,44 @@ export class SqliteResultStore extends ResultStore {
     collection: Name,
     ids: readonly string[],
   ): Promise<(Collections[Name] | undefined)[]> {
-    const bodies = await query<string | null>(this.select, [JSON.stringify(ids), collection]);
+    const bodies = await this.query<string | null>(this.select, [JSON.stringify(ids), collection]);
     return bodies.map((body) => (body === null ? undefined : (JSON.parse(body) as Collections[Name])));
   }
 
   missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
-    return query(this.selectMissing, [JSON.stringify(ids), collection]);
+    return this.query(this.selectMissing, [JSON.stringify(ids), collection]);
   }
 
   async list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]> {
-    return (await query<string>(this.selectAll, [collection])).map(
+    return (await this.query<string>(this.selectAll, [collection])).map(
       (body) => JSON.parse(body) as Collections[Name],
     );
   }
 
-  putMany<Name extends CollectionName>(
+  async putMany<Name extends CollectionName>(
     collection: Name,
     documents: Iterable<readonly [string, Collections[Name]]>,
   ): Promise<void> {
-    return new Promise((resolve) => {
-      this.database.exec('BEGIN');
-      try {
-        for (const [id, document] of documents) this.upsert.run([collection, id, JSON.stringify(document)]);
-        this.database.exec('COMMIT');
-      } catch (error) {
-        // On a full disk SQLite has rolled back already, and doing so again would hide the cause.
-        if (this.database.inTransaction) this.database.exec('ROLLBACK');
-        throw error;
-      }
-      resolve();
-    });
+    await this.giveWay();
+    this.database.exec('BEGIN');
+    try {
+      for (const [id, document] of documents) this.upsert.run([collection, id, JSON.stringify(document)]);
+      this.database.exec('COMMIT');
+    } catch (error) {
+      // On a full disk SQLite has rolled back already, and doing so again would hide the cause.
+      if (this.database.inTransaction) this.database.exec('ROLLBACK');
+      throw error;
+    }
   }
-}
 
-function query<Value>(statement: Database.Statement, parameters: string[]): Promise<Value[]> {
-  return new Promise((resolve) =>
-    resolve((statement.all(parameters) as { found: Value }[]).map(({ found }) => found)),
-  );
+  private async query<Value>(statement: Database.Statement, parameters: string[]): Promise<Value[]> {
+    await this.giveWay();
+    return (statement.all(parameters) as { found: Value }[]).map(({ found }) => found);
+  }
+
+  private async giveWay(): Promise<void> {
+    if (performance.now() < this.turnEnds) return;
+    await setImmediate();
+    this.turnEnds = performance.now() + LONGEST_TURN_MS;
+  }
 }

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
-import { setFlagsFromString } from 'node:v8';
 import { csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
 import type { DocumentFormat } from '@regdata/formats/documents';
 import type { AnalysisOptions } from '../analysis-options.js';
+import { optimiseOnlyAfter } from '../compiler-budget.js';
 import { FileFinder } from '../files/find-files.js';
 import { readAnalysis } from '../read-analysis.js';
 import { plural } from '../wording.js';
@@ -26,7 +26,7 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
-  optimiseOnlyHotCode();
+  optimiseOnlyAfter(1_000_000);
   const { model, termsFile, config } = options;
   const counting = { ...analysisOf({ analysis: await readAnalysis(options) }), format: options.as };
   const loadModel = model === undefined ? null : await beginLoading(model, options);
@@ -60,11 +60,6 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
     finder.close();
     await threads.close();
   }
-}
-
-/** Node 20 otherwise spends a sixth of a run on compiling code that runs once for each file. Later ones lack the flag. */
-function optimiseOnlyHotCode(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
 }
 
 function isFolder(path = '-'): boolean {

@@ -1,5 +1,12 @@
 import type { Division } from '@regdata/domain';
-import { type Attributes, type BlockHandler, type Skimmer, Utf8Text, joinLines } from '@regdata/formats';
+import {
+  type Allocate,
+  type Attributes,
+  type BlockHandler,
+  type Skimmer,
+  Utf8Text,
+  joinLines,
+} from '@regdata/formats';
 import { type Report, headinglessNote, openingOf } from '../findings.js';
 import {
   isSamePart,
@@ -72,6 +79,7 @@ export class XmlParts implements BlockHandler, Skimmer {
   constructor(
     private readonly title: number,
     private readonly report: Report,
+    private readonly allocate: Allocate,
   ) {}
 
   get isSkimming(): boolean {
@@ -238,7 +246,7 @@ export class XmlParts implements BlockHandler, Skimmer {
   }
 
   private finish({ part, division, volume, blocks, firstSection }: Draft): void {
-    const bytes = joinLines(blocks.filter(isText));
+    const bytes = joinLines(blocks.filter(isText), this.allocate);
     if (ONLY_RESERVED.test(bytes.toString('latin1', 0, bytes.indexOf('\n') + '\n[reserved]\n'.length)))
       return;
     let text: string | undefined;

@@ -1,4 +1,4 @@
-import type { Attributes, BlockHandler, Skimmer, Utf8Text } from '@regdata/formats';
+import type { Allocate, Attributes, BlockHandler, Skimmer, Utf8Text } from '@regdata/formats';
 import type { Report } from '../findings.js';
 import { XmlAgencyIndex } from './xml-agency-index.js';
 import { XmlParts } from './xml-parts.js';
@@ -18,8 +18,9 @@ export class XmlVolume implements BlockHandler, Skimmer {
   constructor(
     title: number,
     private readonly report: Report,
+    allocate: Allocate,
   ) {
-    this.parts = new XmlParts(title, report);
+    this.parts = new XmlParts(title, report, allocate);
     this.heeded = new Set([...this.parts.heeded, ...BACK_MATTER]);
   }
 

@@ -1,4 +1,5 @@
 import { LIMITS } from '@regdata/domain';
+import type { Allocate } from '../allocate.js';
 import { Utf8Text } from '../utf8-text.js';
 import type { BlockHandler } from './elements.js';
 import type { Markup } from './markup.js';
@@ -37,9 +38,9 @@ export class PlainXmlReader {
   }
 
   /** Reads up to the end of the last whole block, and returns how many bytes that is. */
-  read(source: Buffer): number {
+  read(source: Buffer, allocate: Allocate): number {
     const scanner = XmlScanner.ofThread;
-    const scan = scanner.scan(source);
+    const scan = scanner.scan(source, allocate);
     const end = this.checkNesting(scan);
     const used = end === 0 ? 0 : scan.tags[end - TAG_FIELDS + TAG_END]!;
     this.lineBreaks += scanner.lineBreaks(used);

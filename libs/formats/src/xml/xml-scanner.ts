@@ -1,4 +1,5 @@
 import { Machine } from '@regdata/wasm';
+import type { Allocate } from '../allocate.js';
 import { asRunningText } from '../decode.js';
 import { type Markup, parseMarkup } from './markup.js';
 import {
@@ -64,7 +65,7 @@ export class XmlScanner {
   }
 
   /** `source` is valid UTF-8 that ends with `>`, and has at most `MOST_SOURCE_BYTES`. */
-  scan(source: Uint8Array): Scan {
+  scan(source: Uint8Array, allocate: Allocate): Scan {
     const { bytes, integers, kernels } = this.machine;
     if (this.heldBytes > MOST_HELD_BYTES) {
       this.heldBytes = 0;
@@ -75,7 +76,8 @@ export class XmlScanner {
     bytes.set(source, SOURCE);
     bytes.write(AFTER_SOURCE, SOURCE + source.length);
     const tags = integers.subarray(TAGS / 4, kernels.scan(source.length, TAGS) / 4);
-    const text = Buffer.from(bytes.subarray(TEXT, TEXT + (tags.at(TEXT_END - TAG_FIELDS) ?? 0)));
+    const text = allocate(tags.at(TEXT_END - TAG_FIELDS) ?? 0);
+    bytes.copy(text, 0, TEXT, TEXT + text.length);
     return { tags, markups: this.markups, text };
   }
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { type Allocate, allocateFresh } from '../allocate.js';
 import { TextDecoding, contentOf } from '../decode.js';
 import type { ByteChunks } from '../decompress.js';
 import { type BlockHandler, TYPESETTING } from './elements.js';
@@ -17,13 +18,14 @@ export async function* parseXml<Item>(
   chunks: ByteChunks,
   handler: BlockHandler,
   found: Item[],
+  allocate = allocateFresh,
 ): AsyncGenerator<Item, void> {
   let stream: XmlStream | undefined;
   for await (const chunk of contentOf(chunks)) {
-    (stream ??= new XmlStream(handler, chunk)).write(chunk);
+    (stream ??= new XmlStream(handler, chunk, allocate)).write(chunk);
     yield* found.splice(0);
   }
-  (stream ?? new XmlStream(handler, Buffer.alloc(0))).end();
+  (stream ?? new XmlStream(handler, Buffer.alloc(0), allocate)).end();
   yield* found.splice(0);
 }
 
@@ -44,6 +46,7 @@ class XmlStream {
   constructor(
     private readonly handler: BlockHandler,
     head: Buffer,
+    private readonly allocate: Allocate,
   ) {
     this.general = new XmlBlockReader(handler);
     this.decoding = new TextDecoding(head);
@@ -88,7 +91,7 @@ class XmlStream {
     const bytes = this.waiting.subarray(0, this.waitingBytes);
     const whole = bytes.subarray(0, bytes.lastIndexOf(END_OF_TAG) + 1);
     const isValid = isUtf8(whole);
-    const used = isValid ? plain.read(whole) : 0;
+    const used = isValid ? plain.read(whole, this.allocate) : 0;
     bytes.copyWithin(0, used);
     this.leftOverBytes = this.waitingBytes -= used;
     if (!isValid || plain.hasGivenUp || this.leftOverBytes > LONGEST_BLOCK_BYTES) this.handOver(plain);
