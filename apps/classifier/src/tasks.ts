@@ -8,12 +8,12 @@ let loaded: { modelId: string; classifier: Classifier } | undefined;
 
 export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, PackedRelevance[]> = {
   name: 'classify-parts',
+  isBrief: true,
   async run({ parts, modelId }, blobs) {
     if (loaded?.modelId !== modelId) {
-      loaded = {
-        modelId,
-        classifier: new Classifier(decodeModel(await readAll(blobs.read(blobKeys.model(modelId))))),
-      };
+      const file = await readAll(blobs.read(blobKeys.model(modelId)));
+      // Another task of the thread may have loaded it meanwhile.
+      if (loaded?.modelId !== modelId) loaded = { modelId, classifier: new Classifier(decodeModel(file)) };
     }
     const { classifier } = loaded;
     return mapTexts(blobs, parts, (text) => packRelevance(classifier.classify(text)));

@@ -1,4 +1,5 @@
-import { type Progress, ThreadWorkers } from '@regdata/service-kit';
+import type { Progress } from '@regdata/service-kit/progress';
+import { ThreadWorkers } from '@regdata/service-kit/workers';
 import { openEmbeddedStore } from '@regdata/storage';
 import type { Host, HostOptions } from './host.js';
 
@@ -26,7 +27,7 @@ export async function withEmbeddedHost<Result>(
     threads,
   );
   try {
-    return await work(services.host);
+    return await work({ ...services.host, local: { workers, threads, tidyStore: store.tidy } });
   } finally {
     await services.pipeline.close();
     await workers.close();

@@ -10,10 +10,9 @@ export async function startServices(
   threads: number,
 ): Promise<{ host: Host; pipeline: Pipeline; bus: InProcessBus }> {
   const bus = new InProcessBus();
-  // One event more than there are threads, so that a thread never waits while a result is stored.
-  const pipeline = await startPipeline({ ...ports, bus }, threads + 1);
-  const host = { ...hostOf(pipeline, bus, ports.progress), local: { workers: ports.workers, threads } };
-  return { host, pipeline, bus };
+  // More events than there are threads, so that a thread never waits while a result is stored.
+  const pipeline = await startPipeline({ ...ports, bus }, 2 * threads + 1);
+  return { host: hostOf(pipeline, bus, ports.progress), pipeline, bus };
 }
 
 /** In one process, a step is done when no event is left. */

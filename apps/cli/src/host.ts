@@ -18,8 +18,14 @@ export interface HostOptions extends Partial<ServerOptions> {
 /** The seven services as a command sees them, whether they run in its process or in a cluster. */
 export interface Host {
   readonly progress: Progress;
-  /** Threads that can read the store themselves, if it is on this machine. */
-  readonly local?: { readonly workers: Workers; readonly threads: number };
+  /** Set when the store is on this machine. */
+  readonly local?: {
+    /** They read the store themselves. */
+    readonly workers: Workers;
+    readonly threads: number;
+    /** Blocks while it does what closing the store would, so call it when the threads have work. */
+    tidyStore(): void;
+  };
   readonly volumes: Pick<VolumeIntake, 'submit' | 'submitPage' | 'announce'>;
   readonly editions: Pick<EditionIntake, 'submitOmbList' | 'stored'>;
   readonly training: Pick<

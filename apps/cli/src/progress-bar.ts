@@ -1,4 +1,4 @@
-import { Progress } from '@regdata/service-kit';
+import { Progress } from '@regdata/service-kit/progress';
 import { Presets, SingleBar } from 'cli-progress';
 
 class ProgressBar extends Progress {

@@ -5,6 +5,7 @@ import { TermCounter } from '@regdata/text';
 
 export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {
   name: 'count-parts',
+  isBrief: true,
   run({ parts, terms }, blobs) {
     const counter = new TermCounter(terms);
     return mapTexts(blobs, parts, (text) => counter.count(text));

@@ -9,6 +9,7 @@ import {
   type Volume,
   compareText,
   splitIdsOf,
+  volumesIdOf,
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
 import { ResultStore } from '@regdata/storage';
@@ -32,6 +33,9 @@ export class EditionAssembler {
     ignoreFetchAbort: true,
     fetchMethod: (_key, _stale, { context: ids }) => this.results.getMany('splits', ids),
   });
+
+  /** By the id of the list of volumes. */
+  private readonly assembled = new LRUCache<string, ReturnType<typeof assembleParts>>({ max: YEARS_HELD });
 
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
@@ -61,11 +65,10 @@ export class EditionAssembler {
       ...neighbours.flatMap(({ volumes }) => splitIdsOf(volumes)),
     ];
     if (!(await this.results.hasAll('splits', awaited))) return null;
-    const splits = succeeded(await this.splitsOf(own.splitIds));
-    if (splits.length < own.splitIds.length) return null;
+    if (succeeded(await this.splitsOf(own.splitIds)).length < own.splitIds.length) return null;
 
     const indexes = (await Promise.all(years.map((each) => this.agencyIndexesOf(each)))).flat();
-    const raw = assembleParts(edition.volumes.map((volume, at) => ({ volume, split: splits[at]! })));
+    const raw = await this.rawYear(edition);
     const series: RawYear[] = [];
     for (const neighbour of neighbours) series.push(await this.rawYear(neighbour));
     const ownPlace = neighbours.filter(({ year }) => year !== null && year < edition.year).length;
@@ -109,11 +112,14 @@ export class EditionAssembler {
   }
 
   /** A neighbour's volume that failed counts as one that was not supplied. */
-  private async rawYear({ year, volumes }: Neighbour): Promise<RawYear> {
+  private async rawYear({ year, volumes }: Neighbour): Promise<RawYear & Pick<Assembly, 'coverage'>> {
     const read = (await this.splitsOf(splitIdsOf(volumes))).flatMap((outcome, at) =>
       outcome.cause === undefined ? { volume: volumes[at]!, split: outcome.value } : [],
     );
-    return { year, volumes: read.map(({ volume }) => volume), parts: assembleParts(read).parts };
+    const key = volumesIdOf(volumes);
+    const assembled = this.assembled.get(key) ?? assembleParts(read);
+    this.assembled.set(key, assembled);
+    return { year, volumes: read.map(({ volume }) => volume), ...assembled };
   }
 
   /** The table is revised each quarter. The newest leads, so that an agency has one name throughout a year. */

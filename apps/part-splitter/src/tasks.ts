@@ -80,6 +80,7 @@ async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Prom
 
 export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
   name: 'split-volume',
+  isBrief: true,
   run: (volume, blobs) =>
     withRoom((source) => withRoom((texts) => outcomeOf(() => split(volume, blobs, { source, texts })))),
 };

@@ -71,5 +71,6 @@ export const writeRelevanceFile: Task<
   { bytes: number; sha256: string }
 > = {
   name: 'write-relevance-file',
+  isBrief: true,
   run: ({ key, header, rows }, blobs) => putWithChecksum(blobs, key, [header], relevanceChunks(rows)),
 };

@@ -100,8 +100,11 @@ function relevanceTo(
   const millionths = new Uint32Array(industries.length * counted.length);
   for (const [row, { at }] of industries.entries()) {
     const [from, to] = [at * entries.length, row * counted.length];
-    for (let part = 0; part < counted.length; part++)
-      millionths[to + part] = relevance[from + counted[part]!]!;
+    if (counted.length === entries.length)
+      millionths.set(relevance.subarray(from, from + entries.length), to);
+    else
+      for (let part = 0; part < counted.length; part++)
+        millionths[to + part] = relevance[from + counted[part]!]!;
   }
   return millionths;
 }

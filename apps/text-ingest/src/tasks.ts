@@ -13,6 +13,7 @@ interface VolumeOnDisk {
 /** Identifies and stores a volume from one reading. Gives `null` for a scan, and for a file that cannot be read at once. */
 export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
   name: 'take-in-volume',
+  isBrief: true,
   run: ({ path, name, year, title }, blobs) =>
     withRoom(async (room) => {
       const content = tryReading(room, path);

@@ -78,8 +78,11 @@ export interface MeasuredPart extends PartRef, Attribution {
   readonly repair?: Repair<Pick<MeasuredPart, 'textId' | 'counts' | 'measures'>>;
 }
 
+const DIGITS = /^\d{1,15}$/;
+
 /** Natural order: 1, 1c, 2, 10, 50-201, 50-1000. */
 export function comparePartNumbers(a: string, b: string): number {
+  if (DIGITS.test(a) && DIGITS.test(b)) return Number(a) - Number(b) || compareText(a, b);
   const piecesOf = (part: string): string[] => part.toLowerCase().match(/\d+|[a-z]+/g) ?? [];
   const left = piecesOf(a);
   const right = piecesOf(b);

@@ -1,9 +1,12 @@
 import type { BlobStore } from '@regdata/storage';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { Piscina } from 'piscina';
 
 /** CPU work that a service keeps off its event loop. Its input and output must survive a structured clone. */
 export interface Task<Input, Output> {
   readonly name: string;
+  /** It is over in a moment, so it may wait in a busy thread, which then need not ask for its next task. */
+  readonly isBrief?: true;
   run(input: Input, blobs: BlobStore): Promise<Output>;
 }
 
@@ -20,21 +23,25 @@ export abstract class Workers {
 /** Runs tasks on a pool of threads, whose entry file opens the blob store from `workerData` and knows the tasks. */
 export class ThreadWorkers extends Workers {
   private readonly pool: Piscina<TaskCall, unknown>;
+  private readonly oneToAThread: LimitFunction;
 
   /** `ready` threads start at once and stay. The others start when there is work for them. */
   constructor(entry: URL, threads: number, workerData: unknown, ready = 0) {
     super();
+    this.oneToAThread = pLimit(threads);
     this.pool = new Piscina({
       filename: entry.href,
       minThreads: Math.min(ready, threads),
       maxThreads: threads,
+      concurrentTasksPerWorker: 2,
       idleTimeout: 60_000,
       workerData,
     });
   }
 
   run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    return this.pool.run({ name: task.name, input }) as Promise<Output>;
+    const run = (): Promise<Output> => this.pool.run({ name: task.name, input }) as Promise<Output>;
+    return task.isBrief ? run() : this.oneToAThread(run);
   }
 
   close(): Promise<void> {

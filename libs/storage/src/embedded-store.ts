@@ -19,7 +19,7 @@ export interface EmbeddedStore {
 }
 
 /** Opens the store in a folder, or makes one there. Only one process at a time can hold it. */
-export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> {
+export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore & { tidy: () => void }> {
   await checkFormat(folder);
   const release = await holdFolder(
     join(folder, 'lock'),
@@ -29,15 +29,20 @@ export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore> 
   const database = new Database(join(folder, RESULTS));
   const blobs = new FolderBlobStore(join(folder, BLOBS));
   await blobs.sweep();
+  /** Waits for the disk. */
+  const tidy = (): void => {
+    try {
+      database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+    } catch {
+      // On a full disk the log stays, and the next opening reads it.
+    }
+  };
   return {
     blobs,
     results: new SqliteResultStore(database),
+    tidy,
     close: () => {
-      try {
-        database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
-      } catch {
-        // On a full disk the log stays, and the next opening reads it.
-      }
+      tidy();
       database.close();
       release();
     },

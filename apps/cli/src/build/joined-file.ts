@@ -28,6 +28,7 @@ async function* contentOf(
 /** Writes a file of the dataset from the store's files of its years. */
 export const writeJoinedFile: Task<JoinedFile, { bytes: number; sha256: string }> = {
   name: 'write-joined-file',
+  isBrief: true,
   run: (file, blobs) =>
     withRoom(async (room) => {
       const checksum = new Checksum();

@@ -62,7 +62,7 @@ async function submitAll(
   options: VolumeOptions,
   meanwhile: Promise<unknown> | undefined,
 ): Promise<Outcome<Volume>[]> {
-  const limit = pLimit({ concurrency: host.local?.threads ?? 1, rejectOnClear: true });
+  const limit = pLimit({ concurrency: host.local ? host.local.threads + 1 : 1, rejectOnClear: true });
   const submissions = files.map((file) => limit(submit, host, file, options));
   try {
     const [outcomes] = await Promise.all([host.progress.track('Reading volumes', submissions), meanwhile]);

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, rmdirSync } from 'node:fs';
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
 import { dirname, join } from 'node:path';
 import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
 import type { Dataset, DatasetFile } from '@regdata/publisher';
@@ -39,15 +40,16 @@ async function writeAll(
   folder: string,
   host: Host,
 ): Promise<WrittenResource[]> {
-  const limit = pLimit({ concurrency: (host.local?.threads ?? 0) + SPARE_FILES, rejectOnClear: true });
+  const limit = pLimit({ concurrency: 2 * (host.local?.threads ?? 0) + SPARE_FILES, rejectOnClear: true });
   const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
   const largestFirst = files.toSorted((a, b) => sizeOf(b) - sizeOf(a));
   const writes = new Map(largestFirst.map((file) => [file, limit(writeOne, file, folder, host)]));
   try {
-    return await host.progress.track(
+    const written = host.progress.track(
       'Writing files',
       files.map((file) => writes.get(file)!),
     );
+    return (await Promise.all([written, setImmediate().then(() => host.local?.tidyStore())]))[0];
   } finally {
     // After a failure, nothing may still write into the folder that is about to be removed.
     limit.clearQueue();
@@ -58,7 +60,7 @@ async function writeAll(
 async function writeOne(file: DatasetFile, folder: string, { local }: Host): Promise<WrittenResource> {
   const { resource, pieces } = file;
   const path = join(folder, resource.path);
-  await mkdir(dirname(path), { recursive: true });
+  mkdirSync(dirname(path), { recursive: true });
   if (local && pieces) {
     const { years, ...frame } = pieces;
     const files = years.map((year) => year.file);

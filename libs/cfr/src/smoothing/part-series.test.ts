@@ -1,7 +1,7 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { judge } from './part-series.js';
+import { isSteady, judge } from './part-series.js';
 
 /** Sizes by year: `-` for no such part, and after `x` for a year that lacks a volume of it. Gives each year's verdict. */
 function verdicts(sizes) {
@@ -41,4 +41,31 @@ it('never touches a series that only grows, or only shrinks', () => {
     }),
     seeded(300),
   );
+});
+
+it('finds no fault in a size that is steady', () => {
+  const year = fc.record({
+    words: fc.option(fc.integer({ min: 900, max: 1700 }), { freq: 8 }),
+    lacks: fc.boolean(),
+  });
+  let steady = 0;
+  fc.assert(
+    fc.property(fc.array(year, { minLength: 3, maxLength: 7 }), (years) => {
+      const series = years.map(({ words, lacks }) => ({ words, lacksVolumeOf: () => lacks }));
+      for (const [at, { words }] of years.entries()) {
+        if (
+          words === null ||
+          !isSteady(
+            words,
+            years.map((each) => each.words),
+          )
+        )
+          continue;
+        steady++;
+        expect(judge(series, at)).toBeNull();
+      }
+    }),
+    seeded(2000),
+  );
+  expect(steady).toBeGreaterThan(500);
 });

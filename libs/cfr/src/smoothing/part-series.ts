@@ -37,6 +37,11 @@ export function isFarSmaller(words: number, than: number, share = FAR_SMALLER): 
   return words < than * share && than - words >= LEAST_WORDS;
 }
 
+/** Whether a size is too near all the part's sizes to be any fault. Most are, and this is far quicker than {@link judge}. */
+export function isSteady(words: number, sizes: readonly (number | null)[]): boolean {
+  return sizes.every((size) => size === null || (words >= size * SHORTFALL && size * FAR_LARGER > words + 1));
+}
+
 /** Whether the year at `at`, in a series of consecutive years, is a fault of the source. Nearer evidence leads. */
 export function judge(series: readonly Observation[], at: number): Verdict | null {
   const frames = framesAround(at).filter(

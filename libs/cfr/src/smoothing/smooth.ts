@@ -7,7 +7,7 @@ import {
   partKey,
 } from '@regdata/domain';
 import type { AssembledPart } from '../assemble.js';
-import { type Verdict, agree, isFarSmaller, judge } from './part-series.js';
+import { type Verdict, agree, isFarSmaller, isSteady, judge } from './part-series.js';
 
 /** A year as its volumes have it. */
 export interface RawYear {
@@ -28,11 +28,14 @@ const MERGE_TOLERANCE = 0.5;
 /** The parts of `years[at]`, with the last good text in place of each faulty one. `years` are consecutive. */
 export function smooth(years: readonly RawYear[], at: number): { parts: Part[]; coverage: CoverageRow[] } {
   const window = new Window(years);
-  const known = new Map(
-    years.slice(0, at + 1).flatMap(({ parts }) => parts.map((part) => [partKey(part), part])),
-  );
-  const judged = [...known.values()]
-    .map((part): Judged => ({ ...part, own: window.partIn(at, part), verdict: window.judge(at, part) }))
+  const judged = window
+    .knownBy(at)
+    .map(({ title, part }): Judged => ({
+      title,
+      part,
+      own: window.partIn(at, { title, part }),
+      verdict: window.judge(at, { title, part }),
+    }))
     .sort(compareParts);
   const kept = judged.filter(({ own, verdict }) => own ?? verdict);
   findMerges(kept, window);
@@ -72,6 +75,13 @@ class Window {
     });
   }
 
+  /** The latest printing of each part that this year or an earlier one has. */
+  knownBy(at: number): AssembledPart[] {
+    const known = new Map<string, AssembledPart>();
+    for (const parts of this.parts.slice(0, at + 1)) parts.forEach((part, key) => known.set(key, part));
+    return [...known.values()];
+  }
+
   partIn(at: number, part: PartRef): AssembledPart | undefined {
     return this.parts[at]?.get(partKey(part));
   }
@@ -89,9 +99,12 @@ class Window {
   }
 
   judge(at: number, part: PartRef): Verdict | null {
+    const key = partKey(part);
+    const sizes = this.parts.map((parts) => parts.get(key)?.words ?? null);
+    if (sizes[at] && isSteady(sizes[at], sizes)) return null;
     return judge(
-      this.years.map((_year, each) => ({
-        words: this.partIn(each, part)?.words ?? null,
+      sizes.map((words, each) => ({
+        words,
         lacksVolumeOf: (other) => this.lacksVolume(each, this.partIn(other, part)!),
       })),
       at,
