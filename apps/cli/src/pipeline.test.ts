@@ -131,6 +131,8 @@ it('computes only what changed, and announces the year as revised', async () => 
       ['classify-parts', 1],
       ['count-parts', 1],
       ['split-volume', undefined],
+      // One year's: five levels, filtered and not.
+      ...Array(10).fill(['write-relevance-file', undefined]),
     ]);
     const before = first.find(({ data }) => data.year === 2023).data;
     const news = pipeline.bus.published().filter(({ id }) => !first.some((event) => event.id === id));

@@ -33,7 +33,7 @@ export class PhraseScanner {
 
   constructor(lists: readonly PhraseList[]) {
     this.tries = lists.map(({ phrases, matchesCase = false }, list) => {
-      const tokenised = phrases.map((phrase) => phrase.match(TOKENS) ?? []);
+      const tokenised = phrases.map((phrase): string[] => phrase.match(TOKENS) ?? []);
       for (const tokens of tokenised) {
         this.beginsWithSign ||= !WORD_CHARACTER.test(tokens[0] ?? '');
         this.filter.add(tokens, list);

@@ -1,4 +1,5 @@
 export {
+  CONSTANTS_END,
   type Code,
   type Local,
   call,

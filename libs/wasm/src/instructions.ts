@@ -41,7 +41,6 @@ function vector(opcode: number): (...operands: Operand[]) => Code {
 export const i32 = {
   load: ofMemory(0x28),
   load8: ofMemory(0x2d),
-  load16: ofMemory(0x2f),
   store: ofMemory(0x36),
   store8: ofMemory(0x3a),
   eqz: plain(0x45),
@@ -79,15 +78,18 @@ export const i64 = {
   topBits: (value: Code, bits: number): Code => i32.wrap(i64.shr(value, i64.of(BigInt(64 - bits)))),
 };
 
+/** A machine's memory begins with a vector of each byte. V8 would otherwise make such a constant anew in every turn of a loop. */
+export const CONSTANTS_END = 256 * 16;
+
 export const v128 = {
   load: ofMemory(0xfd, 0x00),
   store: ofMemory(0xfd, 0x0b),
   splat8: vector(0x0f),
-  every: (character: string): Code => v128.splat8(character.charCodeAt(0)),
+  every: (byte: string | number): Code =>
+    v128.load(16 * (typeof byte === 'string' ? byte.charCodeAt(0) : byte), 0),
   lane64: (lane: 0 | 1, value: Code): Code => [value, 0xfd, 0x1d, lane],
   eq8: vector(0x23),
   signedBelow8: vector(0x25),
-  below8: vector(0x26),
   and: vector(0x4e),
   andNot: vector(0x4f),
   or: vector(0x50),
@@ -95,7 +97,10 @@ export const v128 = {
   any: vector(0x53),
   bitmask8: vector(0x64),
   saturatedAdd8: vector(0x70),
-  sub8: vector(0x71),
+  add8: vector(0x6e),
+  /** Whether each byte is one of the `count` from `first` on. The processor compares only signed bytes in one step. */
+  within8: (bytes: Code, first: string, count: number): Code =>
+    v128.signedBelow8(v128.add8(bytes, v128.every(0x80 - first.charCodeAt(0))), v128.every(0x80 + count)),
 };
 
 export function set(local: Local, value: Operand): Code {

@@ -1,4 +1,4 @@
-import { type Code, type Local, leb128 } from './instructions.js';
+import { CONSTANTS_END, type Code, type Local, leb128 } from './instructions.js';
 
 export const [I32, I64, V128] = [0x7f, 0x7e, 0x7b];
 const PAGE_BYTES = 1 << 16;
@@ -28,7 +28,7 @@ export function kernel<Name extends string>(
   return { types: Object.values<number>(variables).slice(2), body: body(locals as Record<Name, Local>) };
 }
 
-/** Kernels, compiled, with a memory of their own. */
+/** Kernels, compiled, with a memory of their own. It is theirs from `CONSTANTS_END` on. */
 export class Machine<Name extends string> {
   readonly kernels: Readonly<Record<Name, Routine>>;
   bytes: Buffer;
@@ -43,6 +43,7 @@ export class Machine<Name extends string> {
     this.kernels = new WebAssembly.Instance(module, { host }).exports as Record<Name, Routine>;
     this.bytes = Buffer.from(this.memory.buffer);
     this.integers = new Int32Array(this.memory.buffer);
+    for (let at = 0; at < CONSTANTS_END; at++) this.bytes[at] = at >> 4;
   }
 
   /** Views that were taken before the memory grew are then empty. */

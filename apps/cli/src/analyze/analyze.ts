@@ -90,6 +90,7 @@ function batchesOf(documents: readonly IndexedFile[]): IndexedFile[][] {
 }
 
 function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], keepGoing: boolean): void {
+  // A character for each byte: encoding the numbers as UTF-8 would take as long as making them.
   let lines = '';
   for (const [at, row] of rows.entries()) {
     const { cells, file } = batch[at]!;
@@ -99,18 +100,20 @@ function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], 
       console.error(`${file.location}: ${row.cause}`);
       process.exitCode = WRITTEN_WITHOUT_SOME_FILES;
     } else {
-      process.stdout.write(lines);
+      process.stdout.write(lines, 'latin1');
       throw new InputError(
         `${file.location}: ${row.cause}\nThe output ends before this file. Pass --keep-going to go on without it.`,
       );
     }
   }
-  process.stdout.write(lines);
+  process.stdout.write(lines, 'latin1');
 }
 
 /** Most need no quoting, and calling the CSV writer for each row would take a tenth of the time. */
 function indexCells(cells: readonly string[]): string {
   return cells.every((cell) => /^(?:[\w./][\w./ -]*|-)$/.test(cell))
     ? cells.join()
-    : csvLines([cells]).slice(0, -1);
+    : Buffer.from(csvLines([cells]))
+        .toString('latin1')
+        .slice(0, -1);
 }

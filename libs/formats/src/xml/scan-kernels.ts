@@ -1,4 +1,5 @@
 import {
+  CONSTANTS_END,
   type Code,
   I32,
   type Kernel,
@@ -32,7 +33,7 @@ const SLOT_BYTES = 64;
 const SLACK = 2 * KEY_BYTES;
 
 /** Where things lie in the kernels' memory. Read from `n` bytes before its middle, `MASK` keeps `n` bytes. */
-export const MASK = 0;
+export const MASK = CONSTANTS_END;
 export const SLOTS = MASK + 2 * KEY_BYTES;
 export const SOURCE = SLOTS + (SLOT_BYTES << SLOT_BITS);
 export const TEXT = SOURCE + MOST_SOURCE_BYTES + SLACK;

@@ -8,11 +8,11 @@ const MOST_PER_BUCKET = 4;
 /** Of a mixed mark, so that its product with any size is exact in a double. */
 const DROPPED_BITS = 5;
 const SEEDS = 1 << 16;
-const [SEED_FACTOR, MARK_FACTOR] = [0x9e3779b1 | 0, 0x85ebca6b | 0];
+const SEED_FACTOR = 0x9e3779b1 | 0;
 
 export interface PerfectHash {
   /** By the top bits of a hash. */
-  readonly seeds: Uint16Array;
+  readonly seeds: Int32Array;
   readonly size: number;
 }
 
@@ -21,7 +21,7 @@ export function perfectHash(
   hashes: Int32Array,
   marks: Int32Array,
 ): (PerfectHash & { slots: Int32Array }) | null {
-  const seeds = new Uint16Array(2 ** Math.ceil(Math.log2(hashes.length / MOST_PER_BUCKET + 2)));
+  const seeds = new Int32Array(2 ** Math.ceil(Math.log2(hashes.length / MOST_PER_BUCKET + 2)));
   const size = Math.ceil(hashes.length / LOAD) + 1;
   const shift = Math.clz32(seeds.length) + 1;
   const keys = groupedBy(hashes, shift, seeds.length);
@@ -33,7 +33,7 @@ export function perfectHash(
     const bucket = buckets[at]!;
     const start = keys.starts[bucket]!;
     const seed = place(keys.members, start, start + keys.sizes[bucket]!, marks, slots, isTaken);
-    if (seed === SEEDS) return null;
+    if (seed === 0) return null;
     seeds[bucket] = seed;
   }
   return { seeds, size, slots };
@@ -41,14 +41,15 @@ export function perfectHash(
 
 /** The code that finds a key's slot, given where the seeds lie. */
 export function slotCode({ seeds, size }: PerfectHash, seedsAt: number, hash: Code, mark: Code): Code {
-  const seed = i32.load16(seedsAt, i32.shl(i32.shr(hash, Math.clz32(seeds.length) + 1), 1));
-  const mixed = i32.mul(i32.xor(mark, i32.mul(seed, SEED_FACTOR)), MARK_FACTOR);
+  const seed = i32.load(seedsAt, i32.shl(i32.shr(hash, Math.clz32(seeds.length) + 1), 2));
+  const mixed = i32.mul(i32.or(mark, 1), seed);
   return i64.topBits(
     i64.mul(i64.extend(i32.shr(mixed, DROPPED_BITS)), i64.of(BigInt(size) << BigInt(DROPPED_BITS))),
     32,
   );
 }
 
+/** Returns the seed that gives a bucket's members slots that are free, or 0. */
 function place(
   members: Int32Array,
   start: number,
@@ -58,20 +59,18 @@ function place(
   isTaken: Uint8Array,
 ): number {
   const scale = isTaken.length / 2 ** (32 - DROPPED_BITS);
-  let seed = 0;
-  for (; seed < SEEDS; seed++) {
-    const twist = Math.imul(seed, SEED_FACTOR);
+  for (let tried = 0, seed = SEED_FACTOR; tried < SEEDS; tried++, seed = Math.imul(seed, SEED_FACTOR)) {
     let at = start;
     for (; at < end; at++) {
-      const slot = ((Math.imul(marks[members[at]!]! ^ twist, MARK_FACTOR) >>> DROPPED_BITS) * scale) | 0;
+      const slot = ((Math.imul(marks[members[at]!]! | 1, seed) >>> DROPPED_BITS) * scale) | 0;
       if (isTaken[slot] === 1) break;
       isTaken[slot] = 1;
       slots[members[at]!] = slot;
     }
-    if (at === end) break;
+    if (at === end) return seed;
     while (at-- > start) isTaken[slots[members[at]!]!] = 0;
   }
-  return seed;
+  return 0;
 }
 
 /** The places of the numbers, in order of their top bits. */

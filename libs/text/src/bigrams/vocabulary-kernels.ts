@@ -1,4 +1,5 @@
 import {
+  CONSTANTS_END,
   type Code,
   I32,
   I64,
@@ -27,9 +28,26 @@ import {
 
 /** The words that the kernels take in one call. */
 export const WORDS_AT_ONCE = 4096;
+const LINE_BYTES = 64;
 
-/** The size of each thing in the kernels' memory. The text has no fixed length, so it is last. */
-function sizesOf({ bigrams, words, pairs }: VocabularyTables) {
+type Thing =
+  | 'masks'
+  | 'oddities'
+  | 'edges'
+  | 'numbers'
+  | 'likelyPairs'
+  | 'text'
+  | 'tallies'
+  | 'tallied'
+  | `word${'Seeds' | 'Keys' | 'Numbers'}`
+  | `pair${'Seeds' | 'Filter' | 'Fields'}`
+  | `found${'Bigrams' | 'Counts'}`;
+
+/** Where each thing lies in the kernels' memory. */
+export type Layout = Readonly<Record<Thing, number>>;
+
+/** The text has no fixed length, so it is last. */
+function sizesOf({ bigrams, words, pairs }: VocabularyTables): Record<Thing, number> {
   return {
     masks: KEY_BYTES * (KEY_BYTES + 1),
     oddities: KEY_BYTES,
@@ -53,16 +71,15 @@ function sizesOf({ bigrams, words, pairs }: VocabularyTables) {
   };
 }
 
-export type Layout = Readonly<Record<keyof ReturnType<typeof sizesOf>, number>>;
-
-/** Where each thing lies, at the start of a line of the processor's cache. */
+/** Each thing begins a line of the processor's cache. */
 export function layoutOf(tables: VocabularyTables): Layout {
-  let end = 0;
-  const places = Object.entries(sizesOf(tables)).map(([name, size]) => [
-    name,
-    (end += (size + 63) & -64) - ((size + 63) & -64),
-  ]);
-  return Object.fromEntries(places) as Layout;
+  const layout = sizesOf(tables);
+  let end = CONSTANTS_END;
+  for (const [thing, size] of Object.entries(layout)) {
+    layout[thing as Thing] = end;
+    end += Math.ceil(size / LINE_BYTES) * LINE_BYTES;
+  }
+  return layout;
 }
 
 const NUMBER_OF = 0;
@@ -87,7 +104,7 @@ function numberWords({ words }: VocabularyTables, at: Layout): Kernel {
   };
   return kernel(variables, ({ end, out, edge, start, length, slot, value, hash, key, oddities }) => {
     const half = (lane: 0 | 1, factor: bigint): Code => i64.mul(v128.lane64(lane, key), i64.of(factor));
-    const hasDigit = v128.any(v128.below8(v128.sub8(key, v128.every('0')), v128.splat8(10)));
+    const hasDigit = v128.any(v128.within8(key, '0', 10));
     const differs = v128.any(v128.xor(key, v128.load(at.wordKeys, shl(slot, 4))));
     return [
       set(oddities, v128.load(at.oddities, 0)),
@@ -135,7 +152,7 @@ function tallyPairs({ bigrams, pairs }: VocabularyTables, at: Layout): Kernel {
       set(
         found,
         mul(
-          slotCode(pairs, at.pairSeeds, hash, add(first, mul(second, secondFactor(pairs.salt)))),
+          slotCode(pairs, at.pairSeeds, hash, add(shl(first, 1), mul(second, secondFactor(pairs.salt)))),
           4 * PAIR_FIELDS,
         ),
       ),

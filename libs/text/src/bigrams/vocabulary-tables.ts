@@ -103,7 +103,7 @@ function pairTable(words: Int32Array, salt: number): VocabularyTables['pairs'] |
       Math.imul(words[2 * at]!, FIRST_FACTOR) ^ words[2 * at + 1]!,
       PAIR_FACTOR,
     ));
-    marks[at] = words[2 * at]! + Math.imul(words[2 * at + 1]!, factor);
+    marks[at] = 2 * words[2 * at]! + Math.imul(words[2 * at + 1]!, factor);
     filter[hash >>> shift]! |= (1 << hash) | (1 << (hash >>> 5));
   }
   const found = perfectHash(hashes, marks);

@@ -1,4 +1,5 @@
 import {
+  CONSTANTS_END,
   type Code,
   I32,
   I64,
@@ -39,8 +40,8 @@ const SLOT_BYTES = 32;
 const NO_DIGIT = 0xc0;
 
 /** Where things lie in the kernels' memory. The text is last, and its edges follow it, as it has no fixed length. */
-export const MASKS = 0;
-export const FILTER = 1024;
+export const MASKS = CONSTANTS_END;
+export const FILTER = MASKS + 1024;
 export const CACHE = FILTER + FILTER_BYTES;
 export const TEXT = CACHE + SLOT_BYTES * 2 ** CACHE_BITS;
 
@@ -50,8 +51,8 @@ const { every } = v128;
 
 /** A bit for each of 16 bytes that is in a word. A byte beyond ASCII is, once the signs among those are blanked. */
 function wordBits(bytes: Code): Code {
-  const isLetter = v128.below8(v128.sub8(v128.or(bytes, every(' ')), every('a')), v128.splat8(26));
-  const isDigit = v128.below8(v128.sub8(bytes, every('0')), v128.splat8(10));
+  const isLetter = v128.within8(v128.or(bytes, every(' ')), 'a', 26);
+  const isDigit = v128.within8(bytes, '0', 10);
   return v128.bitmask8(v128.or(v128.or(isLetter, isDigit), v128.or(v128.eq8(bytes, every('_')), bytes)));
 }
 
