@@ -19,6 +19,9 @@ import { countParts, measureParts } from './tasks.js';
 
 @Controller()
 export class MetadataController {
+  /** An edition's batches come together, and a directory remembers what it has worked out. */
+  private latest: { editionId: string; directory: AgencyDirectory } | undefined;
+
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Workers) private readonly workers: Workers,
@@ -79,16 +82,19 @@ export class MetadataController {
   }
 
   private async directoryOf({ id: editionId, year, ombId }: Edition): Promise<AgencyDirectory> {
+    if (this.latest?.editionId === editionId) return this.latest.directory;
     const { agencyIndexes } = await this.results.get('assemblies', editionId);
     const indexes = await this.results.getMany(
       'agencyIndexes',
       agencyIndexes.map(({ id }) => id),
     );
     const omb = ombId === null ? null : (await this.results.get('ombLists', ombId)).bureaus;
-    return new AgencyDirectory(
+    const directory = new AgencyDirectory(
       year,
       indexes.map((index, at) => ({ index, year: agencyIndexes[at]!.year })),
       omb,
     );
+    this.latest = { editionId, directory };
+    return directory;
   }
 }

@@ -15,7 +15,7 @@ import { allocatorIn } from '@regdata/formats';
 import { scannedPages } from '@regdata/ocr';
 import type { Task } from '@regdata/service-kit';
 import { type BlobStore, PackWriter, withRoom } from '@regdata/storage';
-import { countWords } from '@regdata/text';
+import { TermCounter } from '@regdata/text';
 
 interface SplitOutput {
   readonly pieces: PartPiece[];
@@ -24,6 +24,7 @@ interface SplitOutput {
   readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
 
+const wordCounter = new TermCounter([]);
 const sendables = new WeakMap<AgencyIndex, SplitOutput['agencyIndex']>();
 
 function sendable(index: AgencyIndex): SplitOutput['agencyIndex'] {
@@ -65,7 +66,7 @@ async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Prom
         part,
         division,
         opening,
-        words: countWords(bytes),
+        words: wordCounter.count(bytes).words,
         textId: await packs.add(bytes),
       });
     }

@@ -1,6 +1,6 @@
 import type { PartRef } from '@regdata/domain';
 import { writeRelevance } from './byte-writer.js';
-import { type Cell, csvLines } from './csv.js';
+import { csvLines } from './csv.js';
 import { type IndustryColumn, placeCells } from './rows.js';
 
 /** Small enough to stay in the processor's cache while it is hashed and written. */
@@ -16,8 +16,10 @@ export interface RelevanceRows {
   readonly millionths: Uint32Array;
 }
 
-function leadingCells(cells: Cell[]): string {
-  return `${csvLines([cells]).slice(0, -1)},`;
+/** Most need no quoting, and a call of the CSV writer takes as long as printing 500 rows. */
+function leadingCells(cells: (string | number)[]): string {
+  const isPlain = cells.every((cell) => /^\w[\w .()-]*$/.test(String(cell)));
+  return `${isPlain ? cells.join() : csvLines([cells]).slice(0, -1)},`;
 }
 
 export function partCells(year: number, part: PartRef): string {

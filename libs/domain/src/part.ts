@@ -24,7 +24,7 @@ export interface Segment {
   readonly pack: string;
   readonly offset: number;
   readonly length: number;
-  /** Shows damage in a third of the time that the id does. Sections lack it, and so may texts of older stores. */
+  /** Shows damage in half the time that the id does, or less. Sections lack it, and so may texts of older stores. */
   readonly crc32?: number;
 }
 

@@ -8,6 +8,8 @@ const LONGEST_TURN_MS = 4;
 
 export class SqliteResultStore extends ResultStore {
   private readonly select: Database.Statement;
+  private readonly selectOne: Database.Statement;
+  private readonly selectId: Database.Statement;
   private readonly selectMissing: Database.Statement;
   private readonly selectAll: Database.Statement;
   private readonly upsert: Database.Statement;
@@ -30,6 +32,9 @@ export class SqliteResultStore extends ResultStore {
     this.selectMissing = database.prepare(
       `SELECT wanted.value AS found ${wanted} WHERE documents.id IS NULL ORDER BY wanted.key`,
     );
+    // Most calls are for one document, which these find in half the time.
+    this.selectOne = database.prepare('SELECT body AS found FROM documents WHERE collection = ? AND id = ?');
+    this.selectId = database.prepare('SELECT id AS found FROM documents WHERE collection = ? AND id = ?');
     this.selectAll = database.prepare('SELECT body AS found FROM documents WHERE collection = ? ORDER BY id');
     this.upsert = database.prepare('INSERT OR REPLACE INTO documents VALUES (?, ?, ?)');
   }
@@ -38,11 +43,17 @@ export class SqliteResultStore extends ResultStore {
     collection: Name,
     ids: readonly string[],
   ): Promise<(Collections[Name] | undefined)[]> {
-    const bodies = await this.query<string | null>(this.select, [JSON.stringify(ids), collection]);
+    const bodies =
+      ids.length === 1
+        ? [await this.queryOne(this.selectOne, [collection, ids[0]!])]
+        : await this.query<string | null>(this.select, [JSON.stringify(ids), collection]);
     return bodies.map((body) => (body === null ? undefined : (JSON.parse(body) as Collections[Name])));
   }
 
-  missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
+  async missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
+    if (ids.length === 0) return [];
+    if (ids.length === 1)
+      return (await this.queryOne(this.selectId, [collection, ids[0]!])) === null ? [...ids] : [];
     return this.query(this.selectMissing, [JSON.stringify(ids), collection]);
   }
 
@@ -71,6 +82,11 @@ export class SqliteResultStore extends ResultStore {
   private async query<Value>(statement: Database.Statement, parameters: string[]): Promise<Value[]> {
     await this.giveWay();
     return (statement.all(parameters) as { found: Value }[]).map(({ found }) => found);
+  }
+
+  private async queryOne(statement: Database.Statement, parameters: string[]): Promise<string | null> {
+    await this.giveWay();
+    return (statement.get(parameters) as { found: string } | undefined)?.found ?? null;
   }
 
   private async giveWay(): Promise<void> {

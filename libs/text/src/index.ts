@@ -9,5 +9,5 @@ export { PhraseScanner } from './phrase-scanner.js';
 export { PhraseFinder, type PhraseMatch } from './phrases.js';
 export { sentencesOf } from './sentences.js';
 export { STOP_WORDS } from './stop-words.js';
-export { TermCounter, type TermMatch, countWords } from './term-counter.js';
+export { TermCounter, type TermMatch } from './term-counter.js';
 export { type WordPass, followedBy, runPasses } from './words/word-pass.js';

@@ -8,9 +8,8 @@ import {
   sequenceLength,
 } from './characters.js';
 import { type MatchListener, PhraseTrie } from './phrase-trie.js';
-import { EVERY_LIST } from './words/kernels.js';
 import { type WordPass, runPasses } from './words/word-pass.js';
-import { WordFilter } from './words/word-filter.js';
+import { EVERY_LIST, WordFilter } from './words/word-filter.js';
 
 /** Phrases that are matched apart from those of any other list: from the left, the longest first, without overlap. */
 export interface PhraseList {
@@ -53,9 +52,9 @@ export class PhraseScanner {
     let words = 0;
     return {
       take: (reader, from, to) => {
-        words += reader.words;
         if (this.beginsWithSign) this.matchEveryToken(bytes, from, to, reader.edges());
         else if (hasPhrases) this.matchWords(bytes, from, reader.sift(this.filter));
+        words += reader.words;
       },
       finish: () => ({ words, counts }),
     };

@@ -2,15 +2,10 @@ import { type Counts, RESTRICTION_TERMS } from '@regdata/domain';
 import { sequenceLength } from './characters.js';
 import type { Span } from './paragraphs.js';
 import { PhraseScanner } from './phrase-scanner.js';
-import { WordReader } from './words/word-reader.js';
 
 export interface TermMatch extends Span {
   /** Index in the list of terms. */
   readonly term: number;
-}
-
-export function countWords(text: Uint8Array): number {
-  return WordReader.ofThread.countWords(text);
 }
 
 /** Counts words and terms as QuantGov does. Reuse one for many texts. */

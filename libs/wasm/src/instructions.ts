@@ -84,6 +84,7 @@ export const CONSTANTS_END = 256 * 16;
 export const v128 = {
   load: ofMemory(0xfd, 0x00),
   store: ofMemory(0xfd, 0x0b),
+  swizzle8: vector(0x0e),
   splat8: vector(0x0f),
   every: (byte: string | number): Code =>
     v128.load(16 * (typeof byte === 'string' ? byte.charCodeAt(0) : byte), 0),

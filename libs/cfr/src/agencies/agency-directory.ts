@@ -17,12 +17,19 @@ export interface DatedIndex {
   readonly index: AgencyIndex;
 }
 
+/** One title's entries in an index. */
+interface Table {
+  readonly year: number;
+  readonly chapters: ChapterEntry[];
+}
+
 type PlacedPart = PartRef & { readonly division: Division | null };
 
 /** Says which agency wrote each part of an edition. */
 export class AgencyDirectory {
   private readonly codes: OmbCodes | null;
   private readonly attributions = new Map<string, Attribution>();
+  private readonly tablesByTitle = new Map<number, Table[]>();
 
   /** `indexes` are in order of authority: the edition's own first, then the nearest editions'. */
   constructor(
@@ -74,8 +81,9 @@ export class AgencyDirectory {
   }
 
   private agencyOf(part: PlacedPart): { name: string; label: string; basis: string | null } {
-    const own = this.indexes.filter(({ year }) => year === this.year);
-    const borrowed = this.indexes.filter(({ year }) => year !== this.year);
+    const tables = this.tablesOf(part.title);
+    const own = tables.filter(({ year }) => year === this.year);
+    const borrowed = tables.filter(({ year }) => year !== this.year);
     const ownEntry = firstEntry(own, part, byRange) ?? firstEntry(own, part, byLabel);
     if (ownEntry) return { ...ownEntry, basis: null };
     const borrowedEntry = firstEntry(borrowed, part, byRange);
@@ -90,6 +98,17 @@ export class AgencyDirectory {
         basis: 'The agency is from the heading that the part is printed under.',
       };
     return { name: '', label: '', basis: 'No agency table or chapter heading covers this part.' };
+  }
+
+  private tablesOf(title: number): Table[] {
+    const tables =
+      this.tablesByTitle.get(title) ??
+      this.indexes.map(({ year, index }) => ({
+        year,
+        chapters: index.chapters.filter((chapter) => chapter.title === title),
+      }));
+    this.tablesByTitle.set(title, tables);
+    return tables;
   }
 
   private attributionOf(agency: string): Attribution {
@@ -136,15 +155,12 @@ const byRange: Lookup = (entries, part) => {
 };
 
 function firstEntry(
-  indexes: readonly DatedIndex[],
+  tables: readonly Table[],
   part: PlacedPart,
   lookUp: Lookup,
 ): { name: string; label: string; year: number } | null {
-  for (const { year, index } of indexes) {
-    const entry = lookUp(
-      index.chapters.filter(({ title }) => title === part.title),
-      part,
-    );
+  for (const { year, chapters } of tables) {
+    const entry = lookUp(chapters, part);
     if (entry) return { name: entry.name, label: entry.label, year };
   }
   return null;

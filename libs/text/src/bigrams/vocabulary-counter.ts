@@ -1,6 +1,6 @@
 import { Machine } from '@regdata/wasm';
 import { asBuffer } from '../characters.js';
-import { KEY_BYTES, writeMasks } from '../words/kernels.js';
+import { KEY_BYTES, writeMasks } from '../words/word-keys.js';
 import { type WordPass, runPasses } from '../words/word-pass.js';
 import type { WordReader } from '../words/word-reader.js';
 import type { BigramCounts } from './bigram-counter.js';

@@ -15,7 +15,7 @@ import {
   v128,
   when,
 } from '@regdata/wasm';
-import { HASH_FACTOR, KEY_BYTES, maskFor } from '../words/kernels.js';
+import { HASH_FACTOR, KEY_BYTES, maskFor } from '../words/word-keys.js';
 import { slotCode } from './perfect-hash.js';
 import {
   FIRST_FACTOR,

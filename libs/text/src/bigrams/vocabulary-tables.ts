@@ -1,5 +1,5 @@
 import { STOP_WORDS } from '../stop-words.js';
-import { HASH_FACTOR, KEY_BYTES } from '../words/kernels.js';
+import { HASH_FACTOR, KEY_BYTES } from '../words/word-keys.js';
 import { runPasses } from '../words/word-pass.js';
 import { numberingInto } from './paired-words.js';
 import { type PerfectHash, perfectHash } from './perfect-hash.js';

@@ -16,23 +16,21 @@ import {
   v128,
   when,
 } from '@regdata/wasm';
+import {
+  EVERY_LIST,
+  FILTER_BITS,
+  FILTER_BYTES,
+  FIRST_LETTERS,
+  FIRST_WORDS,
+  LETTERS,
+  LONE_WORDS,
+  WORD_PAIRS,
+} from './word-filter.js';
+import { HASH_FACTOR, KEY_BYTES, LOWER_CASE, maskFor } from './word-keys.js';
 
-export const FILTER_BITS = 14;
-/** The three tables of a `WordFilter`. */
-export const [FIRST_WORDS, LONE_WORDS, WORD_PAIRS, FILTER_BYTES] = [
-  0,
-  1 << FILTER_BITS,
-  2 << FILTER_BITS,
-  3 << FILTER_BITS,
-];
-export const HASH_FACTOR = 0x9e3779b97f4a7c15n;
-export const EVERY_LIST = 0xff;
-/** Sets eight ASCII word characters in lower case, and turns a byte that was masked off into a space. */
-export const LOWER_CASE = 0x2020202020202020n;
-export const KEY_BYTES = 16;
 export const BLOCK_BYTES = 32;
-/** More than most blocks have. A loop that ended at each block's last edge would mostly be mispredicted. */
-const EDGES_AT_ONCE = 14;
+/** More than most blocks have. */
+const [EDGES_AT_ONCE, LIKELY_AT_ONCE] = [14, 2];
 const CACHE_BITS = 16;
 /** A key and its number. Two slots share a line of the processor's cache. */
 const SLOT_BYTES = 32;
@@ -41,6 +39,8 @@ const NO_DIGIT = 0xc0;
 
 /** Where things lie in the kernels' memory. The text is last, and its edges follow it, as it has no fixed length. */
 export const MASKS = CONSTANTS_END;
+/** Where a kernel that gives a list leaves the number of edges. */
+export const EDGE_COUNT = MASKS + 512;
 export const FILTER = MASKS + 1024;
 export const CACHE = FILTER + FILTER_BYTES;
 export const TEXT = CACHE + SLOT_BYTES * 2 ** CACHE_BITS;
@@ -57,7 +57,9 @@ function wordBits(bytes: Code): Code {
 }
 
 /** Runs `step` for each block of the text, with a bit in `changes` wherever a word starts or ends. Spaces follow the text. */
-function overBlocks(step: (locals: Record<'out' | 'at' | 'changes' | 'next', Local>) => Code): Kernel {
+function overBlocks(
+  step: (locals: Record<'out' | 'at' | 'bits' | 'changes' | 'own', Local>) => Code,
+): Kernel {
   const variables = {
     length: I32,
     out: I32,
@@ -65,58 +67,69 @@ function overBlocks(step: (locals: Record<'out' | 'at' | 'changes' | 'next', Loc
     bits: I32,
     changes: I32,
     wasWord: I32,
-    next: I32,
+    own: I32,
+    edges: I32,
     low: V128,
     high: V128,
   };
-  return kernel(variables, ({ length, out, at, bits, changes, wasWord, next, low, high }) => {
+  return kernel(variables, ({ length, out, at, bits, changes, wasWord, own, edges, low, high }) => {
     const load = [set(low, v128.load(TEXT, at)), set(high, v128.load(TEXT + 16, at))];
     return [
       loopWhile(
         below(at, add(length, 1)),
         load,
-        set(bits, or(v128.bitmask8(low), shl(v128.bitmask8(high), 16))),
-        when(bits, [set(bits, call(BLANK_SIGNS, at, bits)), load]),
+        when(v128.bitmask8(v128.or(low, high)), [
+          set(bits, call(BLANK_SIGNS, at, or(v128.bitmask8(low), shl(v128.bitmask8(high), 16)))),
+          load,
+        ]),
         set(bits, or(wordBits(low), shl(wordBits(high), 16))),
         set(changes, xor(bits, or(shl(bits, 1), wasWord))),
         set(wasWord, shr(bits, 31)),
-        step({ out, at, changes, next }),
+        increase(edges, i32.popcnt(changes)),
+        step({ out, at, bits, changes, own }),
         increase(at, BLOCK_BYTES),
       ),
+      i32.store(EDGE_COUNT, 0, edges),
       out,
     ];
   });
 }
 
-function countEdges(): Kernel {
-  return overBlocks(({ out, changes }) => increase(out, i32.popcnt(changes)));
+/** Lists the place of each bit, `atOnce` at a time. A loop that ended at the last bit would mostly be mispredicted. */
+function listBits(bits: Local, atOnce: number, { out, at, own }: Record<'out' | 'at' | 'own', Local>): Code {
+  const some = [
+    Array.from({ length: atOnce }, (_none, place) => [
+      i32.store(4 * place, out, add(at, i32.ctz(bits))),
+      set(bits, and(bits, sub(bits, 1))),
+    ]),
+    increase(out, 4 * atOnce),
+  ];
+  return [set(own, add(out, shl(i32.popcnt(bits), 2))), some, loopWhile(bits, some), set(out, own)];
 }
 
 /** Lists from `out` on where each word starts and ends, and returns the end of the list. */
 function findEdges(): Kernel {
-  return overBlocks(({ out, at, changes, next }) => [
-    set(next, add(out, shl(i32.popcnt(changes), 2))),
-    loopWhile(
-      changes,
-      Array.from({ length: EDGES_AT_ONCE }, (_none, edge) => [
-        i32.store(4 * edge, out, add(at, i32.ctz(changes))),
-        set(changes, and(changes, sub(changes, 1))),
-      ]),
-      increase(out, 4 * EDGES_AT_ONCE),
-    ),
-    set(out, next),
+  return overBlocks((locals) => listBits(locals.changes, EDGES_AT_ONCE, locals));
+}
+
+/** Lists from `out` on the start of each word whose first letters pass the filter, or are not ASCII. */
+function findLikely(): Kernel {
+  const mayBegin = (offset: number, at: Code): Code => {
+    const letters = Array.from({ length: LETTERS }, (_none, letter) => v128.load(TEXT + offset + letter, at));
+    const groups = letters.map((bytes, letter) =>
+      v128.swizzle8(v128.load(FILTER + FIRST_LETTERS + 16 * letter, 0), v128.and(bytes, every(15))),
+    );
+    // Adding sets the top bit of a byte that has any.
+    const hasGroup = v128.saturatedAdd8(
+      groups.reduce((all, each) => v128.and(all, each)),
+      every(0x7f),
+    );
+    return v128.bitmask8(letters.reduce((any, each) => v128.or(any, each), hasGroup));
+  };
+  return overBlocks(({ bits, changes, ...locals }) => [
+    set(bits, and(and(bits, changes), or(mayBegin(0, locals.at), shl(mayBegin(16, locals.at), 16)))),
+    listBits(bits, LIKELY_AT_ONCE, locals),
   ]);
-}
-
-/** One for each length of a word, up to a whole key. */
-export function writeMasks(memory: Buffer, place: number): void {
-  for (let length = 0; length <= KEY_BYTES; length++)
-    memory.fill(0xff, place + length * KEY_BYTES, place + length * KEY_BYTES + length);
-}
-
-/** Where the mask lies that keeps a word's bytes, of the first 16. */
-export function maskFor(length: Code): Code {
-  return shl(select(length, KEY_BYTES, below(length, KEY_BYTES)), 4);
 }
 
 /** Eight bytes of a word in lower case, with spaces for those that the mask takes off. */
@@ -126,33 +139,42 @@ function keyAt(offset: number, start: Code, mask: Code): Code {
 
 const isAscii = (key: Code): Code => i64.eqz(i64.and(key, i64.of(0x8080808080808080n)));
 
-/** Lists, after the edges, the start and the filter's bits of each word that has any, alone or with the next. */
+/** Lists, after the likely words, the start and the filter's bits of each that has any, alone or with the next word. */
 function sift(): Kernel {
-  const variables = { edge: I32, end: I32, out: I32, allowed: I32, lists: I32, key: I64, next: I64 };
-  return kernel(variables, ({ edge, end, out, allowed, lists, key, next }) => {
-    const keyOf = (offset: number): Code =>
-      keyAt(0, i32.load(offset, edge), maskFor(sub(i32.load(offset + 4, edge), i32.load(offset, edge))));
+  const variables = {
+    place: I32,
+    end: I32,
+    out: I32,
+    start: I32,
+    bits: I32,
+    step: I32,
+    lists: I32,
+    key: I64,
+    next: I64,
+  };
+  return kernel(variables, ({ place, end, out, start, bits, step, lists, key, next }) => {
     const hashOf = (value: Code): Code => i64.mul(value, i64.of(HASH_FACTOR));
     const bitsIn = (table: number, value: Code): Code =>
       i32.load8(FILTER + table, i64.topBits(hashOf(value), FILTER_BITS));
-    const narrow = when(below(add(edge, 8), end), [
-      set(next, keyOf(8)),
-      set(allowed, or(bitsIn(LONE_WORDS, key), bitsIn(WORD_PAIRS, i64.add(hashOf(key), next)))),
-      set(lists, select(and(lists, allowed), lists, isAscii(i64.or(key, next)))),
-    ]);
-    const list = [
-      i32.store(0, out, i32.load(0, edge)),
-      i32.store(4, out, lists),
-      increase(out, shl(below(0, lists), 3)),
-    ];
+    const firstRun = (marks: Code): Code => i32.ctz(xor(marks, -1));
+    const allowed = or(bitsIn(LONE_WORDS, key), bitsIn(WORD_PAIRS, i64.add(hashOf(key), next)));
+    const isNextKnown = and(below(step, BLOCK_BYTES - 8), isAscii(next));
     return [
       set(out, end),
       loopWhile(
-        below(edge, end),
-        set(key, keyOf(0)),
-        set(lists, select(bitsIn(FIRST_WORDS, key), EVERY_LIST, isAscii(key))),
-        when(lists, [narrow, list]),
-        increase(edge, 8),
+        below(place, end),
+        set(start, i32.load(0, place)),
+        set(bits, or(wordBits(v128.load(TEXT, start)), shl(wordBits(v128.load(TEXT + 16, start)), 16))),
+        set(key, keyAt(0, start, maskFor(firstRun(bits)))),
+        // Adding one clears the first word's bits, which leaves the next word's the lowest.
+        set(step, i32.ctz(and(bits, add(bits, 1)))),
+        set(next, keyAt(0, add(start, step), maskFor(firstRun(shr(bits, step))))),
+        set(lists, and(bitsIn(FIRST_WORDS, key), select(allowed, EVERY_LIST, isNextKnown))),
+        set(lists, select(lists, EVERY_LIST, isAscii(key))),
+        i32.store(0, out, start),
+        i32.store(4, out, lists),
+        increase(out, shl(below(0, lists), 3)),
+        increase(place, 4),
       ),
       out,
     ];
@@ -212,6 +234,12 @@ function number(): Kernel {
   });
 }
 
-export function wordKernels(): Record<'countEdges' | 'findEdges' | 'sift' | 'number', Kernel> {
-  return { countEdges: countEdges(), findEdges: findEdges(), sift: sift(), number: number() };
+export function wordKernels(): Record<'countEdges' | 'findLikely' | 'findEdges' | 'sift' | 'number', Kernel> {
+  return {
+    countEdges: overBlocks(() => []),
+    findLikely: findLikely(),
+    findEdges: findEdges(),
+    sift: sift(),
+    number: number(),
+  };
 }

@@ -1,7 +1,8 @@
 import { Machine } from '@regdata/wasm';
 import { ASCII_WORD_BYTES, WORD, classOf, codePointAt, sequenceLength } from '../characters.js';
-import { BLOCK_BYTES, CACHE, FILTER, MASKS, TEXT, wordKernels, writeMasks } from './kernels.js';
+import { BLOCK_BYTES, CACHE, EDGE_COUNT, FILTER, MASKS, TEXT, wordKernels } from './kernels.js';
 import type { WordFilter } from './word-filter.js';
+import { writeMasks } from './word-keys.js';
 
 /** Small enough that a stretch and its edges stay in the processor's cache for the next step. */
 const STRETCH_BYTES = 1 << 14;
@@ -27,8 +28,11 @@ export class WordReader {
     ],
     TEXT + 16 * STRETCH_BYTES,
   );
+  private length = 0;
   private edgesStart = 0;
-  private edgesEnd = 0;
+  /** Both are found only when they are asked for. */
+  private edgesEnd: number | undefined;
+  private isCounted = false;
   private filter: WordFilter | undefined;
   private numbering: Numbering | undefined;
 
@@ -40,61 +44,60 @@ export class WordReader {
     return (this.own ??= new WordReader());
   }
 
-  /** Of the stretch. */
+  /** Of the stretch. It costs nothing after any other step. */
   get words(): number {
-    return (this.edgesEnd - this.edgesStart) / 8;
-  }
-
-  /** Of a whole text. It is quicker than reading it. */
-  countWords(text: Uint8Array): number {
-    let edges = 0;
-    for (let from = 0, to; from < text.length; from = to) {
-      to = this.load(text, from);
-      edges += this.machine.kernels.countEdges(to - from, 0);
-    }
-    return edges / 2;
+    if (!this.isCounted) this.overBlocks('countEdges', 0);
+    return this.machine.integers[EDGE_COUNT / 4]! / 2;
   }
 
   /** Reads the stretch that begins at `from`, which is within no word, and returns where the next begins. */
   read(text: Uint8Array, from: number): number {
-    const to = this.load(text, from);
-    this.edgesEnd = this.machine.kernels.findEdges(to - from, this.edgesStart);
+    let to = Math.min(from + STRETCH_BYTES, text.length);
+    while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
+    const length = (this.length = to - from);
+    this.edgesStart = (TEXT + length + 3 * BLOCK_BYTES) & -4;
+    this.edgesEnd = undefined;
+    this.isCounted = false;
+    // Each byte can be an edge. After the edges lie up to three integers for each word.
+    this.machine.reserve(this.edgesStart + 10 * (length + BLOCK_BYTES));
+    this.machine.bytes.set(text.subarray(from, to), TEXT);
+    this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
     return to;
   }
 
-  /** With spaces in place of the signs beyond ASCII, and a few more after it. */
+  /** The stretch, with a few spaces after it. */
   stretch(): Uint8Array {
     return this.machine.bytes.subarray(TEXT, this.edgesStart);
   }
 
   /** The start and the end of each word, within the stretch. */
   edges(): Int32Array {
-    return this.list(this.edgesStart, this.edgesEnd);
+    return this.list(this.edgesStart, this.findEdges());
   }
 
   /** The start and the filter's bits, of each word that has any. */
   sift(filter: WordFilter): Int32Array {
     if (this.filter !== filter) this.machine.bytes.set((this.filter = filter).bits, FILTER);
-    return this.list(this.edgesEnd, this.machine.kernels.sift(this.edgesStart, this.edgesEnd));
+    const start = this.edgesEnd ?? this.edgesStart;
+    const end = this.overBlocks('findLikely', start);
+    return this.list(end, this.machine.kernels.sift(start, end));
   }
 
   /** The number of each word that has one. */
   number(numbering: Numbering): Int32Array {
     if (this.numbering !== numbering) this.machine.bytes.fill(0, CACHE, TEXT);
     this.numbering = numbering;
-    return this.list(this.edgesEnd, this.machine.kernels.number(this.edgesStart, this.edgesEnd));
+    const end = this.findEdges();
+    return this.list(end, this.machine.kernels.number(this.edgesStart, end));
   }
 
-  private load(text: Uint8Array, from: number): number {
-    let to = Math.min(from + STRETCH_BYTES, text.length);
-    while (to < text.length && (text[to]! >= 0x80 || ASCII_WORD_BYTES[text[to]!] !== 0)) to++;
-    const length = to - from;
-    this.edgesStart = (TEXT + length + 2 * BLOCK_BYTES) & -4;
-    // Each byte can be an edge, and a list that is made of the edges can be as long.
-    this.machine.reserve(this.edgesStart + 8 * (length + BLOCK_BYTES));
-    this.machine.bytes.set(text.subarray(from, to), TEXT);
-    this.machine.bytes.fill(SPACE, TEXT + length, this.edgesStart);
-    return to;
+  private findEdges(): number {
+    return (this.edgesEnd ??= this.overBlocks('findEdges', this.edgesStart));
+  }
+
+  private overBlocks(name: 'countEdges' | 'findEdges' | 'findLikely', out: number): number {
+    this.isCounted = true;
+    return this.machine.kernels[name](this.length, out);
   }
 
   private list(start: number, end: number): Int32Array {
