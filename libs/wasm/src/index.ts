@@ -2,6 +2,7 @@ export {
   CONSTANTS_END,
   type Code,
   type Local,
+  type Operand,
   call,
   i32,
   i64,

@@ -124,7 +124,8 @@ export class XmlParts implements BlockHandler, Skimmer {
     }
   }
 
-  block(text: string, element: string): void {
+  /** `kept` is the same text. As bytes it is joined to its neighbours at no cost. */
+  block(text: string, element: string, kept: Block = text): void {
     const { scope } = this;
     if (scope.awaitsHeading && this.readPartHeading(text, element)) return;
     if (scope.contents) {
@@ -145,14 +146,14 @@ export class XmlParts implements BlockHandler, Skimmer {
       const boundary = boundaryOf(text);
       if (boundary && isOwnHeading(boundary, scope)) this.keep(boundary);
     }
-    this.keep(text);
+    this.keep(kept);
   }
 
   takeUnread(text: Utf8Text, element: string): boolean {
     const { scope } = this;
     if (scope.contents) return !scope.awaitsHeading && scope.contents.hold(text, element);
-    if (TELLING.has(element)) return false;
-    this.keep(text);
+    if (TELLING.has(element)) this.block(text.toString(), element, text);
+    else this.keep(text);
     return true;
   }
 

@@ -8,7 +8,13 @@ import {
   EFFECTS,
   IS_BLOCK,
   IS_SPACE,
-  IS_TAG,
+  CLOSES,
+  ELEMENT,
+  HAS_GIVEN_UP,
+  OPENS,
+  SLOT_BYTES,
+  STACK,
+  TAG_DEPTH,
   IS_UNREADABLE,
   KEY_BYTES,
   KEY_FILLER,
@@ -35,7 +41,10 @@ const UNREADABLE = { effects: IS_UNREADABLE, character: '' };
 
 /** It is good until the next scan, but for its `text`. */
 export interface Scan {
-  /** The fields of each tag. */
+  readonly hasGivenUp: boolean;
+  /** After the last tag. */
+  readonly openElements: string[];
+  /** The fields of each tag that begins or ends a block. */
   readonly tags: Int32Array;
   /** By a tag's number. */
   readonly markups: readonly Markup[];
@@ -54,10 +63,12 @@ export class XmlScanner {
   /** The content of each piece's slot, by the piece's bytes. */
   private readonly slots = new Map<string, Buffer>();
   private markups: Markup[] = [];
+  private readonly elementNumbers = new Map<string, number>();
+  private elements = [''];
   private heldBytes = 0;
 
   private constructor() {
-    this.machine.bytes.fill(KEY_FILLER, MASK + KEY_BYTES, SLOTS);
+    this.machine.bytes.fill(KEY_FILLER, MASK + KEY_BYTES, MASK + 2 * KEY_BYTES);
   }
 
   static get ofThread(): XmlScanner {
@@ -65,25 +76,39 @@ export class XmlScanner {
   }
 
   /** `source` is valid UTF-8 that ends with `>`, and has at most `MOST_SOURCE_BYTES`. */
-  scan(source: Uint8Array, allocate: Allocate): Scan {
+  scan(source: Uint8Array, open: readonly string[], allocate: Allocate): Scan {
     const { bytes, integers, kernels } = this.machine;
     if (this.heldBytes > MOST_HELD_BYTES) {
       this.heldBytes = 0;
       this.slots.clear();
       this.markups = [];
+      this.elementNumbers.clear();
+      this.elements = [''];
       bytes.fill(0, SLOTS, SOURCE);
     }
     bytes.set(source, SOURCE);
     bytes.write(AFTER_SOURCE, SOURCE + source.length);
-    const tags = integers.subarray(TAGS / 4, kernels.scan(source.length, TAGS) / 4);
+    integers.set(
+      open.map((element) => this.numberOf(element)),
+      STACK / 4,
+    );
+    const tags = integers.subarray(TAGS / 4, (TAGS + kernels.scan(source.length, open.length)) / 4);
     const text = allocate(tags.at(TEXT_END - TAG_FIELDS) ?? 0);
     bytes.copy(text, 0, TEXT, TEXT + text.length);
-    return { tags, markups: this.markups, text };
+    const stack = integers.subarray(STACK / 4).subarray(0, tags.at(TAG_DEPTH - TAG_FIELDS) ?? open.length);
+    const openElements = Array.from(stack, (number) => this.elements[number]!);
+    return { tags, markups: this.markups, text, openElements, hasGivenUp: integers[HAS_GIVEN_UP / 4] === 1 };
   }
 
   /** In the first bytes of the latest source. */
   lineBreaks(length: number): number {
     return this.machine.kernels.countLineBreaks(length, 0);
+  }
+
+  private numberOf(element: string): number {
+    const number = this.elementNumbers.get(element) ?? this.elements.push(element) - 1;
+    this.elementNumbers.set(element, number);
+    return number;
   }
 
   private describe(at: number, slot: number): number {
@@ -102,17 +127,19 @@ export class XmlScanner {
   /** A piece that is too long for a key gets one that matches nothing. */
   private slotOf(piece: Buffer, isMarkup: boolean): Buffer {
     this.heldBytes += piece.length + BYTES_BESIDE_A_PIECE;
-    const content = Buffer.alloc(NUMBER + 4, KEY_FILLER);
+    const content = Buffer.alloc(SLOT_BYTES, KEY_FILLER);
     if (piece.length <= KEY_BYTES) content.set(piece);
     const markup = isMarkup ? parseMarkup(piece.toString()) : undefined;
     const { effects, character } = markup === null ? UNREADABLE : asText(markup?.text ?? piece.toString());
     content.writeInt32LE(piece.length, LENGTH);
     content.writeInt32LE(content.write(character, CHARACTER), CHARACTER_BYTES);
+    const { opens, closes, isBlock, element } = markup ?? {};
     content.writeInt32LE(
-      effects | (markup?.element ? IS_TAG : 0) | (markup?.isBlock ? IS_BLOCK : 0),
+      effects | (opens ? OPENS : 0) | (closes ? CLOSES : 0) | (isBlock ? IS_BLOCK : 0),
       EFFECTS,
     );
-    if (markup?.element) content.writeInt32LE(this.markups.push(markup) - 1, NUMBER);
+    if (element) content.writeInt32LE(this.numberOf(element), ELEMENT);
+    if (isBlock) content.writeInt32LE(this.markups.push(markup!) - 1, NUMBER);
     return content;
   }
 }
