@@ -1,10 +1,7 @@
 import type { Progress } from '@regdata/service-kit/progress';
 import { ThreadWorkers } from '@regdata/service-kit/workers';
 import { openEmbeddedStore } from '@regdata/storage';
-import type { Host, HostOptions } from './host.js';
-
-/** Even the smallest build has work for so many. */
-const THREADS_STARTED_EARLY = 2;
+import { type Host, type HostOptions, THREADS_STARTED_EARLY } from './host.js';
 
 /** Runs `work` with all seven services in this process, on a folder, SQLite and worker threads. */
 export async function withEmbeddedHost<Result>(

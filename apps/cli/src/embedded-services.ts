@@ -1,8 +1,9 @@
 import type { EditionDeclaration } from '@regdata/cfr';
+import { classifyParts } from '@regdata/classifier/tasks';
 import { type Edition, type EventData, topicOf } from '@regdata/domain';
 import { InProcessBus } from '@regdata/messaging';
 import type { Ports, Progress } from '@regdata/service-kit';
-import { type Host, SPLITTING_STEP, batchStep } from './host.js';
+import { type Host, SPLITTING_STEP, THREADS_STARTED_EARLY, batchStep } from './host.js';
 import { type Pipeline, startPipeline } from './pipeline.js';
 
 export async function startServices(
@@ -12,11 +13,11 @@ export async function startServices(
   const bus = new InProcessBus();
   // More events than there are threads, so that a thread never waits while a result is stored.
   const pipeline = await startPipeline({ ...ports, bus }, 2 * threads + 1);
-  return { host: hostOf(pipeline, bus, ports.progress), pipeline, bus };
+  return { host: hostOf(pipeline, bus, ports), pipeline, bus };
 }
 
 /** In one process, a step is done when no event is left. */
-function hostOf(pipeline: Pipeline, bus: InProcessBus, progress: Progress): Host {
+function hostOf(pipeline: Pipeline, bus: InProcessBus, { progress, workers }: Omit<Ports, 'bus'>): Host {
   let split = 0;
   bus.watch('handled', ({ type }) => (split += Number(type === topicOf('volume.ingested'))));
   return {
@@ -33,7 +34,13 @@ function hostOf(pipeline: Pipeline, bus: InProcessBus, progress: Progress): Host
       await bus.idle(topicOf('model.trained'));
       return (await pipeline.training.resultOf(modelId))!;
     },
-    publish: (declaration) => publish(pipeline, bus, progress, declaration),
+    async publish(declaration) {
+      const { modelId } = declaration;
+      // The threads have nothing else to do while the editions are assembled. A fault shows again when it matters.
+      for (let thread = 0; thread < THREADS_STARTED_EARLY && modelId !== null; thread++)
+        workers.run(classifyParts, { parts: [], modelId }).catch(() => undefined);
+      return publish(pipeline, bus, progress, declaration);
+    },
   };
 }
 

@@ -40,6 +40,8 @@ export interface Host {
   publish(declaration: EditionDeclaration): Promise<Edition[]>;
 }
 
+/** Even the smallest build has work for so many. */
+export const THREADS_STARTED_EARLY = 2;
 export const SPLITTING_STEP = 'Splitting volumes';
 
 export function batchStep({ modelId }: EditionDeclaration): string {
