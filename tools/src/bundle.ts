@@ -9,6 +9,13 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
   dependencies: Record<string, string>;
 };
 
+/** Nest loads these only for features that we do not use. */
+const OPTIONAL_FOR_NEST = [
+  ...['class-transformer', 'class-validator', 'file-type', '@fastify/multipart', '@fastify/view'],
+  ...['@nestjs/platform-express', '@nestjs/websockets', '@grpc/grpc-js', '@nats-io/transport-node'],
+  ...['amqp-connection-manager', 'amqplib', 'ioredis', 'mqtt'],
+];
+
 const LIBRARY = 'apps/cli/src/library/index.ts';
 
 /**
@@ -32,7 +39,7 @@ const withoutSideEffects: Plugin = {
 };
 
 // The projects of the monorepo go into the bundle, so that the package installs without them. So do the
-// devDependencies that they use: as hundreds of small files, those took a third of a small build's time to load.
+// devDependencies that they use: as hundreds of small files, those took half of a small build's time to load.
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
@@ -49,7 +56,13 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  external: Object.keys(dependencies),
+  external: [...Object.keys(dependencies), ...OPTIONAL_FOR_NEST],
+  // For Node it offers only CommonJS, of which nothing unused can be left out.
+  alias: { rxjs: './node_modules/rxjs/dist/esm' },
+  // For the bundled libraries that are CommonJS.
+  banner: {
+    js: "import { createRequire as requirerFor } from 'node:module';\nconst require = requirerFor(import.meta.url);",
+  },
   plugins: [withoutSideEffects],
   metafile: true,
   logLevel: 'warning',
