@@ -29,10 +29,10 @@ export class ClassifierController {
   async onModelTrained({ modelId }: EventData<'model.trained'>): Promise<void> {
     const editions = await this.results.list('currentEditions');
     for (const { year, editionId } of editions.filter((edition) => edition.modelId === modelId)) {
-      const assembly = await this.results.find('assemblies', editionId);
-      for (const batchId of await this.results.missing('classifiedBatches', assembly?.batchIds ?? [])) {
+      if (await this.results.hasAll('aggregates', [editionId])) continue;
+      // Also those that are classified: that may have been for an edition which this one has replaced.
+      for (const batchId of (await this.results.find('assemblies', editionId))?.batchIds ?? [])
         await this.outbox.emit('parts.ready', { year, editionId, batchId });
-      }
     }
   }
 

@@ -111,6 +111,22 @@ it('scores years that were stored before their model was trained', () =>
     expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
   }));
 
+it('publishes a year whose batches were scored for an edition that it has replaced', () =>
+  withPipeline(async (pipeline) => {
+    const { bus } = pipeline;
+    const allBut = (...names) => ({ unless: ({ type }) => names.includes(type.replace('regdata.', '')) });
+    await declare(pipeline, amended('A baker shall', 'A baker may'));
+    await bus.release(allBut('training.requested', 'parts.ready'));
+    const late = bus.held.splice(0);
+    const editions = await declare(pipeline);
+    await bus.release(allBut('training.requested'));
+    await bus.release(allBut('model.trained'));
+    bus.held.push(...late);
+    await bus.release(allBut('model.trained'));
+    await bus.release();
+    expect(await datasetText(pipeline, editions)).toEqual(UNDISTURBED);
+  }));
+
 it('never publishes a year with a volume that failed', () =>
   withPipeline(async (pipeline) => {
     await declare(pipeline, amended('</CFRDOC>', ''));
@@ -143,6 +159,8 @@ it('computes only what changed, and announces the year as revised', async () => 
       totals: { restrictions: before.totals.restrictions + 1 },
     });
     expect(new Set(news.map(({ id }) => id)).size).toBe(1);
+    // One for each of the three years, and one more for the year that changed.
+    expect(await pipeline.results.list('measuredBatches')).toHaveLength(4);
   }, folder);
 });
 

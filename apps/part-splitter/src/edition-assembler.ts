@@ -12,7 +12,7 @@ import {
   volumesIdOf,
 } from '@regdata/domain';
 import { Outbox } from '@regdata/messaging';
-import { ResultStore } from '@regdata/storage';
+import { ResultStore, computeMissing } from '@regdata/storage';
 import { LRUCache } from 'lru-cache';
 import { UnitMaker } from './unit-maker.js';
 
@@ -77,19 +77,27 @@ export class EditionAssembler {
       ownPlace,
     );
     const volumes = [edition, ...neighbours].flatMap((year) => year.volumes);
-    const batches = batchesOf(edition.id, await this.units.unitsOf(edition, parts, volumes, indexes));
+    const agencyIndexes = indexes.map(({ year, id }) => ({ year, id }));
+    const batches = batchesOf(
+      edition,
+      agencyIndexes,
+      await this.units.unitsOf(edition, parts, volumes, indexes),
+    );
     const assembly = {
       batchIds: batches.map(({ id }) => id),
-      agencyIndexes: indexes.map(({ year, id }) => ({ year, id })),
+      agencyIndexes,
       coverage: [
         ...raw.coverage,
         ...coverage,
         ...missingVolumes(edition, indexes.find(({ year }) => year === edition.year)?.index),
       ],
     };
-    await this.results.putMany(
+    await computeMissing(
+      this.results,
       'batches',
-      batches.map((batch) => [batch.id, batch]),
+      batches,
+      ({ id }) => id,
+      (lacking) => Promise.resolve(lacking),
     );
     await this.results.put('assemblies', edition.id, assembly);
     return assembly;

@@ -1,5 +1,6 @@
 import {
   type Analysis,
+  type Assembly,
   type Batch,
   DEFAULT_ANALYSIS,
   type Edition,
@@ -106,8 +107,22 @@ function yearsOf(volumes: readonly Volume[]): number[] {
   return [...new Set(volumes.map(({ year }) => year))];
 }
 
-/** Cuts an edition's parts into batches, in order. One with no parts has an empty batch, so that it is published. */
-export function batchesOf(editionId: string, parts: readonly Part[]): Batch[] {
+/**
+ * Cuts an edition's parts into batches, in order. One with no parts has an empty batch, so that it is published. A batch's
+ * id covers just what its results depend on, so an edition that replaces another shares those that have not changed.
+ */
+export function batchesOf(
+  edition: Edition,
+  agencyIndexes: Assembly['agencyIndexes'],
+  parts: readonly Part[],
+): Batch[] {
+  const setting = derivedId('setting', [
+    edition.year,
+    edition.modelId,
+    edition.ombId,
+    analysisOf(edition),
+    agencyIndexes,
+  ]);
   const batches: Part[][] = [[]];
   let bytes = 0;
   for (const part of parts) {
@@ -118,8 +133,8 @@ export function batchesOf(editionId: string, parts: readonly Part[]): Batch[] {
     batches.at(-1)!.push(part);
     bytes += bytesOf([part]);
   }
-  return batches.map((batchParts, ordinal) => ({
-    id: derivedId('batch', [editionId, ordinal]),
+  return batches.map((batchParts) => ({
+    id: derivedId('batch', [setting, JSON.stringify(batchParts)]),
     parts: batchParts,
   }));
 }
