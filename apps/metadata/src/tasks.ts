@@ -3,11 +3,16 @@ import type { Task } from '@regdata/service-kit';
 import { mapTexts } from '@regdata/storage';
 import { TermCounter } from '@regdata/text';
 
+/** Making a counter takes as long as counting 1 MB does. */
+let latest: { terms: string; counter: TermCounter } | undefined;
+
 export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {
   name: 'count-parts',
   isBrief: true,
   run({ parts, terms }, blobs) {
-    const counter = new TermCounter(terms);
+    if (latest?.terms !== JSON.stringify(terms))
+      latest = { terms: JSON.stringify(terms), counter: new TermCounter(terms) };
+    const { counter } = latest;
     return mapTexts(blobs, parts, (text) => counter.count(text));
   },
 };

@@ -31,6 +31,11 @@ export function headinglessNote(part: string): Finding {
   };
 }
 
+const OPENING_LENGTH = 400;
+
 export function openingOf(firstSection: string | undefined, text: string | Buffer): string {
-  return firstSection?.replace(/^\D+/, '') ?? text.toString().slice(0, 400);
+  return (
+    firstSection?.replace(/^\D+/, '') ??
+    (typeof text === 'string' ? text : text.toString('utf8', 0, 4 * OPENING_LENGTH)).slice(0, OPENING_LENGTH)
+  );
 }

@@ -49,13 +49,14 @@ export function partOfAppendix(heading: string, title: number): string | null {
 }
 
 export function isSamePart(a: string | null | undefined, b: string | null | undefined): boolean {
-  return typeof a === 'string' && a.toLowerCase() === b?.toLowerCase();
+  return typeof a === 'string' && (a === b || a.toLowerCase() === b?.toLowerCase());
 }
 
 const DIVISION_HEADING = /^(?:chapter\s+([IVXLC]+|\d+)|subtitle\s+([A-Z]))\s*(?:[-–—_]+)\s*(\S.*)$/is;
 
 /** Reads "CHAPTER I—FOOD AND DRUG ADMINISTRATION (CONTINUED)" or "Subtitle A—Office of the Secretary". */
 export function parseDivisionHeading(text: string): Division | null {
+  if (!/^\s*(?:chapter|subtitle)/i.test(text)) return null;
   const [, chapter, subtitle, printed] = DIVISION_HEADING.exec(text.replace(/\s+/g, ' ').trim()) ?? [];
   if (printed === undefined || RESERVED.test(printed)) return null;
   const name = printed.replace(/\s*(?:\(continued\)|[-—]+\s*continued)\s*$/i, '').replaceAll('--', '—');

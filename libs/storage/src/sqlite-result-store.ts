@@ -20,6 +20,7 @@ export class SqliteResultStore extends ResultStore {
     // A checkpoint waits for the disk, behind all the blobs that are being written, so there is one only every 64 MB.
     database.exec(`
       PRAGMA busy_timeout = 10000;
+      PRAGMA cache_size = -8000;
       PRAGMA journal_mode = WAL;
       PRAGMA synchronous = NORMAL;
       PRAGMA wal_autocheckpoint = 16000;

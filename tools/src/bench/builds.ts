@@ -23,8 +23,10 @@ function build(cfr: readonly string[], model: string): Promise<Timing> {
   );
 }
 
+/** The input is read first: the system may have dropped it from memory during the peer's long run. */
 async function buildAfresh(folder: string, model: string): Promise<Timing> {
   await clear('store', 'out');
+  await readAndHash(folder);
   return build([folder], model);
 }
 

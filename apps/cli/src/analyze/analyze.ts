@@ -3,7 +3,7 @@ import { csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
 import type { DocumentFormat } from '@regdata/formats/documents';
 import type { AnalysisOptions } from '../analysis-options.js';
-import { optimiseOnlyAfter } from '../compiler-budget.js';
+import { tuneV8 } from '../tune-v8.js';
 import { FileFinder } from '../files/find-files.js';
 import { readAnalysis } from '../read-analysis.js';
 import { plural } from '../wording.js';
@@ -26,7 +26,7 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
-  optimiseOnlyAfter(1_000_000);
+  tuneV8();
   const { model, termsFile, config } = options;
   const counting = { ...analysisOf({ analysis: await readAnalysis(options) }), format: options.as };
   const loadModel = model === undefined ? null : await beginLoading(model, options);

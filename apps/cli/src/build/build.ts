@@ -4,7 +4,7 @@ import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
 import { type Analysis, InputError, type Volume } from '@regdata/domain';
 
 import type { AnalysisOptions } from '../analysis-options.js';
-import { optimiseOnlyAfter } from '../compiler-budget.js';
+import { tuneV8 } from '../tune-v8.js';
 import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
@@ -48,7 +48,7 @@ interface Corpus {
 }
 
 export async function build(flags: BuildOptions): Promise<Report> {
-  optimiseOnlyAfter(600_000);
+  tuneV8();
   const analysis = await readAnalysis(flags);
   const given = await withNaicsList(flags);
   await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));

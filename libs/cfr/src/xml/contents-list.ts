@@ -1,6 +1,7 @@
 import type { Utf8Text } from '@regdata/formats';
 
-const NOTES = new Set(['AUTH', 'SOURCE', 'EDNOTE']);
+const isNote = (element: string): boolean =>
+  element === 'AUTH' || element === 'SOURCE' || element === 'EDNOTE';
 
 /** Most are dropped, so they are not decoded. */
 type Held = string | Utf8Text;
@@ -19,12 +20,12 @@ export class ContentsList {
   private sectionNumber: Held = '';
 
   open(element: string): void {
-    if (NOTES.has(element)) this.noteDepth++;
+    if (isNote(element)) this.noteDepth++;
     if (element === 'SECTION') this.sectionDepth++;
   }
 
   close(element: string): void {
-    if (NOTES.has(element)) this.noteDepth--;
+    if (isNote(element)) this.noteDepth--;
     if (element === 'SECTION') this.sectionDepth--;
   }
 

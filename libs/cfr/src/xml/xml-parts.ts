@@ -4,7 +4,7 @@ import {
   type Attributes,
   type BlockHandler,
   type Skimmer,
-  Utf8Text,
+  type Utf8Text,
   joinLines,
 } from '@regdata/formats';
 import { type Report, headinglessNote, openingOf } from '../findings.js';
@@ -15,33 +15,21 @@ import {
   partOfAppendix,
   partOfSection,
 } from '../headings.js';
-import { type Boundary, type Landmark, boundaryOf, sectionBoundary } from '../outline.js';
+import { type Block, END_OF_SECTION, headingMark, isText, landmarksAmong, sectionMark } from './blocks.js';
 import { ContentsList } from './contents-list.js';
+import {
+  BETWEEN_PARTS,
+  CHAPTER,
+  HEADING,
+  HEEDED,
+  PART,
+  QUOTATION,
+  SECTION,
+  TELLING,
+  rolesOf,
+} from './element-roles.js';
 
-const PARTS = new Set(['PART', 'DIV5']);
-const CHAPTERS = new Set(['SUBTITLE', 'CHAPTER', 'DIV2', 'DIV3']);
-/** What these hold directly belongs to no part, even where bad nesting has put them inside one. */
-const BETWEEN_PARTS = new Set([
-  ...CHAPTERS,
-  'SUBCHAP',
-  'DIV1',
-  'DIV4',
-  'FMTR',
-  'FDSYS',
-  'CFRTITLE',
-  'CFRTOC',
-  'TOC',
-]);
-/** Headings and section numbers in these may be quoted from anywhere, so they prove nothing. */
-const QUOTATIONS = new Set(['APPENDIX', 'DIV9', 'EXTRACT', 'EFFDNOT', 'EFFDNOTP', 'GPOTABLE']);
-const HEADINGS = new Set(['HD', 'RESERVED', 'HEAD']);
-/** No other element's text can say where a part or a section begins. */
-const TELLING = new Set([...HEADINGS, 'SECTNO', 'PARENT']);
-const SECTIONS = new Set(['SECTION', 'DIV8']);
 const ONLY_RESERVED = /^[^\n]*\n\[reserved\]$/i;
-
-/** One or more lines of text, or a mark between them. */
-type Block = string | Utf8Text | Boundary;
 
 interface Draft {
   readonly part: string;
@@ -67,7 +55,7 @@ interface Scope {
  * part begins and ends: headings and section numbers decide.
  */
 export class XmlParts implements BlockHandler, Skimmer {
-  readonly heeded = new Set([...PARTS, ...BETWEEN_PARTS, ...TELLING, ...SECTIONS, 'CONTENTS']);
+  readonly heeded = HEEDED;
   private readonly scopes: Scope[] = [newScope(null, false)];
   private drafts: Draft[] = [];
   /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */
@@ -94,32 +82,34 @@ export class XmlParts implements BlockHandler, Skimmer {
     const { scope } = this;
     if (element === 'DIV1') this.volume = attributes['N'] ?? '';
     if (element === 'PARENT') this.ancestorLabel = attributes['HEADING'] ?? '';
-    if (CHAPTERS.has(element)) this.division = null;
-    if (PARTS.has(element) || BETWEEN_PARTS.has(element)) {
+    const roles = rolesOf(element);
+    if (roles & CHAPTER) this.division = null;
+    if (roles & (PART | BETWEEN_PARTS)) {
       this.unowned = [];
-      const isPart = PARTS.has(element);
+      const isPart = roles === PART;
       this.scopes.push(newScope(isPart ? scope.owner : null, isPart));
       return;
     }
     scope.elements.push(element);
-    if (QUOTATIONS.has(element)) scope.quotationDepth++;
+    if (roles & QUOTATION) scope.quotationDepth++;
     if (element === 'CONTENTS') scope.contents ??= new ContentsList();
     else scope.contents?.open(element);
   }
 
   close(element: string): void {
     const { scope } = this;
-    if (PARTS.has(element) || BETWEEN_PARTS.has(element)) {
+    const roles = rolesOf(element);
+    if (roles & (PART | BETWEEN_PARTS)) {
       this.unowned = [];
       this.scopes.pop();
       return;
     }
     scope.elements.pop();
-    if (QUOTATIONS.has(element)) scope.quotationDepth--;
-    if (SECTIONS.has(element) && scope.quotationDepth === 0 && !scope.contents) this.keep({ kind: 'other' });
+    if (roles & QUOTATION) scope.quotationDepth--;
+    if (roles & SECTION && scope.quotationDepth === 0 && !scope.contents) this.keep(END_OF_SECTION);
     scope.contents?.close(element);
     if (element === 'CONTENTS' && scope.contents) {
-      this.keep(...scope.contents.keptNotes());
+      for (const note of scope.contents.keptNotes()) this.keep(note);
       scope.contents = null;
     }
   }
@@ -134,17 +124,17 @@ export class XmlParts implements BlockHandler, Skimmer {
       scope.contents = null;
       this.readSectionNumber(firstSection);
       const first = Math.max(blocks.lastIndexOf(firstSection), 0);
-      this.keep(...(blocks as Block[]).toSpliced(first, 0, sectionBoundary(firstSection)), text);
+      const marked = (blocks as Block[]).toSpliced(first, 0, sectionMark(firstSection));
+      for (const block of [...marked, text]) this.keep(block);
       return;
     }
     if (!scope.owner && this.readDivisionHeading(text, element)) return;
     if (scope.quotationDepth === 0 && isSectionNumber(element, scope)) {
       this.readSectionNumber(text);
-      this.keep(sectionBoundary(text));
-    } else if (HEADINGS.has(element)) {
+      this.keep(sectionMark(text));
+    } else if (isHeading(element)) {
       this.readOtherHeading(text);
-      const boundary = boundaryOf(text);
-      if (boundary && isOwnHeading(boundary, scope)) this.keep(boundary);
+      this.keep(headingMark(text, scope.elements.at(-2) ?? '', scope.quotationDepth));
     }
     this.keep(kept);
   }
@@ -152,7 +142,7 @@ export class XmlParts implements BlockHandler, Skimmer {
   takeUnread(text: Utf8Text, element: string): boolean {
     const { scope } = this;
     if (scope.contents) return !scope.awaitsHeading && scope.contents.hold(text, element);
-    if (TELLING.has(element)) this.block(text.toString(), element, text);
+    if (rolesOf(element) & TELLING) this.block(text.toString(), element, text);
     else this.keep(text);
     return true;
   }
@@ -165,14 +155,14 @@ export class XmlParts implements BlockHandler, Skimmer {
     for (const draft of this.drafts.splice(0)) this.finish(draft);
   }
 
-  private keep(...blocks: Block[]): void {
-    (this.scope.owner?.blocks ?? this.unowned).push(...blocks);
+  private keep(block: Block): void {
+    (this.scope.owner?.blocks ?? this.unowned).push(block);
   }
 
   private readPartHeading(text: string, element: string): boolean {
     const { scope } = this;
     const isPartHeading =
-      HEADINGS.has(element) && scope.elements.every((name) => HEADINGS.has(name) || name === 'CONTENTS');
+      isHeading(element) && scope.elements.every((name) => isHeading(name) || name === 'CONTENTS');
     const heading = isPartHeading ? parsePartHeading(text, this.title) : null;
     if (!heading) return false;
     scope.awaitsHeading = false;
@@ -185,7 +175,7 @@ export class XmlParts implements BlockHandler, Skimmer {
 
   private readDivisionHeading(text: string, element: string): boolean {
     const heading = element === 'PARENT' ? `${this.ancestorLabel}—${text}` : text;
-    if (this.scope.quotationDepth > 0 || !(element === 'PARENT' || HEADINGS.has(element))) return false;
+    if (this.scope.quotationDepth > 0 || !(element === 'PARENT' || isHeading(element))) return false;
     const division = parseDivisionHeading(heading);
     if (division) this.division = division;
     return division !== null || /^subchapter\b/i.test(heading);
@@ -274,24 +264,6 @@ function isSectionNumber(element: string, { elements }: Scope): boolean {
   return (element === 'SECTNO' && parent === 'SECTION') || (element === 'HEAD' && parent === 'DIV8');
 }
 
-/** An appendix heads itself. Any other heading in one, or in a section, is quoted or is a caption. */
-function isOwnHeading({ kind }: Boundary, { elements, quotationDepth }: Scope): boolean {
-  const parent = elements.at(-2) ?? '';
-  if (parent === 'APPENDIX' || parent === 'DIV9') return quotationDepth === 1 && kind !== 'subpart';
-  return (
-    quotationDepth === 0 && !SECTIONS.has(parent) && (kind === 'subpart' || /^(SUBPART|DIV6)$/.test(parent))
-  );
-}
-
-function isText(block: Block): block is string | Utf8Text {
-  return typeof block === 'string' || block instanceof Utf8Text;
-}
-
-function landmarksAmong(blocks: readonly Block[]): Landmark[] {
-  let at = 0;
-  return blocks.flatMap((block) => {
-    if (!isText(block)) return { at, ...block };
-    at += String(block).length + 1;
-    return [];
-  });
+function isHeading(element: string): boolean {
+  return (rolesOf(element) & HEADING) !== 0;
 }

@@ -34,7 +34,7 @@ export const [OPENS, CLOSES, IS_BLOCK, IS_SPACE, MAY_COMBINE, IS_UNREADABLE] = [
 export const [TAG_NUMBER, TAG_END, TAG_DEPTH, TEXT_END, TEXT_EFFECTS, TAG_FIELDS] = [0, 1, 2, 3, 4, 5];
 
 export const MOST_SOURCE_BYTES = 3 << 20;
-const SLOT_BITS = 12;
+const SLOT_BITS = 14;
 export const SLOT_BYTES = 64;
 const SLACK = 2 * KEY_BYTES;
 

@@ -37,6 +37,7 @@ const AFTER_SOURCE = '<>;';
 /** Past it all pieces are forgotten: the eCFR has other attributes for every section. */
 const MOST_HELD_BYTES = 8 << 20;
 const BYTES_BESIDE_A_PIECE = 400;
+const [AMPERSAND, SEMICOLON, LESS, GREATER] = [0x26, 0x3b, 0x3c, 0x3e];
 const UNREADABLE = { effects: IS_UNREADABLE, character: '' };
 
 /** It is good until the next scan, but for its `text`. */
@@ -114,7 +115,7 @@ export class XmlScanner {
   private describe(at: number, slot: number): number {
     const { bytes } = this.machine;
     const [start, lead] = [SOURCE + at, bytes[SOURCE + at]!];
-    const last = { '<': '>', '&': ';' }[String.fromCharCode(lead)];
+    const last = lead === LESS ? GREATER : lead === AMPERSAND ? SEMICOLON : undefined;
     const end = last ? bytes.indexOf(last, start) + 1 : start + Math.max(1, Math.clz32(~(lead << 24)));
     const key = bytes.toString('latin1', start, end);
     let content = this.slots.get(key);
