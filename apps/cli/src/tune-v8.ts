@@ -1,10 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 
-/**
- * For a short run that keeps every core busy. Node 20 otherwise spends a tenth of it on optimising code that runs once
- * for each file, and on helpers of the garbage collector that wait for each other. Later ones have other flags.
- */
+const FLAGS = [
+  // Optimising the code that runs once for each file would take a tenth of the time.
+  '--interrupt-budget=600000',
+  // The collector's helpers would only wait for a core.
+  '--no-parallel-scavenge',
+  // A long run's heap would grow to four times what it holds.
+  '--heap-growing-percent=100',
+];
+
+/** For a command that keeps every core busy. The flags were measured on Node 20, and later ones lack the first. */
 export function tuneV8(): void {
-  if (process.versions.node.startsWith('20.'))
-    setFlagsFromString('--interrupt-budget=600000 --no-parallel-scavenge');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString(FLAGS.join(' '));
 }
