@@ -81,6 +81,18 @@ describe('an invented volume', () => {
 describe('identity', () => {
   const identify = (content, name, year) => identifyVolume(inChunks(content), name, year);
 
+  it('reads the same cover wherever a piece of the file ends within it', async () => {
+    const cover = '<TITLENUM>Title 21</TITLENUM><REVISED>As of 2019</REVISED><PARTS>Parts 100 to 169</PARTS>';
+    for (let indent = (1 << 15) - cover.length - 60; indent < 1 << 15; indent++) {
+      const xml = `<CFRDOC><LRH>7 CFR</LRH><DATE>2001</DATE>${' '.repeat(indent)}${cover}</CFRDOC>`;
+      expect(await identify(xml, 'renamed')).toMatchObject({
+        title: 21,
+        year: 2019,
+        scope: 'Parts 100 to 169',
+      });
+    }
+  });
+
   it("takes the year from the option, else GPO's file name, else the cover", async () => {
     const xml = asAnnualXml(VOLUME);
     expect(await identify(xml, 'CFR-2024-title7-vol3.xml', 2025)).toMatchObject({

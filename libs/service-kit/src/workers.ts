@@ -24,6 +24,7 @@ export abstract class Workers {
 export class ThreadWorkers extends Workers {
   private readonly pool: Piscina<TaskCall, unknown>;
   private readonly oneToAThread: LimitFunction;
+  private isClosed = false;
 
   /** `ready` threads start at once and stay. The others start when there is work for them. */
   constructor(entry: URL, threads: number, workerData: unknown, ready = 0) {
@@ -40,11 +41,16 @@ export class ThreadWorkers extends Workers {
   }
 
   run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    const run = (): Promise<Output> => this.pool.run({ name: task.name, input }) as Promise<Output>;
+    // Piscina would start new threads for it.
+    const run = (): Promise<Output> =>
+      this.isClosed
+        ? Promise.reject(new Error('The worker threads have been stopped'))
+        : (this.pool.run({ name: task.name, input }) as Promise<Output>);
     return task.isBrief ? run() : this.oneToAThread(run);
   }
 
   close(): Promise<void> {
+    this.isClosed = true;
     return this.pool.destroy();
   }
 }

@@ -3,8 +3,8 @@ import { Utf8Text } from '../utf8-text.js';
 import type { BlockHandler } from './elements.js';
 import type { Markup } from './markup.js';
 import {
-  TAG_DEPTH,
   MAY_COMBINE,
+  TAG_DEPTH,
   TAG_END,
   TAG_FIELDS,
   TAG_NUMBER,
