@@ -3,7 +3,7 @@ import type { Task } from '@regdata/service-kit';
 import { mapTexts } from '@regdata/storage';
 import { TermCounter } from '@regdata/text';
 
-/** Making a counter takes as long as counting 1 MB does. */
+/** Batches mostly have the same terms, so each thread keeps its latest counter. */
 let latest: { terms: string; counter: TermCounter } | undefined;
 
 export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {

@@ -16,7 +16,7 @@ export interface RelevanceRows {
   readonly millionths: Uint32Array;
 }
 
-/** Most need no quoting, and a call of the CSV writer takes as long as printing 500 rows. */
+/** Most need no quoting, and the CSV writer checks its options again at every call. */
 function leadingCells(cells: (string | number)[]): string {
   const isPlain = cells.every((cell) => /^\w[\w .()-]*$/.test(String(cell)));
   return `${isPlain ? cells.join() : csvLines([cells]).slice(0, -1)},`;

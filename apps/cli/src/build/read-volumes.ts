@@ -10,11 +10,11 @@ import {
   outcomeOf,
 } from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
-import pLimit from 'p-limit';
 import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
 import { type SuppliedVolume, groupPages } from '../files/page-groups.js';
 import type { Host } from '../host.js';
+import { withLimit } from './with-limit.js';
 
 interface VolumeOptions {
   readonly year?: number;
@@ -33,7 +33,10 @@ export async function readVolumes(
   meanwhile?: Promise<unknown>,
 ): Promise<{ volumes: Volume[]; faults: Fault[] }> {
   const files = await groupPages(inputs);
-  const outcomes = await submitAll(host, files, options, meanwhile);
+  const [outcomes] = await withLimit(host.local ? host.local.threads + 1 : 1, (begin) => {
+    const submissions = files.map((file) => begin(() => submit(host, file, options)));
+    return Promise.all([host.progress.track('Reading volumes', submissions), meanwhile]);
+  });
   const submitted: { file: SuppliedVolume; volume: Volume }[] = [];
   const faults: Fault[] = [];
   for (const [at, file] of files.entries()) {
@@ -54,24 +57,6 @@ export async function readVolumes(
     else faults.push(faultIn(file, cause, volume));
   }
   return { volumes, faults: faults.sort((a, b) => compareText(a.location, b.location)) };
-}
-
-async function submitAll(
-  host: Host,
-  files: readonly SuppliedVolume[],
-  options: VolumeOptions,
-  meanwhile: Promise<unknown> | undefined,
-): Promise<Outcome<Volume>[]> {
-  const limit = pLimit({ concurrency: host.local ? host.local.threads + 1 : 1, rejectOnClear: true });
-  const submissions = files.map((file) => limit(submit, host, file, options));
-  try {
-    const [outcomes] = await Promise.all([host.progress.track('Reading volumes', submissions), meanwhile]);
-    return outcomes;
-  } finally {
-    // After a failure, nothing may still write into the store that is about to be closed.
-    limit.clearQueue();
-    await Promise.allSettled(submissions);
-  }
 }
 
 function submit(

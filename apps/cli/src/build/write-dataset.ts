@@ -5,9 +5,9 @@ import { setImmediate } from 'node:timers/promises';
 import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
 import type { Dataset, DatasetFile } from '@regdata/publisher';
 import { Checksum } from '@regdata/storage';
-import pLimit from 'p-limit';
 import type { Host } from '../host.js';
 import { writeJoinedFile } from './joined-file.js';
+import { withLimit } from './with-limit.js';
 
 const STAGING = '.regdata-unfinished';
 /** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */
@@ -35,26 +35,17 @@ export async function writeDataset(dataset: Dataset, out: string, host: Host): P
   }
 }
 
-async function writeAll(
-  files: readonly DatasetFile[],
-  folder: string,
-  host: Host,
-): Promise<WrittenResource[]> {
-  const limit = pLimit({ concurrency: 2 * (host.local?.threads ?? 0) + SPARE_FILES, rejectOnClear: true });
+function writeAll(files: readonly DatasetFile[], folder: string, host: Host): Promise<WrittenResource[]> {
   const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
   const largestFirst = files.toSorted((a, b) => sizeOf(b) - sizeOf(a));
-  const writes = new Map(largestFirst.map((file) => [file, limit(writeOne, file, folder, host)]));
-  try {
+  return withLimit(2 * (host.local?.threads ?? 0) + SPARE_FILES, async (begin) => {
+    const writes = new Map(largestFirst.map((file) => [file, begin(() => writeOne(file, folder, host))]));
     const written = host.progress.track(
       'Writing files',
       files.map((file) => writes.get(file)!),
     );
     return (await Promise.all([written, setImmediate().then(() => host.local?.tidyStore())]))[0];
-  } finally {
-    // After a failure, nothing may still write into the folder that is about to be removed.
-    limit.clearQueue();
-    await Promise.allSettled(writes.values());
-  }
+  });
 }
 
 async function writeOne(file: DatasetFile, folder: string, { local }: Host): Promise<WrittenResource> {

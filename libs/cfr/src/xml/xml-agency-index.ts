@@ -9,7 +9,7 @@ interface Aid {
   readonly elements: string[];
 }
 
-/** All volumes of a quarter print the same aids, and reading them would take a third of a volume's time. */
+/** All volumes of a quarter print the same aids, so a thread reads each only once. */
 const indexesByAids = new LRUCache<string, { index: AgencyIndex | null }>({ max: 16 });
 
 /** Reads the two agency finding aids from the back matter of annual XML. */

@@ -3,7 +3,6 @@ import {
   type Allocate,
   type Attributes,
   type BlockHandler,
-  type Skimmer,
   type Utf8Text,
   joinLines,
 } from '@regdata/formats';
@@ -21,7 +20,6 @@ import {
   BETWEEN_PARTS,
   CHAPTER,
   HEADING,
-  HEEDED,
   PART,
   QUOTATION,
   SECTION,
@@ -54,8 +52,7 @@ interface Scope {
  * Splits annual and eCFR XML into parts. GPO's nesting is unreliable, so an element only proposes where a
  * part begins and ends: headings and section numbers decide.
  */
-export class XmlParts implements BlockHandler, Skimmer {
-  readonly heeded = HEEDED;
+export class XmlParts implements BlockHandler {
   private readonly scopes: Scope[] = [newScope(null, false)];
   private drafts: Draft[] = [];
   /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */

@@ -1,15 +1,17 @@
 import type { Allocate, Attributes, BlockHandler, Skimmer, Utf8Text } from '@regdata/formats';
 import type { Report } from '../findings.js';
+import { HEEDED } from './element-roles.js';
 import { XmlAgencyIndex } from './xml-agency-index.js';
 import { XmlParts } from './xml-parts.js';
 
 /** A part printed in here, such as 26 CFR 602, is a reprint. */
 const BACK_MATTER = new Set(['BMTR', 'FAIDS', 'TOCTAC', 'ALPHLIST', 'LSA', 'OMBNOS']);
+const HEEDED_IN_VOLUME = new Set([...HEEDED, ...BACK_MATTER]);
 
 /** Sends the body of an annual or eCFR document to the part reader, and its back matter to the agency reader. */
 export class XmlVolume implements BlockHandler, Skimmer {
   readonly skimmer = this;
-  readonly heeded: ReadonlySet<string>;
+  readonly heeded = HEEDED_IN_VOLUME;
   private readonly parts: XmlParts;
   private readonly agencies = new XmlAgencyIndex();
   private depth = 0;
@@ -21,7 +23,6 @@ export class XmlVolume implements BlockHandler, Skimmer {
     allocate: Allocate,
   ) {
     this.parts = new XmlParts(title, report, allocate);
-    this.heeded = new Set([...this.parts.heeded, ...BACK_MATTER]);
   }
 
   get isSkimming(): boolean {

@@ -12,7 +12,7 @@ export interface BlockHandler {
   readonly skimmer?: Skimmer;
 }
 
-/** Spares a handler the elements whose text is all that it wants, which in a volume are nine in ten. */
+/** Spares a handler the elements whose text is all that it wants, such as paragraphs and the cells of tables. */
 export interface Skimmer {
   /** The elements that the handler must always be told of. */
   readonly heeded: ReadonlySet<string>;

@@ -17,7 +17,7 @@ export class CandidateSampler {
   /** These are clear between calls. A bit for each feature is few enough to stay in the processor's cache. */
   private readonly isInNode: Uint8Array;
   private readonly drawnBits: Int32Array;
-  /** Of each drawn feature: its column's start, end and first row. */
+  /** Of each drawn feature: its column's start and end, and its first row, which is read only to fetch the column. */
   private readonly bounds: Int32Array;
   /** By feature, where it is among those drawn. */
   private readonly places: Int32Array;

@@ -31,7 +31,7 @@ export function weightsByFeature(logits: readonly Logit[], width: number): Logit
 export class Margins {
   private readonly floats: Float32Array;
   private readonly margins: Float64Array;
-  /** Of each feature of the text that has entries: its place in the text, and their start, end and first logit. */
+  /** Of each feature of the text that has entries: its place, their start and end, and a field that is written only to fetch them. */
   private runs = new Int32Array(0);
 
   constructor(private readonly weights: LogitWeights) {
