@@ -1,7 +1,7 @@
 export * from './bundles.js';
 export { ByteWriter, writeRelevance } from './byte-writer.js';
 export * from './classifier-rows.js';
-export { type Cell, csvLines, headerLine } from './csv.js';
+export { type Cell, csvCells, csvLines, headerLine } from './csv.js';
 export * from './data-package.js';
 export { type Field, type Table, termColumn } from './fields.js';
 export * from './measures.js';

@@ -1,6 +1,6 @@
 import type { PartRef } from '@regdata/domain';
 import { writeRelevance } from './byte-writer.js';
-import { csvLines } from './csv.js';
+import { csvCells } from './csv.js';
 import { type IndustryColumn, placeCells } from './rows.js';
 
 /** Small enough to stay in the processor's cache while it is hashed and written. */
@@ -16,18 +16,12 @@ export interface RelevanceRows {
   readonly millionths: Uint32Array;
 }
 
-/** Most need no quoting, and the CSV writer checks its options again at every call. */
-function leadingCells(cells: (string | number)[]): string {
-  const isPlain = cells.every((cell) => /^\w[\w .()-]*$/.test(String(cell)));
-  return `${isPlain ? cells.join() : csvLines([cells]).slice(0, -1)},`;
-}
-
 export function partCells(year: number, part: PartRef): string {
-  return leadingCells([year, ...placeCells(part)]);
+  return `${csvCells([year, ...placeCells(part)])},`;
 }
 
 export function industryCells({ code, name }: IndustryColumn): string {
-  return leadingCells([code, name]);
+  return `${csvCells([code, name])},`;
 }
 
 /**
