@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeSample } from '@regdata/sample';
 import { scratchFolders } from '@regdata/testing';
@@ -116,6 +116,23 @@ it('refuses a damaged model by name, and a NAICS list that is not its own', asyn
     stderr: expect.stringContaining('cannot be used with'),
   });
   expect(checksums(join(folder, 'out'))).toEqual(before);
+});
+
+it.each([
+  ['lacks', (path) => rmSync(path)],
+  ['has damaged', (path) => writeFileSync(path, 'damaged')],
+])("classifies the same in a store that %s the model's tables", async (state, spoil) => {
+  const build = (...args) => run('build', ...args, '--model', 'models/logit', '--store', state);
+  await build(...sample.cfr, '--unit', 'title', '--out', 'titles');
+  const models = join(folder, state, 'blobs', 'models');
+  spoil(
+    join(
+      models,
+      readdirSync(models).find((name) => name.startsWith('tables-')),
+    ),
+  );
+  await build(...sample.cfr, ...sample.omb, '--out', 'spoiled');
+  expect(checksums(join(folder, 'spoiled'))).toEqual(checksums(join(folder, 'out')));
 });
 
 describe('explain', () => {

@@ -1,21 +1,29 @@
 import { type PackedRelevance, type Part, blobKeys, packRelevance } from '@regdata/domain';
-import { Classifier, decodeModel } from '@regdata/learning';
+import { Classifier, decodeModel, decodeTables } from '@regdata/learning';
 import type { Task } from '@regdata/service-kit';
-import { mapTexts, readAll } from '@regdata/storage';
+import { type BlobStore, mapTexts, readAll, withRoom } from '@regdata/storage';
+import { LRUCache } from 'lru-cache';
+
+async function load(modelId: string, blobs: BlobStore): Promise<Classifier> {
+  const key = blobKeys.modelTables(modelId);
+  const tables =
+    (await blobs.has(key)) &&
+    (await withRoom(async (room) => decodeTables(await readAll(blobs.read(key, undefined, room)))));
+  return new Classifier(tables || decodeModel(await readAll(blobs.read(blobKeys.model(modelId)))));
+}
 
 /** Loading a model costs more than a batch does, so each thread keeps the latest. */
-let loaded: { modelId: string; classifier: Classifier } | undefined;
+const classifiers = new LRUCache<string, Classifier, BlobStore>({
+  max: 1,
+  ignoreFetchAbort: true,
+  fetchMethod: (modelId, _stale, { context: blobs }) => load(modelId, blobs),
+});
 
 export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, PackedRelevance[]> = {
   name: 'classify-parts',
   isBrief: true,
   async run({ parts, modelId }, blobs) {
-    if (loaded?.modelId !== modelId) {
-      const file = await readAll(blobs.read(blobKeys.model(modelId)));
-      // Another task of the thread may have loaded it meanwhile.
-      if (loaded?.modelId !== modelId) loaded = { modelId, classifier: new Classifier(decodeModel(file)) };
-    }
-    const { classifier } = loaded;
+    const classifier = await classifiers.forceFetch(modelId, { context: blobs });
     return mapTexts(blobs, parts, (text) => packRelevance(classifier.classify(text)));
   },
 };

@@ -16,8 +16,10 @@ import {
   type JobInput,
   type JobName,
   type TrainerCounts,
+  classifierTables,
   countMatrix,
   decodeModel,
+  encodeTables,
   learnVocabulary,
   runJob,
 } from '@regdata/learning';
@@ -114,7 +116,7 @@ export const trainingJob: Task<{ job: JobName; input: JobInput<JobName> }, unkno
   run: ({ job, input }) => Promise.resolve(runJob(job, input)),
 };
 
-/** Checks a model file, which can be a user's, and stores it with its report under the model's id. */
+/** Checks a model file, which can be a user's, and stores it with its report and tables under the model's id. */
 export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<ModelSummary>> = {
   name: 'install-model',
   run: ({ modelId, file }, blobs) =>
@@ -123,6 +125,7 @@ export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<M
       // The charting library takes long to load, and no other task needs it.
       const { modelReport } = await import('@regdata/report');
       await blobs.put(blobKeys.modelReport(modelId), [modelReport(model)]);
+      await blobs.put(blobKeys.modelTables(modelId), encodeTables(classifierTables(model)));
       await blobs.put(blobKeys.model(modelId), [file]);
       return model.summary;
     }),

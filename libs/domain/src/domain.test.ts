@@ -5,6 +5,7 @@ import {
   comparePartNumbers,
   createEvent,
   derivedId,
+  millionthsOf,
   packRelevance,
   parseEvent,
   unpackRelevance,
@@ -46,6 +47,16 @@ it('packs relevance as whole millionths', () => {
   expect([...unpackRelevance(packRelevance(Float64Array.of(0, 1, 0.1234567, 4e-7)))]).toEqual([
     0, 1_000_000, 123_457, 0,
   ]);
+});
+
+it('rounds relevance to the nearest millionth', () => {
+  fc.assert(
+    fc.property(fc.nat(999_999), fc.constantFrom(0, 0.25, 0.4999999, 0.5, 0.5000001), (whole, fraction) => {
+      const probability = (whole + fraction) / 1e6;
+      expect(millionthsOf(probability)).toBe(Math.round(probability * 1e6));
+    }),
+    seeded(500),
+  );
 });
 
 const modelId = 'a'.repeat(64);

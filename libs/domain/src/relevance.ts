@@ -7,18 +7,19 @@ export const RELEVANCE_SCALE = 1_000_000;
 /** One probability per industry of a model, as base64 of little-endian 32-bit millionths. */
 export type PackedRelevance = string;
 
+/** `Math.round` has a branch, which the processor cannot foresee. */
+export function millionthsOf(probability: number): number {
+  return (probability * RELEVANCE_SCALE + 0.5) | 0;
+}
+
 export function packRelevance(probabilities: Float64Array): PackedRelevance {
-  const bytes = Buffer.alloc(probabilities.length * 4);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 0; at < probabilities.length; at++)
-    view.setUint32(at * 4, Math.round(probabilities[at]! * RELEVANCE_SCALE), true);
-  return bytes.toString('base64');
+  const millionths = new Uint32Array(probabilities.length);
+  for (let at = 0; at < millionths.length; at++) millionths[at] = millionthsOf(probabilities[at]!);
+  return Buffer.from(millionths.buffer).toString('base64');
 }
 
 export function unpackRelevance(packed: PackedRelevance): Uint32Array {
-  const bytes = Buffer.from(packed, 'base64');
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const relevance = new Uint32Array(bytes.length / 4);
-  for (let at = 0; at < relevance.length; at++) relevance[at] = view.getUint32(at * 4, true);
-  return relevance;
+  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(packed, 'base64'));
+  bytes.fill(0, bytes.write(packed, 'base64'));
+  return new Uint32Array(bytes.buffer);
 }

@@ -136,6 +136,8 @@ export const blobKeys = {
   pack: (packId: string): string => `packs/sha256-${packId}`,
   scannedPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/page-${page + 1}.json`,
   model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
+  /** A model as a classifier holds it. Without them it takes longer to load, and nothing is lost. */
+  modelTables: (modelId: string): string => `models/tables-${modelId}.bin`,
   modelReport: (modelId: string): string => `models/report-${modelId}.html`,
   industrySums: (revision: string): string => `indexes/revision-${revision}/sums.f64`,
   relevanceMatrix: (revision: string): string => `indexes/revision-${revision}/relevance.u32`,

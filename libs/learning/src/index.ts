@@ -14,10 +14,25 @@ export { countMatrix, learnVocabulary } from './features/vocabulary.js';
 export { predictForest } from './forest/forest.js';
 export { LassoLogit, type Logit } from './logit/lasso-logit.js';
 export { predictLogit } from './logit/predict.js';
-export { Classifier, type ClassifierTables, classifierTables } from './model/classifier.js';
+export {
+  type ClassifierTables,
+  type EstimatorTables,
+  classifierTables,
+  estimatorTables,
+  featureTables,
+} from './model/classifier-tables.js';
+export { Classifier } from './model/classifier.js';
 export { type Evidence, type Explanation, explain } from './model/explain.js';
-export { MODEL_FORMAT_VERSION, decodeModel, encodeModel, unpackModel } from './model/model-file.js';
+export {
+  MODEL_FORMAT_VERSION,
+  decodeEstimators,
+  decodeModel,
+  decodeModelHead,
+  encodeModel,
+  unpackModel,
+} from './model/model-file.js';
 export { type Model, type WeightedBigram, heaviestBigrams } from './model/model.js';
+export { TABLES_VERSION, decodeTables, encodeTables } from './model/tables-file.js';
 export {
   type TrainerCounts,
   type JobInput,

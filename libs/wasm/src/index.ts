@@ -4,6 +4,7 @@ export {
   type Local,
   type Operand,
   call,
+  f64,
   i32,
   i64,
   increase,
@@ -12,4 +13,4 @@ export {
   v128,
   when,
 } from './instructions.js';
-export { I32, I64, type Kernel, Machine, V128, kernel } from './machine.js';
+export { F64, I32, I64, type Kernel, Machine, V128, kernel, layOut } from './machine.js';

@@ -78,6 +78,15 @@ export const i64 = {
   topBits: (value: Code, bits: number): Code => i32.wrap(i64.shr(value, i64.of(BigInt(64 - bits)))),
 };
 
+export const f64 = {
+  load: ofMemory(0x2b),
+  store: ofMemory(0x39),
+  /** Of a 32-bit float. */
+  load32: (offset: number, address: Operand): Code => [ofMemory(0x2a)(offset, address), 0xbb],
+  add: plain(0xa0),
+  mul: plain(0xa2),
+};
+
 /** A machine's memory begins with a vector of each byte. V8 would otherwise make such a constant anew in every turn of a loop. */
 export const CONSTANTS_END = 256 * 16;
 

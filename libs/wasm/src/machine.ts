@@ -1,7 +1,8 @@
 import { CONSTANTS_END, type Code, type Local, leb128 } from './instructions.js';
 
-export const [I32, I64, V128] = [0x7f, 0x7e, 0x7b];
+export const [I32, I64, F64, V128] = [0x7f, 0x7e, 0x7c, 0x7b];
 const PAGE_BYTES = 1 << 16;
+const LINE_BYTES = 64;
 
 /** Kernels and the functions that they call all take two 32-bit integers, and give one. */
 type Routine = (first: number, second: number) => number;
@@ -26,6 +27,17 @@ export function kernel<Name extends string>(
 ): Kernel {
   const locals = Object.fromEntries(Object.keys(variables).map((name, at) => [name, [0x20, at] as Local]));
   return { types: Object.values<number>(variables).slice(2), body: body(locals as Record<Name, Local>) };
+}
+
+/** Where things of these sizes lie in a machine's memory, in order. Each begins a line of the processor's cache. */
+export function layOut<Thing extends string>(sizes: Readonly<Record<Thing, number>>): Record<Thing, number> {
+  const layout: Record<Thing, number> = { ...sizes };
+  let end = CONSTANTS_END;
+  for (const [thing, size] of Object.entries<number>(sizes)) {
+    layout[thing as Thing] = end;
+    end += Math.ceil(size / LINE_BYTES) * LINE_BYTES;
+  }
+  return layout;
 }
 
 /** Kernels, compiled, with a memory of their own. It is theirs from `CONSTANTS_END` on. */

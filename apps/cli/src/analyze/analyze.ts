@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { csvLines } from '@regdata/dataset';
+import { csvCells, csvLines } from '@regdata/dataset';
 import { InputError, type Outcome, analysisOf } from '@regdata/domain';
 import type { DocumentFormat } from '@regdata/formats/documents';
 import type { AnalysisOptions } from '../analysis-options.js';
@@ -26,7 +26,6 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
-  tuneV8();
   const { model, termsFile, config } = options;
   const counting = { ...analysisOf({ analysis: await readAnalysis(options) }), format: options.as };
   const loadModel = model === undefined ? null : await beginLoading(model, options);
@@ -46,7 +45,11 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
   try {
     const { columns, documents } = await findCorpus(finder, paths, options);
     const batches = batchesOf(documents);
-    const settings = { ...counting, model: loadModel && (await loadModel()) };
+    tuneV8();
+    const settings = {
+      ...counting,
+      model: loadModel && (await loadModel((order) => threads.loadEstimators(order))),
+    };
     threads.prepare(settings);
     const analyzer = await createAnalyzer(settings);
     writeHeader([...columns, ...analyzer.columns]);
@@ -109,11 +112,7 @@ function write(batch: readonly IndexedFile[], rows: readonly Outcome<string>[], 
   process.stdout.write(lines, 'latin1');
 }
 
-/** Most need no quoting, and calling the CSV writer for each row would take a tenth of the time. */
+/** A lone `-`, which stands for standard input, is no formula. */
 function indexCells(cells: readonly string[]): string {
-  return cells.every((cell) => /^(?:[\w./][\w./ -]*|-)$/.test(cell))
-    ? cells.join()
-    : Buffer.from(csvLines([cells]))
-        .toString('latin1')
-        .slice(0, -1);
+  return Buffer.from(cells.map((cell) => (cell === '-' ? cell : csvCells([cell]))).join()).toString('latin1');
 }

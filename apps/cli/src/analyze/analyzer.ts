@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MEASURE_FIELDS, measureValues, termColumn, writeRelevance } from '@regdata/dataset';
-import { InputError, type Outcome, RELEVANCE_SCALE, outcomeOf } from '@regdata/domain';
+import { InputError, type Outcome, millionthsOf, outcomeOf } from '@regdata/domain';
 import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
 import { Classifier } from '@regdata/learning';
 import { CONDITIONALS, PhraseScanner, type WordPass, followedBy, runPasses } from '@regdata/text';
@@ -108,7 +108,7 @@ function relevanceColumns({ tables, classes }: RelevanceModel): Columns {
     passOver: () =>
       followedBy(classifier.pass(), (probabilities) => {
         for (let at = 0; at < places.length; at++)
-          writeRelevance(view, at * CELL_BYTES, Math.round(probabilities[places[at]!]! * RELEVANCE_SCALE));
+          writeRelevance(view, at * CELL_BYTES, millionthsOf(probabilities[places[at]!]!));
         return cells.toString('latin1', 0, cells.length - 1);
       }),
   };

@@ -2,8 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { type Outcome, outcomeOf } from '@regdata/domain';
 import { readWhole } from '@regdata/formats/documents';
+import type { EstimatorTables } from '@regdata/learning';
 import type { Analyzer, AnalyzerSettings, DocumentSource } from './analyzer.js';
 import type { IndexedFile } from './corpus.js';
+import { type EstimatorOrder, loadEstimators } from './relevance-model.js';
+import type { Request } from './worker.js';
 
 type Rows = Outcome<string>[];
 
@@ -12,8 +15,15 @@ const BATCHES_DEALT_AHEAD = 3;
 
 interface Thread {
   readonly worker: Worker;
+  /** Once it has answered. A few short documents are done before a thread has started. */
   isReady: boolean;
-  readonly waiting: ((rows: Rows) => void)[];
+  /** For the answer to each request. */
+  readonly waiting: ((answer: never) => void)[];
+}
+
+function ask<Answer>({ worker, waiting }: Thread, request: Request, take: (answer: Answer) => unknown): void {
+  waiting.push(take);
+  worker.postMessage(request);
 }
 
 /**
@@ -29,9 +39,9 @@ export class Threads {
     this.threads = Array.from({ length: count }, () => {
       const worker = new Worker(new URL('./analyze-worker.js', import.meta.url));
       const thread: Thread = { worker, isReady: false, waiting: [] };
-      worker.on('message', (rows: Rows) => {
+      worker.on('message', (answer: unknown) => {
         thread.isReady = true;
-        thread.waiting.shift()?.(rows);
+        thread.waiting.shift()!(answer as never);
         this.wake?.();
       });
       worker.on('error', (error) => {
@@ -42,8 +52,16 @@ export class Threads {
     });
   }
 
+  async loadEstimators(order: EstimatorOrder): Promise<EstimatorTables> {
+    if (this.threads.length === 0) return loadEstimators(order);
+    let tables: EstimatorTables | undefined;
+    ask(this.threads[0]!, { estimators: order }, (answer: EstimatorTables) => (tables = answer));
+    while (!tables) await this.nextAnswer();
+    return tables;
+  }
+
   prepare(settings: AnalyzerSettings): void {
-    for (const { worker } of this.threads) worker.postMessage(settings);
+    for (const thread of this.threads) ask(thread, { settings }, () => undefined);
   }
 
   /** Gives the rows of each batch, in order. */
@@ -59,13 +77,13 @@ export class Threads {
       );
     for (let taken = 0, given = 0; given < batches.length;) {
       if (this.fault) throw this.fault;
-      for (const { worker, isReady, waiting } of this.threads) {
+      for (const thread of this.threads) {
+        const { isReady, waiting } = thread;
         // Towards the end each gets fewer, so that all finish together.
         while (isReady && waiting.length < Math.min(BATCHES_DEALT_AHEAD, batches.length - taken - 1)) {
           const batch = taken++;
           const sources = await sourcesOf(batches[batch]!);
-          waiting.push((rows) => keep(batch, sources, rows));
-          worker.postMessage(readable(sources));
+          ask(thread, { documents: readable(sources) }, (rows: Rows) => keep(batch, sources, rows));
         }
       }
       if (taken < batches.length) {
@@ -73,7 +91,7 @@ export class Threads {
         keep(taken++, sources, await own.rowsOf(readable(sources)));
         await setImmediate();
       } else if (!done.has(given)) {
-        await new Promise<void>((resolve) => (this.wake = resolve));
+        await this.nextAnswer();
       }
       for (; done.has(given); done.delete(given++)) yield { batch: batches[given]!, rows: done.get(given)! };
     }
@@ -81,6 +99,11 @@ export class Threads {
 
   async close(): Promise<void> {
     await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
+  }
+
+  private async nextAnswer(): Promise<void> {
+    if (this.fault) throw this.fault;
+    await new Promise<void>((resolve) => (this.wake = resolve));
   }
 }
 

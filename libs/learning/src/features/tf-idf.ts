@@ -14,12 +14,15 @@ export function inverseFrequencies(frequencies: ArrayLike<number>, documents: nu
   return idf;
 }
 
-/** Counts times inverse frequencies, scaled to unit length. */
-export function tfIdf({ indexes, values: counts }: SparseVector, idf: Float64Array): SparseVector {
+/** Counts times inverse frequencies, scaled to unit length. `values` can be those of the counts. */
+export function tfIdf(
+  { indexes, values: counts }: SparseVector,
+  idf: Float64Array,
+  values: Float32Array = new Float32Array(indexes.length),
+): SparseVector {
   let squares = 0;
   for (let at = 0; at < indexes.length; at++) squares += (counts[at]! * idf[indexes[at]!]!) ** 2;
   const length = Math.sqrt(squares);
-  const values = new Float32Array(indexes.length);
   for (let at = 0; at < indexes.length; at++) values[at] = (counts[at]! * idf[indexes[at]!]!) / length;
   return { indexes, values };
 }

@@ -24,16 +24,17 @@ export interface Forest {
 /** Runs documents through trees. */
 export class TreeWalker {
   private readonly values: Float32Array;
-  private document: SparseVector | undefined;
+  /** A copy of the loaded document's features, whose own memory may hold the next by the time they are cleared. */
+  private loaded = new Int32Array(0);
 
   constructor(width: number) {
     this.values = new Float32Array(width);
   }
 
   load(document: SparseVector): void {
-    for (const feature of this.document?.indexes ?? []) this.values[feature] = 0;
+    for (const feature of this.loaded) this.values[feature] = 0;
     document.indexes.forEach((feature, at) => (this.values[feature] = document.values[at]!));
-    this.document = document;
+    this.loaded = document.indexes.slice();
   }
 
   /** The loaded document's leaf. `without` is taken as absent; `seen` collects the present features tested. */

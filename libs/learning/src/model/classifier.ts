@@ -1,43 +1,20 @@
-import {
-  VocabularyCounter,
-  type VocabularyTables,
-  type WordPass,
-  followedBy,
-  vocabularyTables,
-} from '@regdata/text';
+import { VocabularyCounter, type WordPass, followedBy, runPasses } from '@regdata/text';
 import type { SparseVector } from '../features/sparse.js';
-import { inverseFrequencies, tfIdf } from '../features/tf-idf.js';
+import { tfIdf } from '../features/tf-idf.js';
 import { countVector } from '../features/vocabulary.js';
 import { TreeWalker } from '../forest/forest.js';
 import { sigmoid } from '../logit/lasso-logit.js';
-import { type LogitWeights, Margins, weightsByFeature } from './logit-weights.js';
+import { type ClassifierTables, classifierTables } from './classifier-tables.js';
+import { Margins } from './margins.js';
 import type { Model } from './model.js';
-
-/**
- * What a classifier needs of a model. It is plain data, which another thread can be given, and has none of the words
- * and numbers that every collection of garbage would have to go through.
- */
-export interface ClassifierTables extends Pick<Model, 'forests' | 'scorers'> {
-  readonly bigrams: VocabularyTables;
-  readonly idf: Float64Array;
-  readonly weights: LogitWeights;
-}
-
-export function classifierTables(model: Model): ClassifierTables {
-  return {
-    forests: model.forests,
-    scorers: model.scorers,
-    bigrams: vocabularyTables(model.vocabulary),
-    idf: inverseFrequencies(model.documentFrequencies, model.summary.labelling.trainers),
-    weights: weightsByFeature(model.logits, model.vocabulary.length),
-  };
-}
 
 /** Scores a text for every industry of a model, at all levels, from one reading. */
 export class Classifier {
   private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
   private readonly counter: VocabularyCounter;
   private readonly idf: Float64Array;
+  /** For one text after another. Fresh memory for each would keep V8 collecting garbage. */
+  private readonly values: Float32Array;
   private readonly margins: Margins;
   private readonly walker: TreeWalker;
 
@@ -46,6 +23,7 @@ export class Classifier {
     this.estimators = { forests, scorers };
     this.counter = new VocabularyCounter(bigrams);
     this.idf = idf;
+    this.values = new Float32Array(idf.length);
     this.margins = new Margins(weights);
     this.walker = new TreeWalker(idf.length);
   }
@@ -58,12 +36,16 @@ export class Classifier {
 
   /** Probabilities in the order of the model's industries. */
   classify(text: string | Uint8Array): Float64Array {
-    return this.score(this.vectorise(text).weighted);
+    return runPasses(typeof text === 'string' ? Buffer.from(text) : text, this.pass())[0]!;
   }
 
   /** The same, in a reading that other work shares. */
   pass(): WordPass<Float64Array> {
-    return followedBy(this.counter.pass(), (counts) => this.score(tfIdf(countVector(counts), this.idf)));
+    return followedBy(this.counter.pass(), ({ bigrams, counts }) => {
+      const values = this.values.subarray(0, counts.length);
+      values.set(counts);
+      return this.score(tfIdf({ indexes: bigrams, values }, this.idf, values));
+    });
   }
 
   /** The same, for a text that is already vectorised. */

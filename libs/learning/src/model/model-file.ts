@@ -1,10 +1,11 @@
 import { promisify } from 'node:util';
 import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
-import type { Model } from './model.js';
+import type { Estimators, Model, ModelHead } from './model.js';
 
 const FORMAT = 'regdata-model';
 export const MODEL_FORMAT_VERSION = 1;
+const HEAD_KEYS: readonly (keyof ModelHead)[] = ['summary', 'taxonomy', 'vocabulary', 'documentFrequencies'];
 
 /** Two lines of JSON, gzipped: a header with the format's version and the checksum of the second, the model. */
 export function encodeModel(model: Model): Uint8Array {
@@ -14,9 +15,28 @@ export function encodeModel(model: Model): Uint8Array {
 }
 
 export function decodeModel(file: Uint8Array): Model {
+  return JSON.parse(checkedBody(file).toString()) as Model;
+}
+
+/** Leaves the estimators, which are most of a model, for another thread to give to {@link decodeEstimators}. */
+export function decodeModelHead(file: Uint8Array): { head: ModelHead; rest: Uint8Array } {
+  const body = checkedBody(file);
+  const cut = body.indexOf(',"logits":');
+  const head = cut < 0 ? null : parseObject(`${body.toString('utf8', 0, cut)}}`);
+  // Only a file that another program has written has its keys in another order.
+  return Object.keys(head ?? {}).join() === HEAD_KEYS.join()
+    ? { head: head as unknown as ModelHead, rest: Buffer.concat([Buffer.from('{'), body.subarray(cut + 1)]) }
+    : { head: JSON.parse(body.toString()) as ModelHead, rest: body };
+}
+
+export function decodeEstimators(rest: Uint8Array): Estimators {
+  return JSON.parse(Buffer.from(rest.buffer, rest.byteOffset, rest.length).toString()) as Estimators;
+}
+
+function checkedBody(file: Uint8Array): Buffer {
   const bytes = inflate(file);
   const bodyStart = bytes.indexOf('\n') + 1;
-  const header = parseHeader(bytes.toString('utf8', 0, Math.min(bodyStart, 1000)));
+  const header = parseObject(bytes.toString('utf8', 0, Math.min(bodyStart, 1000)));
   if (header?.format !== FORMAT) throw new InputError('not a model file: "regdata train" writes one');
   if (header.version !== MODEL_FORMAT_VERSION) {
     throw new InputError(
@@ -26,7 +46,7 @@ export function decodeModel(file: Uint8Array): Model {
   const body = bytes.subarray(bodyStart);
   if (sha256(body) !== header.sha256)
     throw new InputError('the model file is damaged: it does not match its checksum');
-  return JSON.parse(body.toString()) as Model;
+  return body;
 }
 
 /** Does the first step of {@link decodeModel} in the background. A file that is faulty is left for that to refuse. */
@@ -56,9 +76,9 @@ function inflate(file: Uint8Array): Buffer {
   }
 }
 
-function parseHeader(line: string): Record<string, unknown> | null {
+function parseObject(json: string): Record<string, unknown> | null {
   try {
-    return JSON.parse(line) as Record<string, unknown> | null;
+    return JSON.parse(json) as Record<string, unknown> | null;
   } catch {
     return null;
   }

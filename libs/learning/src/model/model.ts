@@ -14,14 +14,16 @@ export interface Estimators {
   readonly scorers: readonly Scorer[];
 }
 
-/** All that is needed to classify a text, and to say where the classifier came from. */
-export interface Model extends Estimators {
+export interface ModelHead {
   readonly summary: ModelSummary;
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
   /** By bigram, among the trainers. */
   readonly documentFrequencies: readonly number[];
 }
+
+/** All that is needed to classify a text, and to say where the classifier came from. */
+export interface Model extends ModelHead, Estimators {}
 
 export interface WeightedBigram {
   readonly bigram: string;

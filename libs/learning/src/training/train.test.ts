@@ -4,7 +4,9 @@ import { describe, expect, it } from 'vitest';
 import {
   Classifier,
   countMatrix,
+  decodeEstimators,
   decodeModel,
+  decodeModelHead,
   distinctLabelSets,
   encodeModel,
   explain,
@@ -137,6 +139,19 @@ describe('a model file', () => {
   it('holds the model, packed or not', () => {
     expect(decodeModel(file)).toEqual(model);
     expect(decodeModel(gunzipSync(file))).toEqual(model);
+  });
+
+  const { logits, vocabulary, ...others } = model;
+  it.each([
+    ['as it is trained', model, true],
+    ['with its logits first', { logits, ...others, vocabulary }, false],
+    ['with its vocabulary last', { ...others, logits, vocabulary }, false],
+    ['with another key of that name', { ...model, summary: { ...model.summary, logits: [] } }, false],
+  ])('is read in two halves %s', (_order, written, isCut) => {
+    const { head, rest } = decodeModelHead(encodeModel(written));
+    const estimators = decodeEstimators(rest);
+    expect({ ...head, ...estimators }).toEqual(written);
+    expect(['logits' in head, 'vocabulary' in estimators]).toEqual([!isCut, !isCut]);
   });
 
   it.each([

@@ -42,9 +42,11 @@ export class VocabularyCounter {
   }
 
   count(text: string | Uint8Array): BigramCounts {
-    return runPasses(asBuffer(text), this.pass())[0]!;
+    const { bigrams, counts } = runPasses(asBuffer(text), this.pass())[0]!;
+    return { bigrams: bigrams.slice(), counts: counts.slice() };
   }
 
+  /** Its result is good until the next text is counted. */
   pass(): WordPass<BigramCounts> {
     this.machine.integers[this.layout.numbers / 4] = OUTSIDE_VOCABULARY;
     return { take: (reader) => this.tally(reader), finish: () => this.takeTallies() };
@@ -65,7 +67,7 @@ export class VocabularyCounter {
   private takeTallies(): BigramCounts {
     const { integers, kernels } = this.machine;
     const length = kernels.takeTallies(0, 0);
-    const list = (place: number): Int32Array => integers.slice(place / 4, (place + length) / 4);
+    const list = (place: number): Int32Array => integers.subarray(place / 4, (place + length) / 4);
     return { bigrams: list(this.layout.foundBigrams), counts: list(this.layout.foundCounts) };
   }
 

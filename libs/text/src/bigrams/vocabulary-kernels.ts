@@ -1,5 +1,4 @@
 import {
-  CONSTANTS_END,
   type Code,
   I32,
   I64,
@@ -10,6 +9,7 @@ import {
   i64,
   increase,
   kernel,
+  layOut,
   loopWhile,
   set,
   v128,
@@ -28,7 +28,6 @@ import {
 
 /** The words that the kernels take in one call. */
 export const WORDS_AT_ONCE = 4096;
-const LINE_BYTES = 64;
 
 type Thing =
   | 'masks'
@@ -71,15 +70,8 @@ function sizesOf({ bigrams, words, pairs }: VocabularyTables): Record<Thing, num
   };
 }
 
-/** Each thing begins a line of the processor's cache. */
 export function layoutOf(tables: VocabularyTables): Layout {
-  const layout = sizesOf(tables);
-  let end = CONSTANTS_END;
-  for (const [thing, size] of Object.entries(layout)) {
-    layout[thing as Thing] = end;
-    end += Math.ceil(size / LINE_BYTES) * LINE_BYTES;
-  }
-  return layout;
+  return layOut(sizesOf(tables));
 }
 
 const NUMBER_OF = 0;
