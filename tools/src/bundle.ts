@@ -25,7 +25,7 @@ const LIBRARY = 'apps/cli/src/library/index.ts';
 const withoutSideEffects: Plugin = {
   name: 'without-side-effects',
   setup(bundler) {
-    const libraries = 'domain|formats|text|dataset|learning|storage|service-kit|cfr|query|taxonomy';
+    const libraries = 'domain|formats|text|dataset|learning|storage|service-kit|cfr|query|taxonomy|ocr';
     bundler.onResolve({ filter: new RegExp(`^@regdata/(${libraries})$`) }, ({ path }) => ({
       path: resolve(path.replace('@regdata', 'libs'), 'src', 'index.ts'),
       sideEffects: false,
@@ -38,36 +38,43 @@ const withoutSideEffects: Plugin = {
   },
 };
 
-// The projects of the monorepo go into the bundle, so that the package installs without them. So do the
-// devDependencies that they use: as hundreds of small files, those took half of a small build's time to load.
+/**
+ * The projects of the monorepo go into the bundle, so that the package installs without them. So do the
+ * devDependencies that they use: as hundreds of small files, those took half of a small build's time to load.
+ * Returns the files that went in.
+ */
+async function bundle(entryPoints: Record<string, string>): Promise<string[]> {
+  const { metafile } = await build({
+    entryPoints,
+    outdir: 'dist',
+    tsconfig: 'tsconfig.base.json',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    external: [...Object.keys(dependencies), ...OPTIONAL_FOR_NEST],
+    // For Node it offers only CommonJS, of which nothing unused can be left out.
+    alias: { rxjs: './node_modules/rxjs/dist/esm' },
+    // For the bundled libraries that are CommonJS.
+    banner: {
+      js: "import { createRequire as requirerFor } from 'node:module';\nconst require = requirerFor(import.meta.url);",
+    },
+    plugins: [withoutSideEffects],
+    metafile: true,
+    logLevel: 'warning',
+  });
+  return Object.keys(metafile.inputs);
+}
+
 rmSync('dist', { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: {
-    regdata: 'apps/cli/src/main.ts',
-    index: LIBRARY,
-    'analyze-worker': 'apps/cli/src/analyze/worker.ts',
-    worker: 'apps/cli/src/worker.ts',
-    'cluster-worker': 'apps/cli/src/cluster/worker.ts',
-  },
-  outdir: 'dist',
-  tsconfig: 'tsconfig.base.json',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  external: [...Object.keys(dependencies), ...OPTIONAL_FOR_NEST],
-  // For Node it offers only CommonJS, of which nothing unused can be left out.
-  alias: { rxjs: './node_modules/rxjs/dist/esm' },
-  // For the bundled libraries that are CommonJS.
-  banner: {
-    js: "import { createRequire as requirerFor } from 'node:module';\nconst require = requirerFor(import.meta.url);",
-  },
-  plugins: [withoutSideEffects],
-  metafile: true,
-  logLevel: 'warning',
-});
-writeFileSync('dist/licences.txt', licencesOf(Object.keys(metafile.inputs)));
+// Entries that are bundled together load all that any of them uses of a library, so the threads' are apart.
+const inputs = await Promise.all([
+  bundle({ regdata: 'apps/cli/src/main.ts', index: LIBRARY }),
+  bundle({ worker: 'apps/cli/src/worker.ts', 'cluster-worker': 'apps/cli/src/cluster/worker.ts' }),
+  bundle({ 'analyze-worker': 'apps/cli/src/analyze/worker.ts' }),
+]);
+writeFileSync('dist/licences.txt', licencesOf(inputs.flat()));
 await bundleExplorer('dist/explorer');
 writeFileSync(
   'dist/index.d.ts',

@@ -9,7 +9,10 @@ const FLAGS = [
   '--heap-growing-percent=100',
 ];
 
-/** For a command that keeps every core busy. The flags were measured on Node 20, and later ones lack the first. */
+/**
+ * For a command that keeps every core busy, once its threads have started: after any change of flags, Node compiles its
+ * own modules from source. The flags were measured on Node 20, and later ones lack the first.
+ */
 export function tuneV8(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString(FLAGS.join(' '));
 }

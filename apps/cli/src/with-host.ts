@@ -1,5 +1,5 @@
 import type { Host, HostOptions } from './host.js';
-import { withProgress } from './progress-bar.js';
+import { withProgress } from './with-progress.js';
 
 /** Runs `work` on the cluster that `--server` names, or else in this process. */
 export function withHost<Result>(

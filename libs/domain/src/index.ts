@@ -8,6 +8,7 @@ export * from './identity.js';
 export * from './input-error.js';
 export * from './limits.js';
 export * from './model-summary.js';
+export * from './page-list.js';
 export * from './part.js';
 export * from './publication.js';
 export * from './relevance.js';

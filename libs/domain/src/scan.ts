@@ -1,6 +1,3 @@
-import * as z from 'zod';
-import { idSchema } from './schemas.js';
-
 /** A word as an OCR engine read it. Its box is in pixels, and its confidence from 0 to 100. */
 export interface ScannedWord {
   readonly text: string;
@@ -13,17 +10,6 @@ export interface ScannedWord {
 
 /** The lines that the engine found, each from left to right. */
 export type ScannedPage = readonly (readonly ScannedWord[])[];
-
-/** A volume that was scanned to many files is submitted as a list of them, in JSON. Each is stored as a source. */
-export const pageListSchema = z.object({
-  format: z.literal('regdata-pages'),
-  pages: z
-    .array(z.object({ id: idSchema, name: z.string() }))
-    .min(1)
-    .readonly(),
-});
-
-export type PageList = z.infer<typeof pageListSchema>;
 
 export type ScanKind = 'pdf' | 'tiff' | 'image' | 'page-list';
 

@@ -1,8 +1,16 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
+import { createRequire } from 'node:module';
 import { InputError, LIMITS } from '@regdata/domain';
-import iconv from 'iconv-lite';
+import type Iconv from 'iconv-lite';
 import { type ByteChunks, decompress, withHead } from './decompress.js';
 import { unwrapSavedPage } from './saved-page.js';
+
+let loaded: typeof Iconv | undefined;
+
+/** Most files are UTF-8, and every thread would load it for nothing. */
+function iconv(): typeof Iconv {
+  return (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
+}
 
 interface Decoder {
   write(bytes: Buffer): string;
@@ -46,7 +54,7 @@ function decodeMixed(bytes: Buffer): string {
     if (isUtf8(sequence)) {
       at += sequence.length - 1;
     } else {
-      text += bytes.toString('utf8', start, at) + iconv.decode(sequence.subarray(0, 1), 'windows-1252');
+      text += bytes.toString('utf8', start, at) + iconv().decode(sequence.subarray(0, 1), 'windows-1252');
       start = at + 1;
     }
   }
@@ -60,12 +68,12 @@ const WESTERN = /^(utf|.*ascii|iso-?8859-?1$|latin-?1$|.*1252)/i;
 
 function decoderFor(head: Uint8Array): Decoder {
   const [a, b, c, d] = head;
-  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return iconv.getDecoder('utf-16le');
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return iconv.getDecoder('utf-16be');
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return iconv().getDecoder('utf-16le');
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return iconv().getDecoder('utf-16be');
   const declaration = Buffer.from(head.subarray(0, HEAD_BYTES)).toString('latin1');
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)["']/.exec(declaration)?.[1] ?? 'utf-8';
-  return !WESTERN.test(declared) && iconv.encodingExists(declared)
-    ? iconv.getDecoder(declared)
+  return !WESTERN.test(declared) && iconv().encodingExists(declared)
+    ? iconv().getDecoder(declared)
     : new LenientUtf8Decoder();
 }
 

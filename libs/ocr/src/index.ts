@@ -1,2 +1,3 @@
 export { countPages, expectPrograms } from './read-page.js';
-export { ScanReader, recognisePage, scannedPages } from './scan-reader.js';
+export { ScanReader } from './scan-reader.js';
+export { recognisePage, scannedPages } from './stored-pages.js';

@@ -1,34 +1,15 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import {
-  InputError,
-  LIMITS,
-  type Outcome,
-  type PageList,
-  type ScannedPage,
-  blobKeys,
-  outcomeOf,
-  pageListSchema,
-  scanKindOf,
-} from '@regdata/domain';
-import type { Progress, Task, Workers } from '@regdata/service-kit';
+import { InputError, LIMITS, type PageList, blobKeys, pageListSchema, scanKindOf } from '@regdata/domain';
+import type { Progress, Workers } from '@regdata/service-kit';
 import { type BlobStore, readAll } from '@regdata/storage';
 import pLimit from 'p-limit';
-import { type ScanFile, countPages, expectPrograms, readPage } from './read-page.js';
+import { countPages, expectPrograms } from './read-page.js';
+import { recognisePage } from './stored-pages.js';
 
 /** Of a page list's files, how many lie in the temporary folder at a time. More than any pool has threads. */
 const FILES_AT_ONCE = 64;
-
-/** It runs as a task only so that the pool of threads bounds how many engines run at once. */
-export const recognisePage: Task<ScanFile & { page: number; key: string }, Outcome<null>> = {
-  name: 'recognise-page',
-  run: ({ page, key, ...file }, blobs) =>
-    outcomeOf(async () => {
-      await blobs.put(key, [JSON.stringify(await readPage(file, page))]);
-      return null;
-    }),
-};
 
 /** Reads stored scans with Tesseract. Each page is kept as soon as it is read, and is never read twice. */
 export class ScanReader {
@@ -112,10 +93,6 @@ export class ScanReader {
     await rm(path);
     return keys;
   }
-}
-
-export async function* scannedPages(blobs: BlobStore, keys: readonly string[]): AsyncGenerator<ScannedPage> {
-  for (const key of keys) yield JSON.parse(String(await readAll(blobs.read(key)))) as ScannedPage;
 }
 
 function refuseOverLimit(pages: number): number {

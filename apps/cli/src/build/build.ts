@@ -48,7 +48,6 @@ interface Corpus {
 }
 
 export async function build(flags: BuildOptions): Promise<Report> {
-  tuneV8();
   const analysis = await readAnalysis(flags);
   const given = await withNaicsList(flags);
   await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
@@ -76,6 +75,7 @@ async function runBuild(
   analysis: Partial<Analysis>,
   options: BuildOptions,
 ): Promise<Report> {
+  tuneV8();
   // The single files come first, so that a slip in one of them costs no time.
   const ombId =
     options.omb === undefined

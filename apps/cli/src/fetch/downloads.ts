@@ -15,7 +15,7 @@ import {
   clientFor,
 } from '@regdata/text-ingest/fetch';
 import { checkWritable } from '../files/check-writable.js';
-import { withProgress } from '../progress-bar.js';
+import { withProgress } from '../with-progress.js';
 
 export interface DownloadOptions extends Partial<Hosts> {
   readonly years?: readonly number[];

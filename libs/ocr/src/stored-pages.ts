@@ -1,0 +1,18 @@
+import { type Outcome, type ScannedPage, outcomeOf } from '@regdata/domain';
+import type { Task } from '@regdata/service-kit';
+import { type BlobStore, readAll } from '@regdata/storage';
+import { type ScanFile, readPage } from './read-page.js';
+
+/** It runs as a task only so that the pool of threads bounds how many engines run at once. */
+export const recognisePage: Task<ScanFile & { page: number; key: string }, Outcome<null>> = {
+  name: 'recognise-page',
+  run: ({ page, key, ...file }, blobs) =>
+    outcomeOf(async () => {
+      await blobs.put(key, [JSON.stringify(await readPage(file, page))]);
+      return null;
+    }),
+};
+
+export async function* scannedPages(blobs: BlobStore, keys: readonly string[]): AsyncGenerator<ScannedPage> {
+  for (const key of keys) yield JSON.parse(String(await readAll(blobs.read(key)))) as ScannedPage;
+}
