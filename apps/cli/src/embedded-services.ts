@@ -18,13 +18,16 @@ export async function startServices(
 
 /** In one process, a step is done when no event is left. */
 function hostOf(pipeline: Pipeline, bus: InProcessBus, { progress, workers }: Omit<Ports, 'bus'>): Host {
-  let split = 0;
-  bus.watch('handled', ({ type }) => (split += Number(type === topicOf('volume.ingested'))));
+  let unsplit = 0;
+  bus.watch('published', ({ type }) => (unsplit += Number(type === topicOf('volume.ingested'))));
+  bus.watch('handled', ({ type }) => (unsplit -= Number(type === topicOf('volume.ingested'))));
   return {
     ...pipeline,
     progress,
     async untilSplit(volumes) {
-      const stopWatching = bus.watch('handled', () => progress.report(SPLITTING_STEP, split, volumes.length));
+      const stopWatching = bus.watch('handled', () =>
+        progress.report(SPLITTING_STEP, volumes.length - unsplit, volumes.length),
+      );
       await bus.idle();
       stopWatching();
       return Promise.all(volumes.map((volume) => pipeline.volumes.faultOf(volume)));

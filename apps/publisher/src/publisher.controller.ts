@@ -30,8 +30,10 @@ export class PublisherController {
   @OnEvent('year.aggregated')
   async onYearAggregated(event: Aggregated): Promise<void> {
     const year = String(event.year);
+    const published = await this.results.find('publications', year);
     // A crash may have left the last publication unannounced, and subscribers must hear of it before the next.
-    await this.announce(await this.results.find('publications', year));
+    await this.announce(published);
+    if (published?.editionId === event.editionId && published.revision === event.revision) return;
     if (!(await isCurrentEdition(this.results, event))) return;
     const files = (await this.results.find('revisions', event.revision))?.files ?? (await this.write(event));
     // Writing can take minutes, in which the year may have been sealed again.

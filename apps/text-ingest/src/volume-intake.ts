@@ -36,12 +36,11 @@ export class VolumeIntake {
   /** Throws an `InputError` for a file that is not CFR. Faults further in show later, in {@link faultOf}. */
   async submit(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
     const key = file.stamp && knownFileKey(file.stamp, file.name, year, title);
-    let volume = key ? await this.results.find('knownFiles', key) : undefined;
-    if (!volume || !(await this.isSplit(volume))) {
-      volume = await this.read(file, year, title);
-      await this.results.put('volumes', volumeIdOf(volume), volume);
-      if (key) await this.results.put('knownFiles', key, volume);
-    }
+    const known = key ? await this.results.find('knownFiles', key) : undefined;
+    if (known && (await this.isSplit(known))) return known;
+    const volume = await this.read(file, year, title);
+    await this.results.put('volumes', volumeIdOf(volume), volume);
+    if (key) await this.results.put('knownFiles', key, volume);
     await this.announce(volume);
     return volume;
   }
@@ -65,7 +64,10 @@ export class VolumeIntake {
 
   /** Why a volume could not be split; `undefined` if it was, or has not been tried yet. */
   async faultOf(volume: Volume): Promise<string | undefined> {
-    return (await this.results.find('splits', splitIdOf(volume.source.id, volume)))?.cause;
+    const splitId = splitIdOf(volume.source.id, volume);
+    // Most have none, and their splits are long.
+    if (!(await this.results.hasAll('splitFaults', [splitId]))) return undefined;
+    return (await this.results.find('splits', splitId))?.cause;
   }
 
   /** And its source is still there, which supplying it again would otherwise put right. */

@@ -14,6 +14,7 @@ import {
   compareText,
   derivedId,
   isSameAnalysis,
+  sha256,
   splitIdsOf,
   volumesIdOf,
 } from '@regdata/domain';
@@ -134,7 +135,7 @@ export function batchesOf(
     bytes += bytesOf([part]);
   }
   return batches.map((batchParts) => ({
-    id: derivedId('batch', [setting, JSON.stringify(batchParts)]),
+    id: sha256(setting + JSON.stringify(batchParts)),
     parts: batchParts,
   }));
 }

@@ -22,9 +22,9 @@ export function selectIndustries(
   industries: readonly TrainedIndustry[],
   { level, isFiltered }: IndustrySelection,
 ): IndustryColumn[] {
-  return industries
-    .map((industry, at) => ({ ...industry, at }))
-    .filter((industry) => industry.level === level && (!isFiltered || industry.scores.passesFilter));
+  return industries.flatMap((industry, at) =>
+    industry.level === level && (!isFiltered || industry.scores.passesFilter) ? { at, ...industry } : [],
+  );
 }
 
 /** A row's cells after the year that say which it is. */

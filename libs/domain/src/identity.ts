@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 
 /**
  * Part of every derived id. Raise it with any change that alters a result for the same input,
@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 export const METHOD_VERSION = 1;
 
 export function sha256(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
+  return hash('sha256', content);
 }
 
 /** The id of a computed result: equal inputs give equal ids, in any process and any order of keys. */

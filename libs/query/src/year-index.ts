@@ -1,5 +1,7 @@
 import { type Cell, type MeasuredPart, addMeasures, restrictionsOf } from '@regdata/domain';
 
+const ENTRIES_AT_ONCE = 64;
+
 /** A text that a year counts: a part's, or the part's own where smoothing has put another in its place. */
 export interface Entry extends Omit<MeasuredPart, 'repair'> {
   readonly basis: Cell['basis'];
@@ -36,25 +38,56 @@ export async function indexYear(
   vectors: AsyncIterable<Uint32Array> | Iterable<Uint32Array>,
 ): Promise<YearIndex> {
   const { cells, cellOfEntry } = cellsOf(entries);
+  const relevance = await byIndustry(vectors, industries, entries.length);
+  const restrictions = Float64Array.from(entries, ({ counts }) => restrictionsOf(counts));
+  const words = Float64Array.from(entries, ({ counts }) => counts.words);
   const sums = new Float64Array(industries * cells.length * 2);
-  const relevance = new Uint32Array(industries * entries.length);
-  let entry = 0;
-  for await (const vector of vectors) {
-    const { counts } = entries[entry]!;
-    const restrictions = restrictionsOf(counts);
-    for (let industry = 0; industry < industries; industry++) {
-      const millionths = (relevance[industry * entries.length + entry] = vector[industry]!);
-      const at = 2 * (industry * cells.length + cellOfEntry[entry]!);
-      sums[at]! += millionths * restrictions;
-      sums[at + 1]! += millionths * counts.words;
-    }
-    entry++;
+  for (let industry = 0; industry < industries; industry++) {
+    const row = relevance.subarray(industry * entries.length, (industry + 1) * entries.length);
+    addByCell(row, cellOfEntry, restrictions, words, sums.subarray(2 * industry * cells.length));
   }
   return { cells, sums, relevance };
 }
 
+/** Takes several entries at a time: one alone would touch a line of the processor's cache for each industry. */
+async function byIndustry(
+  vectors: AsyncIterable<Uint32Array> | Iterable<Uint32Array>,
+  industries: number,
+  entries: number,
+): Promise<Uint32Array> {
+  const relevance = new Uint32Array(industries * entries);
+  const block = new Uint32Array(industries * ENTRIES_AT_ONCE);
+  let [done, held] = [0, 0];
+  for await (const vector of vectors) {
+    block.set(vector, industries * held++);
+    if (held < ENTRIES_AT_ONCE && done + held < entries) continue;
+    transpose(block.subarray(0, industries * held), industries, relevance.subarray(done), entries);
+    [done, held] = [done + held, 0];
+  }
+  return relevance;
+}
+
+function transpose(rows: Uint32Array, width: number, columns: Uint32Array, height: number): void {
+  for (let column = 0; column < width; column++)
+    for (let from = column, to = column * height; from < rows.length; from += width)
+      columns[to++] = rows[from]!;
+}
+
+function addByCell(
+  millionths: Uint32Array,
+  cellOfEntry: Int32Array,
+  restrictions: Float64Array,
+  words: Float64Array,
+  sums: Float64Array,
+): void {
+  for (let entry = 0; entry < millionths.length; entry++) {
+    sums[2 * cellOfEntry[entry]!]! += millionths[entry]! * restrictions[entry]!;
+    sums[2 * cellOfEntry[entry]! + 1]! += millionths[entry]! * words[entry]!;
+  }
+}
+
 /** In the order of their last parts, because `agency_extract.csv` gives an agency the ids of its last part. */
-function cellsOf(entries: readonly Entry[]): { cells: Cell[]; cellOfEntry: number[] } {
+function cellsOf(entries: readonly Entry[]): { cells: Cell[]; cellOfEntry: Int32Array } {
   const cells = new Map<string, Cell>();
   const keys = entries.map(
     ({ title, agency, agencyId, department, departmentId, basis, counts, measures }) => {
@@ -73,5 +106,5 @@ function cellsOf(entries: readonly Entry[]): { cells: Cell[]; cellOfEntry: numbe
     },
   );
   const places = new Map([...cells.keys()].map((key, at) => [key, at]));
-  return { cells: [...cells.values()], cellOfEntry: keys.map((key) => places.get(key)!) };
+  return { cells: [...cells.values()], cellOfEntry: Int32Array.from(keys, (key) => places.get(key)!) };
 }

@@ -36,7 +36,7 @@ export function rootModule(service: ServiceDefinition, ports: Ports): DynamicMod
   const providers = [
     { provide: Outbox, useValue: new Outbox(ports.bus, service.name) },
     { provide: BlobStore, useValue: ports.blobs },
-    { provide: ResultStore, useValue: new CachingResultStore(ports.results) },
+    { provide: ResultStore, useValue: CachingResultStore.of(ports.results) },
     { provide: Workers, useValue: ports.workers },
     { provide: Progress, useValue: ports.progress },
     { provide: PUBLIC_URL, useValue: ports.publicUrl ?? null },

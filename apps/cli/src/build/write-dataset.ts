@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, rmdirSync } from 'node:fs';
-import { rm, writeFile } from 'node:fs/promises';
+import { rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
@@ -14,6 +14,8 @@ const STAGING = '.regdata-unfinished';
 const EARLIER = '.regdata-earlier.json';
 /** Beyond the threads, so that one is hashed while others are read and written. */
 const SPARE_FILES = 3;
+/** Freeing the file that one replaces takes half as long as writing it did. */
+const MOVES_AT_ONCE = 4;
 
 /**
  * Writes every file aside, then moves them all into place. Returns the files of an earlier dataset that were
@@ -25,7 +27,7 @@ export async function writeDataset(dataset: Dataset, out: string, host: Host): P
   try {
     const written = await writeAll(dataset.files, staging, host);
     await writeFile(join(staging, DATA_PACKAGE_PATH), dataset.describe(written));
-    return moveIntoPlace(
+    return await moveIntoPlace(
       staging,
       out,
       written.map(({ resource }) => resource.path),
@@ -63,7 +65,7 @@ async function writeOne(file: DatasetFile, folder: string, { local }: Host): Pro
 }
 
 /** The descriptor goes first and comes back last, so a folder that has one holds one whole dataset. */
-function moveIntoPlace(staging: string, out: string, paths: readonly string[]): string[] {
+async function moveIntoPlace(staging: string, out: string, paths: readonly string[]): Promise<string[]> {
   if (existsSync(join(out, DATA_PACKAGE_PATH))) renameSync(join(out, DATA_PACKAGE_PATH), join(out, EARLIER));
   const outdated = earlierFiles(out).filter((path) => !paths.includes(path));
   for (const path of outdated) rmSync(join(out, path), { force: true });
@@ -71,10 +73,12 @@ function moveIntoPlace(staging: string, out: string, paths: readonly string[]): 
     if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
   }
   rmSync(join(out, EARLIER), { force: true });
-  for (const path of [...paths, DATA_PACKAGE_PATH]) {
+  const move = async (path: string): Promise<void> => {
     mkdirSync(dirname(join(out, path)), { recursive: true });
-    renameSync(join(staging, path), join(out, path));
-  }
+    await rename(join(staging, path), join(out, path));
+  };
+  await withLimit(MOVES_AT_ONCE, (begin) => Promise.all(paths.map((path) => begin(() => move(path)))));
+  await move(DATA_PACKAGE_PATH);
   return outdated;
 }
 

@@ -60,13 +60,22 @@ function bare({ title, part, division, textId, segments }: Part): Part {
   return { title, part, division, textId, segments };
 }
 
+/** A year's parts are looked up for each of the years around it. */
+const keyed = new WeakMap<RawYear['parts'], Map<string, AssembledPart>>();
+
+function byKey(parts: RawYear['parts']): Map<string, AssembledPart> {
+  const found = keyed.get(parts) ?? new Map(parts.map((part) => [partKey(part), part]));
+  keyed.set(parts, found);
+  return found;
+}
+
 class Window {
   private readonly parts: Map<string, AssembledPart>[];
   /** For each year, the volume numbers of each title. */
   private readonly supplied: Map<number, Set<number | null>>[];
 
   constructor(readonly years: readonly RawYear[]) {
-    this.parts = years.map(({ parts }) => new Map(parts.map((part) => [partKey(part), part])));
+    this.parts = years.map(({ parts }) => byKey(parts));
     this.supplied = years.map(({ volumes }) => {
       const titles = new Map<number, Set<number | null>>();
       for (const { title, volume } of volumes)
