@@ -21,7 +21,7 @@ interface Thread {
   readonly waiting: ((answer: never) => void)[];
 }
 
-function ask<Answer>({ worker, waiting }: Thread, request: Request, take: (answer: Answer) => unknown): void {
+function ask({ worker, waiting }: Thread, request: Request, take: (answer: never) => unknown): void {
   waiting.push(take);
   worker.postMessage(request);
 }
