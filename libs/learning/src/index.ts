@@ -23,14 +23,8 @@ export {
 } from './model/classifier-tables.js';
 export { Classifier } from './model/classifier.js';
 export { type Evidence, type Explanation, explain } from './model/explain.js';
-export {
-  MODEL_FORMAT_VERSION,
-  decodeEstimators,
-  decodeModel,
-  decodeModelHead,
-  encodeModel,
-  unpackModel,
-} from './model/model-file.js';
+export { MODEL_FORMAT_VERSION, decodeModel, encodeModel, unpackModel } from './model/model-file.js';
+export { decodeEstimators, decodeModelHead } from './model/model-halves.js';
 export { type Model, type WeightedBigram, heaviestBigrams } from './model/model.js';
 export { TABLES_VERSION, decodeTables, encodeTables } from './model/tables-file.js';
 export {

@@ -1,6 +1,6 @@
 export { BigramCounter, type BigramCounts } from './bigrams/bigram-counter.js';
 export { VocabularyCounter } from './bigrams/vocabulary-counter.js';
-export { type VocabularyTables, vocabularyTables } from './bigrams/vocabulary-tables.js';
+export { type VocabularyTables, type VocabularyText, vocabularyTables } from './bigrams/vocabulary-tables.js';
 export { CONDITIONALS } from './conditionals.js';
 export { Lexicon, type Tokens } from './lexicon.js';
 export { type Span, oneLine, paragraphsOf } from './paragraphs.js';

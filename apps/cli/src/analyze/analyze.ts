@@ -45,11 +45,11 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
   try {
     const { columns, documents } = await findCorpus(finder, paths, options);
     const batches = batchesOf(documents);
-    tuneV8();
     const settings = {
       ...counting,
       model: loadModel && (await loadModel((order) => threads.loadEstimators(order))),
     };
+    tuneV8();
     threads.prepare(settings);
     const analyzer = await createAnalyzer(settings);
     writeHeader([...columns, ...analyzer.columns]);
@@ -70,7 +70,8 @@ function isFolder(path = '-'): boolean {
 }
 
 function writeHeader(columns: readonly string[]): void {
-  const twice = columns.find((column, at) => columns.indexOf(column) !== at);
+  const unseen = new Set(columns);
+  const twice = columns.find((column) => !unseen.delete(column));
   if (twice !== undefined)
     throw new InputError(
       `Two columns would be named ${JSON.stringify(twice)}; give the index column another name.`,

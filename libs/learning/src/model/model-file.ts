@@ -1,11 +1,10 @@
 import { promisify } from 'node:util';
 import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
-import type { Estimators, Model, ModelHead } from './model.js';
+import type { Model } from './model.js';
 
 const FORMAT = 'regdata-model';
 export const MODEL_FORMAT_VERSION = 1;
-const HEAD_KEYS: readonly (keyof ModelHead)[] = ['summary', 'taxonomy', 'vocabulary', 'documentFrequencies'];
 
 /** Two lines of JSON, gzipped: a header with the format's version and the checksum of the second, the model. */
 export function encodeModel(model: Model): Uint8Array {
@@ -18,22 +17,8 @@ export function decodeModel(file: Uint8Array): Model {
   return JSON.parse(checkedBody(file).toString()) as Model;
 }
 
-/** Leaves the estimators, which are most of a model, for another thread to give to {@link decodeEstimators}. */
-export function decodeModelHead(file: Uint8Array): { head: ModelHead; rest: Uint8Array } {
-  const body = checkedBody(file);
-  const cut = body.indexOf(',"logits":');
-  const head = cut < 0 ? null : parseObject(`${body.toString('utf8', 0, cut)}}`);
-  // Only a file that another program has written has its keys in another order.
-  return Object.keys(head ?? {}).join() === HEAD_KEYS.join()
-    ? { head: head as unknown as ModelHead, rest: Buffer.concat([Buffer.from('{'), body.subarray(cut + 1)]) }
-    : { head: JSON.parse(body.toString()) as ModelHead, rest: body };
-}
-
-export function decodeEstimators(rest: Uint8Array): Estimators {
-  return JSON.parse(Buffer.from(rest.buffer, rest.byteOffset, rest.length).toString()) as Estimators;
-}
-
-function checkedBody(file: Uint8Array): Buffer {
+/** The model's JSON. */
+export function checkedBody(file: Uint8Array): Buffer {
   const bytes = inflate(file);
   const bodyStart = bytes.indexOf('\n') + 1;
   const header = parseObject(bytes.toString('utf8', 0, Math.min(bodyStart, 1000)));
@@ -76,7 +61,7 @@ function inflate(file: Uint8Array): Buffer {
   }
 }
 
-function parseObject(json: string): Record<string, unknown> | null {
+export function parseObject(json: string): Record<string, unknown> | null {
   try {
     return JSON.parse(json) as Record<string, unknown> | null;
   } catch {

@@ -1,4 +1,5 @@
 import type { ModelSummary, Taxonomy } from '@regdata/domain';
+import type { VocabularyText } from '@regdata/text';
 import type { Forest } from '../forest/forest.js';
 import type { Logit } from '../logit/lasso-logit.js';
 
@@ -14,7 +15,8 @@ export interface Estimators {
   readonly scorers: readonly Scorer[];
 }
 
-export interface ModelHead {
+/** All that is needed to classify a text, and to say where the classifier came from. */
+export interface Model extends Estimators {
   readonly summary: ModelSummary;
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
@@ -22,8 +24,10 @@ export interface ModelHead {
   readonly documentFrequencies: readonly number[];
 }
 
-/** All that is needed to classify a text, and to say where the classifier came from. */
-export interface Model extends ModelHead, Estimators {}
+/** What the tables of a model's features are made from. */
+export interface ModelHead extends Pick<Model, 'summary' | 'documentFrequencies'> {
+  readonly vocabulary: Model['vocabulary'] | VocabularyText;
+}
 
 export interface WeightedBigram {
   readonly bigram: string;

@@ -3,13 +3,16 @@ import { DEFAULT_TRAINING_SETTINGS } from '@regdata/domain';
 import { describe, expect, it } from 'vitest';
 import {
   Classifier,
+  classifierTables,
   countMatrix,
   decodeEstimators,
   decodeModel,
   decodeModelHead,
   distinctLabelSets,
   encodeModel,
+  estimatorTables,
   explain,
+  featureTables,
   heaviestBigrams,
   learnVocabulary,
   runJob,
@@ -144,14 +147,16 @@ describe('a model file', () => {
   const { logits, vocabulary, ...others } = model;
   it.each([
     ['as it is trained', model, true],
+    ['with letters beyond ASCII', { ...model, vocabulary: vocabulary.with(0, 'crème brûlée') }, true],
+    ['with an escape', { ...model, vocabulary: vocabulary.with(0, 'escaped\ttab') }, false],
     ['with its logits first', { logits, ...others, vocabulary }, false],
     ['with its vocabulary last', { ...others, logits, vocabulary }, false],
-    ['with another key of that name', { ...model, summary: { ...model.summary, logits: [] } }, false],
-  ])('is read in two halves %s', (_order, written, isCut) => {
+    ['with its keys in its summary too', { ...model, summary: { ...model.summary, ...model } }, false],
+  ])('gives the same tables in two halves, %s', (_layout, written, isCut) => {
     const { head, rest } = decodeModelHead(encodeModel(written));
-    const estimators = decodeEstimators(rest);
-    expect({ ...head, ...estimators }).toEqual(written);
-    expect(['logits' in head, 'vocabulary' in estimators]).toEqual([!isCut, !isCut]);
+    const estimators = estimatorTables(decodeEstimators(rest), head.vocabulary.length);
+    expect({ ...featureTables(head), ...estimators }).toEqual(classifierTables(written));
+    expect([head.summary, 'bytes' in head.vocabulary]).toEqual([written.summary, isCut]);
   });
 
   it.each([

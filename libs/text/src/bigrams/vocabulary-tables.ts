@@ -31,12 +31,19 @@ export interface VocabularyTables {
 export const highFactor = (salt: number): bigint => 0xc2b2ae3d27d4eb4fn + 0x165667b19e3779fan * BigInt(salt);
 export const secondFactor = (salt: number): number => (0xc2b2ae35 + Math.imul(0x27d4eb2e, salt)) | 0;
 
-export function vocabularyTables(vocabulary: readonly string[]): VocabularyTables {
+/** A vocabulary's words in order, as UTF-8, with any spaces and signs between them. */
+export interface VocabularyText {
+  readonly bytes: Uint8Array;
+  /** In bigrams. */
+  readonly length: number;
+}
+
+export function vocabularyTables(vocabulary: readonly string[] | VocabularyText): VocabularyTables {
   const spellings = [''];
   const numbering = numberingInto(spellings);
   const words = new Int32Array(2 * vocabulary.length);
   let count = 0;
-  runPasses(Buffer.from(vocabulary.join('\n')), {
+  runPasses('bytes' in vocabulary ? vocabulary.bytes : Buffer.from(vocabulary.join('\n')), {
     take(reader) {
       const numbers = reader.number(numbering);
       if ((count += numbers.length) <= words.length) words.set(numbers, count - numbers.length);
