@@ -77,6 +77,7 @@ function* tablesOf(
   if (analysis.measures) yield [measuresTable(analysis), measureLines(year, parts)];
   if (!model) return;
   const cells = parts.map((part) => partCells(year, part));
+  const counted = Int32Array.from(indexed.entries.flatMap((entry, at) => (countsIn(entry, true) ? at : [])));
   for (const selection of selectionsOf(model)) {
     const industries = selectIndustries(model.industries, selection);
     yield [
@@ -84,19 +85,19 @@ function* tablesOf(
       () => ({
         parts: cells,
         industries: industries.map(industryCells),
-        millionths: relevanceTo(industries, indexed),
+        millionths: relevanceTo(industries, counted, indexed),
       }),
     ];
     yield [industryExtractTable(selection), industryExtractLines(year, industries, aggregate.industries)];
   }
 }
 
-/** By industry and then part, without the raw texts that smoothing has replaced. */
+/** By industry and then part. `counted` are the places of all entries but the raw texts that smoothing has replaced. */
 function relevanceTo(
   industries: readonly IndustryColumn[],
+  counted: Int32Array,
   { entries, relevance }: IndexedYear,
 ): Uint32Array {
-  const counted = Int32Array.from(entries.flatMap((entry, at) => (countsIn(entry, true) ? at : [])));
   const millionths = new Uint32Array(industries.length * counted.length);
   for (const [row, { at }] of industries.entries()) {
     const [from, to] = [at * entries.length, row * counted.length];

@@ -17,13 +17,13 @@ export class SqliteResultStore extends ResultStore {
 
   constructor(private readonly database: Database.Database) {
     super();
-    // A checkpoint waits for the disk, behind all the blobs that are being written, so there is one only every 64 MB.
+    // A checkpoint waits for the disk, behind all the blobs that are being written, so there is one only every 256 MB.
     database.exec(`
       PRAGMA busy_timeout = 10000;
       PRAGMA cache_size = -8000;
       PRAGMA journal_mode = WAL;
       PRAGMA synchronous = NORMAL;
-      PRAGMA wal_autocheckpoint = 16000;
+      PRAGMA wal_autocheckpoint = 64000;
       CREATE TABLE IF NOT EXISTS documents (
         collection TEXT NOT NULL, id TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (collection, id)
       )`);

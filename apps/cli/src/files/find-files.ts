@@ -26,14 +26,12 @@ export class FileFinder {
     const own = await Promise.all(this.ownFolders.map((folder) => realpath(folder).catch(() => '')));
     const found = new Map<string, InputFile[]>();
     for (const path of paths) {
-      const real = await realpath(path).catch((error: unknown) => {
-        throw new InputError(`${path}: ${causeOf(error)}`);
-      });
+      const real = realPathOf(path);
       const here = new Map(
         own.filter((folder) => folder !== real).map((folder) => [folder, [] as InputFile[]]),
       );
       const zips = new Map<string, InputFile>();
-      walk(path, { files: here, zips });
+      walk(path, { files: here, zips }, real);
       for (const [key, zip] of zips) here.set(key, await this.entriesOf(zip));
       if (![...here.values()].some((files) => files.length > 0))
         throw new InputError(`${path}: there are no files in it`);
@@ -51,6 +49,14 @@ export class FileFinder {
     return this.archives
       .filesIn(zip, zip.location)
       .catch((error: unknown) => [unreadableFile(zip.location, causeOf(error))]);
+  }
+}
+
+function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    throw new InputError(`${path}: ${causeOf(error)}`);
   }
 }
 

@@ -64,7 +64,9 @@ export class AgencyDirectory {
     attribution: Attribution;
     coverage: CoverageRow[];
   } {
-    const parts = (unit.members ?? [unit]).map((member) => this.attribute({ ...member, title: unit.title }));
+    const parts = (unit.members ?? [unit]).map(({ part, division }) =>
+      this.attribute({ title: unit.title, part, division }),
+    );
     const { attribution } = parts[0]!;
     return {
       attribution: parts.every((part) => part.attribution === attribution)
@@ -85,7 +87,7 @@ export class AgencyDirectory {
     const own = tables.filter(({ year }) => year === this.year);
     const borrowed = tables.filter(({ year }) => year !== this.year);
     const ownEntry = firstEntry(own, part, byRange) ?? firstEntry(own, part, byLabel);
-    if (ownEntry) return { ...ownEntry, basis: null };
+    if (ownEntry) return { name: ownEntry.name, label: ownEntry.label, basis: null };
     const borrowedEntry = firstEntry(borrowed, part, byRange);
     if (borrowedEntry)
       return {
