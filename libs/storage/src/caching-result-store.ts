@@ -12,7 +12,7 @@ const UNCHANGING: readonly CollectionName[] = [
   'trainingResults',
   'aggregates',
 ];
-const MOST_DOCUMENTS = 64;
+const MOST_DOCUMENTS = 128;
 
 /** Keeps the latest documents of the collections that never change. Their readers must not change them either. */
 export class CachingResultStore extends ResultStore {

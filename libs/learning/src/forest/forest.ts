@@ -31,10 +31,10 @@ export class TreeWalker {
     this.values = new Float32Array(width);
   }
 
-  load(document: SparseVector): void {
-    for (const feature of this.loaded) this.values[feature] = 0;
-    document.indexes.forEach((feature, at) => (this.values[feature] = document.values[at]!));
-    this.loaded = document.indexes.slice();
+  load({ indexes, values }: SparseVector): void {
+    for (let at = 0; at < this.loaded.length; at++) this.values[this.loaded[at]!] = 0;
+    for (let at = 0; at < indexes.length; at++) this.values[indexes[at]!] = values[at]!;
+    this.loaded = indexes.slice();
   }
 
   /** The loaded document's leaf. `without` is taken as absent; `seen` collects the present features tested. */
