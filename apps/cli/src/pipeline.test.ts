@@ -58,7 +58,7 @@ async function withPipeline(work, folder = scratch()) {
 }
 
 /** Submits, requests training and seals all at once, waiting for nothing in between. */
-async function declare(pipeline, files = sampleFiles()) {
+async function declare(pipeline, files = sampleFiles(), analysis) {
   const supplied = (folder) =>
     [...files]
       .filter(([path]) => path.startsWith(folder))
@@ -68,7 +68,7 @@ async function declare(pipeline, files = sampleFiles()) {
     settings: { cValues: [1, 100], treeCounts: [5] },
     rules: await Promise.all(supplied('rules/').map((file) => pipeline.training.submitRules(file))),
   });
-  return pipeline.editions.seal({ volumes, unread: [], modelId, ombId: null });
+  return pipeline.editions.seal({ volumes, unread: [], modelId, ombId: null, ...(analysis && { analysis }) });
 }
 
 async function datasetText({ series }, editions) {
@@ -145,7 +145,6 @@ it('computes only what changed, and announces the year as revised', async () => 
     expect(await run(pipeline, files)).toEqual(await withPipeline((afresh) => run(afresh, files)));
     expect(pipeline.tasks.map(({ name, input }) => [name, input.parts?.length]).sort()).toEqual([
       ['classify-parts', 1],
-      ['count-parts', 1],
       ['split-volume', undefined],
       // One year's: five levels, filtered and not.
       ...Array(10).fill(['write-relevance-file', undefined]),
@@ -163,6 +162,33 @@ it('computes only what changed, and announces the year as revised', async () => 
     expect(await pipeline.results.list('measuredBatches')).toHaveLength(4);
   }, folder);
 });
+
+const textsCounted = ({ tasks }) =>
+  tasks.splice(0).flatMap(({ name, input }) => (name === 'count-parts' ? input.parts : [])).length;
+
+it('counts other terms in the metadata service, and only in the texts that changed', () =>
+  withPipeline(async (pipeline) => {
+    const counted = [];
+    for (const files of [sampleFiles(), amended('A baker shall', 'A baker shall and should')]) {
+      await declare(pipeline, files, { terms: ['should'] });
+      await pipeline.bus.release();
+      counted.push([textsCounted(pipeline), pipeline.bus.published().at(-1).data.totals.restrictions]);
+    }
+    expect(counted[0][0]).toBeGreaterThan(1);
+    expect(counted[1]).toEqual([1, counted[0][1] + 1]);
+  }));
+
+it('gives the same bytes from splits that were stored without counts', () =>
+  withPipeline(async (pipeline) => {
+    const { run: work } = pipeline.workers;
+    const withoutCounts = (key, value) => (key === 'counts' ? undefined : value);
+    pipeline.workers.run = async (task, input) =>
+      task.name === 'split-volume'
+        ? JSON.parse(JSON.stringify(await work(task, input), withoutCounts))
+        : work(task, input);
+    expect(await run(pipeline)).toEqual(UNDISTURBED);
+    expect(textsCounted(pipeline)).toBeGreaterThan(1);
+  }));
 
 it('does not read a volume that it knows by its stamp, unless its year, its stamp or the store has changed', () =>
   withPipeline(async ({ volumes, bus, blobs }) => {

@@ -2,6 +2,7 @@ import { Controller, Inject } from '@nestjs/common';
 import { AgencyDirectory } from '@regdata/cfr';
 import {
   type Analysis,
+  type Collections,
   type Edition,
   type EventData,
   type MeasuredBatch,
@@ -10,12 +11,13 @@ import {
   analysisOf,
   bytesOf,
   countsKey,
+  knownCounts,
   withRawTexts,
 } from '@regdata/domain';
 import { OnEvent, Outbox } from '@regdata/messaging';
-import { Progress, Workers } from '@regdata/service-kit';
+import { Progress, type Task, Workers } from '@regdata/service-kit';
 import { ResultStore, computeMissing } from '@regdata/storage';
-import { countParts, measureParts } from './tasks.js';
+import { type Texts, countParts, measureParts } from './tasks.js';
 
 @Controller()
 export class MetadataController {
@@ -61,24 +63,37 @@ export class MetadataController {
     texts: readonly Part[],
     { terms, measures: isMeasured }: Analysis,
   ): Promise<Map<string, Pick<MeasuredPart, 'textId' | 'counts' | 'measures'>>> {
-    const keys = texts.map(({ textId }) => countsKey(terms, textId));
-    const keysByText = new Map(texts.map(({ textId }, at) => [textId, keys[at]!]));
-    const keyOf = ({ textId }: Part): string => keysByText.get(textId)!;
-    await computeMissing(this.results, 'counts', texts, keyOf, (parts) =>
-      this.workers.run(countParts, { parts, terms }),
-    );
-    if (isMeasured)
-      await computeMissing(this.results, 'measures', texts, keyOf, (parts) =>
-        this.workers.run(measureParts, { parts, terms }),
-      );
-    const counts = await this.results.getMany('counts', keys);
-    const measures = isMeasured ? await this.results.getMany('measures', keys) : null;
+    const uncounted = texts.filter((text) => !knownCounts(text, terms));
+    const counts = await this.resultsByText('counts', countParts, { parts: uncounted, terms });
+    const measures = isMeasured
+      ? await this.resultsByText('measures', measureParts, { parts: texts, terms })
+      : null;
     return new Map(
-      texts.map(({ textId }, at) => [
-        textId,
-        { textId, counts: counts[at]!, ...(measures && { measures: measures[at]! }) },
-      ]),
+      texts.map((text) => {
+        const { textId } = text;
+        const counted = { textId, counts: knownCounts(text, terms) ?? counts.get(textId)! };
+        return [textId, measures ? { ...counted, measures: measures.get(textId)! } : counted];
+      }),
     );
+  }
+
+  /** From the store, where `task` puts those that it lacks. */
+  private async resultsByText<Name extends 'counts' | 'measures'>(
+    collection: Name,
+    task: Task<Texts, Collections[Name][]>,
+    { parts, terms }: Texts,
+  ): Promise<Map<string, Collections[Name]>> {
+    if (parts.length === 0) return new Map();
+    const keys = new Map(parts.map(({ textId }) => [textId, countsKey(terms, textId)]));
+    await computeMissing(
+      this.results,
+      collection,
+      parts,
+      ({ textId }) => keys.get(textId)!,
+      (lacking) => this.workers.run(task, { parts: lacking, terms }),
+    );
+    const found = await this.results.getMany(collection, [...keys.values()]);
+    return new Map([...keys.keys()].map((textId, at) => [textId, found[at]!]));
   }
 
   private async directoryOf({ id: editionId, year, ombId }: Edition): Promise<AgencyDirectory> {

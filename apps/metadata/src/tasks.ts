@@ -3,10 +3,15 @@ import type { Task } from '@regdata/service-kit';
 import { mapTexts } from '@regdata/storage';
 import { TermCounter } from '@regdata/text';
 
+export interface Texts {
+  readonly parts: readonly Part[];
+  readonly terms: readonly string[];
+}
+
 /** Batches mostly have the same terms, so each thread keeps its latest counter. */
 let latest: { terms: string; counter: TermCounter } | undefined;
 
-export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Counts[]> = {
+export const countParts: Task<Texts, Counts[]> = {
   name: 'count-parts',
   isBrief: true,
   run({ parts, terms }, blobs) {
@@ -17,7 +22,7 @@ export const countParts: Task<{ parts: readonly Part[]; terms: readonly string[]
   },
 };
 
-export const measureParts: Task<{ parts: readonly Part[]; terms: readonly string[] }, Measures[]> = {
+export const measureParts: Task<Texts, Measures[]> = {
   name: 'measure-parts',
   async run({ parts, terms }, blobs) {
     const { TextMeasurer } = await import('@regdata/text/measures');

@@ -1,6 +1,7 @@
 import { type Finding, type PartText, readVolume, stretchesOf, textOfPage } from '@regdata/cfr';
 import {
   type AgencyIndex,
+  type Counts,
   type EventData,
   type Outcome,
   type OutlinedStretch,
@@ -24,7 +25,8 @@ interface SplitOutput {
   readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
 
-const wordCounter = new TermCounter([]);
+/** Smoothing needs the words. The usual terms cost little more here, and spare the metadata service a second reading. */
+const counter = new TermCounter();
 const sendables = new WeakMap<AgencyIndex, SplitOutput['agencyIndex']>();
 
 function sendable(index: AgencyIndex): SplitOutput['agencyIndex'] {
@@ -53,7 +55,7 @@ function findingsOf(volume: StoredVolume, blobs: BlobStore, rooms?: Rooms): Asyn
 
 async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Promise<SplitOutput> {
   const packs = new PackWriter(blobs);
-  const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; words: number })[] = [];
+  const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; counts: Counts })[] = [];
   const notes: PartNote[] = [];
   let agencyIndex: AgencyIndex | null = null;
   for await (const finding of findingsOf(volume, blobs, rooms)) {
@@ -62,18 +64,16 @@ async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Prom
     else {
       const { part, division, opening } = finding;
       const bytes = finding.bytes ?? Buffer.from(finding.text);
-      found.push({
-        part,
-        division,
-        opening,
-        words: wordCounter.count(bytes).words,
-        textId: await packs.add(bytes),
-      });
+      found.push({ part, division, opening, counts: counter.count(bytes), textId: await packs.add(bytes) });
     }
   }
   const segments = await packs.finish();
   return {
-    pieces: found.map(({ textId, ...piece }) => ({ ...piece, segment: segments.get(textId)! })),
+    pieces: found.map(({ textId, counts, ...piece }) => ({
+      ...piece,
+      words: counts.words,
+      segment: { ...segments.get(textId)!, counts },
+    })),
     notes,
     agencyIndex: agencyIndex && sendable(agencyIndex),
   };

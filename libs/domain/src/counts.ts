@@ -7,6 +7,12 @@ export interface Counts {
   readonly terms: readonly number[];
 }
 
+export function areRestrictionTerms(terms: readonly string[]): boolean {
+  return (
+    terms.length === RESTRICTION_TERMS.length && terms.every((term, at) => term === RESTRICTION_TERMS[at])
+  );
+}
+
 export function restrictionsOf(counts: Counts): number {
   return counts.terms.reduce((sum, count) => sum + count, 0);
 }

@@ -2,9 +2,11 @@ import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
+  RESTRICTION_TERMS,
   comparePartNumbers,
   createEvent,
   derivedId,
+  knownCounts,
   millionthsOf,
   packRelevance,
   parseEvent,
@@ -41,6 +43,18 @@ it('derives ids from content, not from the order of keys', () => {
   expect(derivedId('x', { a: 1, b: [{ c: 2, d: 3 }] })).toBe(derivedId('x', { b: [{ d: 3, c: 2 }], a: 1 }));
   expect(derivedId('x', [1, 2])).not.toBe(derivedId('x', [2, 1]));
   expect(derivedId('x', 1)).not.toBe(derivedId('y', 1));
+});
+
+it("takes the splitter's counts only for one segment, and for the guide's terms in their order", () => {
+  const segment = { counts: { words: 9, terms: [1, 2, 3, 4, 5] } };
+  expect(knownCounts({ segments: [segment] }, [...RESTRICTION_TERMS])).toBe(segment.counts);
+  expect(knownCounts({ segments: [segment, segment] }, RESTRICTION_TERMS)).toBeUndefined();
+  for (const terms of [
+    RESTRICTION_TERMS.toReversed(),
+    RESTRICTION_TERMS.slice(0, 4),
+    [...RESTRICTION_TERMS, 'may'],
+  ])
+    expect(knownCounts({ segments: [segment] }, terms)).toBeUndefined();
 });
 
 it('packs relevance as whole millionths', () => {

@@ -1,5 +1,5 @@
 import type { Measures } from './analysis.js';
-import type { Counts } from './counts.js';
+import { type Counts, areRestrictionTerms } from './counts.js';
 import { compareText, sha256 } from './identity.js';
 
 export interface PartRef {
@@ -26,6 +26,8 @@ export interface Segment {
   readonly length: number;
   /** Shows damage in half the time that the id does, or less. Sections lack it, and so may texts of older stores. */
   readonly crc32?: number;
+  /** With the guide's terms, from the splitter's reading of the text. Sections and older stores lack it too. */
+  readonly counts?: Counts;
 }
 
 /** As much of a part as one volume prints under one heading. */
@@ -111,6 +113,14 @@ export function compareParts(a: PartRef, b: PartRef): number {
 /** The length of the texts of parts. */
 export function bytesOf(parts: readonly Pick<Part, 'segments'>[]): number {
   return parts.flatMap(({ segments }) => segments).reduce((sum, { length }) => sum + length, 0);
+}
+
+/** The counts of a text, if the splitter's are those wanted. A term could run across the join of two segments. */
+export function knownCounts(
+  { segments }: Pick<Part, 'segments'>,
+  terms: readonly string[],
+): Counts | undefined {
+  return segments.length === 1 && areRestrictionTerms(terms) ? segments[0]!.counts : undefined;
 }
 
 /** Parts, and the texts that they stand in for, so that raw values are computed too. */
