@@ -24,6 +24,7 @@ export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, Pa
   isBrief: true,
   async run({ parts, modelId }, blobs) {
     const classifier = await classifiers.forceFetch(modelId, { context: blobs });
-    return mapTexts(blobs, parts, (text) => packRelevance(classifier.classify(text)));
+    const probabilities = classifier.newProbabilities();
+    return mapTexts(blobs, parts, (text) => packRelevance(classifier.classify(text, probabilities)));
   },
 };

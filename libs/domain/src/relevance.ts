@@ -12,8 +12,11 @@ export function millionthsOf(probability: number): number {
   return (probability * RELEVANCE_SCALE + 0.5) | 0;
 }
 
+/** For one text after another. */
+let millionths = new Uint32Array(0);
+
 export function packRelevance(probabilities: Float64Array): PackedRelevance {
-  const millionths = new Uint32Array(probabilities.length);
+  if (millionths.length !== probabilities.length) millionths = new Uint32Array(probabilities.length);
   for (let at = 0; at < millionths.length; at++) millionths[at] = millionthsOf(probabilities[at]!);
   return Buffer.from(millionths.buffer).toString('base64');
 }

@@ -100,13 +100,14 @@ async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Colu
 
 function relevanceColumns({ tables, classes }: RelevanceModel): Columns {
   const classifier = new Classifier(tables);
+  const probabilities = classifier.newProbabilities();
   const places = classes.map(({ place }) => place);
   const cells = Buffer.alloc(places.length * CELL_BYTES, ',');
   const view = new DataView(cells.buffer, cells.byteOffset);
   return {
     names: classes.map(({ code }) => `relevance_${code}`),
     passOver: () =>
-      followedBy(classifier.pass(), (probabilities) => {
+      followedBy(classifier.pass(probabilities), () => {
         for (let at = 0; at < places.length; at++)
           writeRelevance(view, at * CELL_BYTES, millionthsOf(probabilities[places[at]!]!));
         return cells.toString('latin1', 0, cells.length - 1);

@@ -13,7 +13,7 @@ export class Classifier {
   private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
   private readonly counter: VocabularyCounter;
   private readonly idf: Float64Array;
-  /** For one text after another. Fresh memory for each would keep V8 collecting garbage. */
+  /** For one text after another. */
   private readonly values: Float32Array;
   private readonly margins: Margins;
   private readonly walker: TreeWalker;
@@ -28,6 +28,11 @@ export class Classifier {
     this.walker = new TreeWalker(idf.length);
   }
 
+  /** Room for a text's probabilities. With fresh memory for each of many texts, V8 keeps collecting all its garbage. */
+  newProbabilities(): Float64Array {
+    return new Float64Array(this.estimators.scorers.length);
+  }
+
   /** A text's bigram counts, and their TF-IDF. */
   vectorise(text: string | Uint8Array): { counts: SparseVector; weighted: SparseVector } {
     const counts = countVector(this.counter.count(text));
@@ -35,26 +40,25 @@ export class Classifier {
   }
 
   /** Probabilities in the order of the model's industries. */
-  classify(text: string | Uint8Array): Float64Array {
-    return runPasses(typeof text === 'string' ? Buffer.from(text) : text, this.pass())[0]!;
+  classify(text: string | Uint8Array, probabilities = this.newProbabilities()): Float64Array {
+    return runPasses(typeof text === 'string' ? Buffer.from(text) : text, this.pass(probabilities))[0]!;
   }
 
   /** The same, in a reading that other work shares. */
-  pass(): WordPass<Float64Array> {
+  pass(probabilities: Float64Array): WordPass<Float64Array> {
     return followedBy(this.counter.pass(), ({ bigrams, counts }) => {
       const values = this.values.subarray(0, counts.length);
       values.set(counts);
-      return this.score(tfIdf({ indexes: bigrams, values }, this.idf, values));
+      return this.score(tfIdf({ indexes: bigrams, values }, this.idf, values), probabilities);
     });
   }
 
   /** The same, for a text that is already vectorised. */
-  score(weighted: SparseVector): Float64Array {
+  score(weighted: SparseVector, probabilities = this.newProbabilities()): Float64Array {
     const { forests, scorers } = this.estimators;
     const margins = this.margins.of(weighted);
     if (forests.length > 0) this.walker.load(weighted);
     const votes = forests.map(({ trees, outputs }) => this.walker.predict(trees, outputs));
-    const probabilities = new Float64Array(scorers.length);
     for (let at = 0; at < scorers.length; at++) {
       const scorer = scorers[at]!;
       probabilities[at] =

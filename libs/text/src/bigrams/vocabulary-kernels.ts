@@ -3,6 +3,7 @@ import {
   I32,
   I64,
   type Kernel,
+  type Local,
   V128,
   call,
   i32,
@@ -33,13 +34,14 @@ type Thing =
   | 'masks'
   | 'oddities'
   | 'edges'
+  | 'keys'
   | 'numbers'
   | 'likelyPairs'
   | 'text'
   | 'tallies'
   | 'tallied'
   | `word${'Seeds' | 'Keys' | 'Numbers'}`
-  | `pair${'Seeds' | 'Filter' | 'Fields'}`
+  | `pair${'Slots' | 'Seeds' | 'Filter' | 'Fields'}`
   | `found${'Bigrams' | 'Counts'}`;
 
 /** Where each thing lies in the kernels' memory. */
@@ -51,9 +53,12 @@ function sizesOf({ bigrams, words, pairs }: VocabularyTables): Record<Thing, num
     masks: KEY_BYTES * (KEY_BYTES + 1),
     oddities: KEY_BYTES,
     edges: 8 * WORDS_AT_ONCE,
+    keys: KEY_BYTES * WORDS_AT_ONCE,
     /** The first is the last of the call before. */
     numbers: 4 * (WORDS_AT_ONCE + 2),
     likelyPairs: 8 * (WORDS_AT_ONCE + 1),
+    /** For each likely pair its slot, and then its bigram. */
+    pairSlots: 8 * WORDS_AT_ONCE,
     wordSeeds: words.seeds.byteLength,
     wordKeys: words.keys.byteLength,
     wordNumbers: words.numbers.byteLength,
@@ -77,6 +82,11 @@ export function layoutOf(tables: VocabularyTables): Layout {
 const NUMBER_OF = 0;
 const { add, sub, and, or, xor, shl, shr, mul, below, select } = i32;
 
+/** Over a list of eight-byte items. The processor overlaps more turns of a short loop, so three are quicker than one. */
+function loopOver(place: Local, end: Local): (...steps: Code[]) => Code {
+  return (...steps) => [set(place, 0), loopWhile(below(place, end), steps, increase(place, 8))];
+}
+
 /**
  * Lists the numbers of the paired words, and returns the length of that list in bytes. The host numbers a word that is odd:
  * one with an underscore, a character beyond ASCII or more than 15 letters.
@@ -95,30 +105,39 @@ function numberWords({ words }: VocabularyTables, at: Layout): Kernel {
     oddities: V128,
   };
   return kernel(variables, ({ end, out, edge, start, length, slot, value, hash, key, oddities }) => {
-    const half = (lane: 0 | 1, factor: bigint): Code => i64.mul(v128.lane64(lane, key), i64.of(factor));
-    const hasDigit = v128.any(v128.within8(key, '0', 10));
-    const differs = v128.any(v128.xor(key, v128.load(at.wordKeys, shl(slot, 4))));
-    return [
-      set(oddities, v128.load(at.oddities, 0)),
-      loopWhile(
-        below(edge, end),
-        set(start, i32.load(at.edges, edge)),
-        set(length, sub(i32.load(at.edges + 4, edge), start)),
-        set(
-          key,
-          v128.or(v128.and(v128.load(at.text, start), v128.load(at.masks, maskFor(length))), v128.every(' ')),
-        ),
-        set(hash, i64.add(half(0, HASH_FACTOR), half(1, highFactor(words.salt)))),
-        set(slot, i64.topBits(hash, 32)),
-        set(slot, slotCode(words, at.wordSeeds, slot, xor(slot, i32.wrap(hash)))),
-        set(value, select(sub(0, hasDigit), i32.load(at.wordNumbers, shl(slot, 2)), differs)),
-        when(v128.bitmask8(v128.saturatedAdd8(key, oddities)), set(value, call(NUMBER_OF, start, length))),
-        i32.store(at.numbers + 4, out, value),
-        increase(out, shl(shr(xor(value, -1), 31), 2)),
-        increase(edge, 8),
+    const forEachWord = loopOver(edge, end);
+    const keyPlace = shl(edge, 1);
+    const half = (offset: number, factor: bigint): Code =>
+      i64.mul(i64.load(at.keys + offset, keyPlace), i64.of(factor));
+    // A word's slot takes the place of its start, and the number for when the table lacks it that of its end.
+    const [slots, fallbacks] = [at.edges, at.edges + 4];
+    const makeKeys = forEachWord(
+      set(start, i32.load(at.edges, edge)),
+      set(length, sub(i32.load(at.edges + 4, edge), start)),
+      set(
+        key,
+        v128.or(v128.and(v128.load(at.text, start), v128.load(at.masks, maskFor(length))), v128.every(' ')),
       ),
-      out,
-    ];
+      v128.store(at.keys, keyPlace, key),
+      i32.store(fallbacks, edge, sub(0, v128.any(v128.within8(key, '0', 10)))),
+      when(
+        v128.bitmask8(v128.saturatedAdd8(key, oddities)),
+        i32.store(fallbacks, edge, call(NUMBER_OF, start, length)),
+      ),
+    );
+    const findSlots = forEachWord(
+      set(hash, i64.add(half(0, HASH_FACTOR), half(8, highFactor(words.salt)))),
+      set(slot, i64.topBits(hash, 32)),
+      i32.store(slots, edge, slotCode(words, at.wordSeeds, slot, xor(slot, i32.wrap(hash)))),
+    );
+    const differs = v128.any(v128.xor(v128.load(at.keys, keyPlace), v128.load(at.wordKeys, shl(slot, 4))));
+    const takeNumbers = forEachWord(
+      set(slot, i32.load(slots, edge)),
+      set(value, select(i32.load(fallbacks, edge), i32.load(at.wordNumbers, shl(slot, 2)), differs)),
+      i32.store(at.numbers + 4, out, value),
+      increase(out, shl(shr(xor(value, -1), 31), 2)),
+    );
+    return [set(oddities, v128.load(at.oddities, 0)), makeKeys, findSlots, takeNumbers, out];
   });
 }
 
@@ -137,35 +156,32 @@ function tallyPairs({ bigrams, pairs }: VocabularyTables, at: Layout): Kernel {
       increase(out, shl(and(and(shr(found, hash), shr(found, shr(hash, 5))), 1), 3)),
       increase(place, 4),
     );
-    const lookUp = loopWhile(
-      below(place, out),
+    const forEachLikely = loopOver(place, out);
+    const slot = slotCode(
+      pairs,
+      at.pairSeeds,
+      hash,
+      add(shl(first, 1), mul(second, secondFactor(pairs.salt))),
+    );
+    const findSlots = forEachLikely(
       set(pair, i64.load(at.likelyPairs, place)),
       takeHash,
-      set(
-        found,
-        mul(
-          slotCode(pairs, at.pairSeeds, hash, add(shl(first, 1), mul(second, secondFactor(pairs.salt)))),
-          4 * PAIR_FIELDS,
-        ),
-      ),
-      set(
-        found,
-        select(i32.load(at.pairFields + 8, found), bigrams, i64.eq(pair, i64.load(at.pairFields, found))),
-      ),
-      i32.store(at.likelyPairs, place, found),
-      increase(place, 8),
+      i32.store(at.pairSlots, place, mul(slot, 4 * PAIR_FIELDS)),
     );
-    const tally = loopWhile(
-      below(place, out),
-      set(found, i32.load(at.likelyPairs, place)),
+    const isKnown = i64.eq(i64.load(at.likelyPairs, place), i64.load(at.pairFields, found));
+    const lookUp = forEachLikely(
+      set(found, i32.load(at.pairSlots, place)),
+      i32.store(at.pairSlots, place, select(i32.load(at.pairFields + 8, found), bigrams, isKnown)),
+    );
+    const tally = forEachLikely(
+      set(found, i32.load(at.pairSlots, place)),
       set(hash, shl(found, 2)),
       i32.store(at.tallies, hash, add(i32.load(at.tallies, hash), 1)),
       set(hash, shl(shr(found, 5), 2)),
       i32.store(at.tallied, hash, or(i32.load(at.tallied, hash), shl(1, found))),
-      increase(place, 8),
     );
     const keepLast = i32.store(at.numbers, 0, i32.load(at.numbers, end));
-    return [sift, set(place, 0), lookUp, set(place, 0), tally, keepLast, out];
+    return [sift, findSlots, lookUp, tally, keepLast, out];
   });
 }
 
