@@ -39,6 +39,23 @@ const withoutSideEffects: Plugin = {
 };
 
 /**
+ * To import a CommonJS package, Node scans it for its exports' names, with a lexer that costs more to warm up than these
+ * take to load. They are on the way of every command or build.
+ */
+const required: Plugin = {
+  name: 'required',
+  setup(bundler) {
+    const filter = /^(commander|libsql|piscina|yauzl)$/;
+    bundler.onResolve({ filter }, ({ path, namespace }) =>
+      namespace === 'required' ? { path, external: true } : { path, namespace: 'required' },
+    );
+    bundler.onLoad({ filter, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
+    }));
+  },
+};
+
+/**
  * The projects of the monorepo go into the bundle, so that the package installs without them. So do the
  * devDependencies that they use: as hundreds of small files, those took half of a small build's time to load.
  * Returns the files that went in.
@@ -60,7 +77,7 @@ async function bundle(entryPoints: Record<string, string>): Promise<string[]> {
     banner: {
       js: "import { createRequire as requirerFor } from 'node:module';\nconst require = requirerFor(import.meta.url);",
     },
-    plugins: [withoutSideEffects],
+    plugins: [withoutSideEffects, required],
     metafile: true,
     logLevel: 'warning',
   });

@@ -1,5 +1,5 @@
+import { workerData } from 'node:worker_threads';
 import { BlockingBlobStore } from '@regdata/storage';
-import { workerData } from 'piscina';
 import { taskRunner } from './run-task.js';
 
 /** The entry of each worker thread of an embedded run. */

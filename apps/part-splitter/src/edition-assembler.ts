@@ -14,6 +14,7 @@ import {
 import { Outbox } from '@regdata/messaging';
 import { ResultStore, computeMissing } from '@regdata/storage';
 import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
 import { UnitMaker } from './unit-maker.js';
 
 /** Enough for the neighbours and lenders of the few editions that are assembled at once. */
@@ -37,6 +38,9 @@ export class EditionAssembler {
   /** By the id of the list of volumes. */
   private readonly assembled = new LRUCache<string, ReturnType<typeof assembleParts>>({ max: YEARS_HELD });
 
+  /** Side by side, all editions would be ready late, and no thread could start on the first. */
+  private readonly inTurn = pLimit(1);
+
   constructor(
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(UnitMaker) private readonly units: UnitMaker,
@@ -46,7 +50,9 @@ export class EditionAssembler {
   /** Sends an edition's batches on if all its volumes are split. One with a failed volume is never sent. */
   async announceIfWhole(editionId: string): Promise<void> {
     const edition = await this.results.get('editions', editionId);
-    const assembly = (await this.results.find('assemblies', editionId)) ?? (await this.assemble(edition));
+    const assembly = await this.inTurn(
+      async () => (await this.results.find('assemblies', editionId)) ?? this.assemble(edition),
+    );
     if (!assembly) return;
     for (const batchId of assembly.batchIds)
       await this.outbox.emit('parts.ready', { year: edition.year, editionId, batchId });

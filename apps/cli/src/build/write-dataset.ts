@@ -38,10 +38,13 @@ export async function writeDataset(dataset: Dataset, out: string, host: Host): P
 }
 
 function writeAll(files: readonly DatasetFile[], folder: string, host: Host): Promise<WrittenResource[]> {
+  const threads = host.local?.threads ?? 0;
   const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
-  const largestFirst = files.toSorted((a, b) => sizeOf(b) - sizeOf(a));
-  return withLimit(2 * (host.local?.threads ?? 0) + SPARE_FILES, async (begin) => {
-    const writes = new Map(largestFirst.map((file) => [file, begin(() => writeOne(file, folder, host))]));
+  const largestFirst = files.filter(({ pieces }) => pieces).sort((a, b) => sizeOf(b) - sizeOf(a));
+  // The classifier's files are made by this thread, so they come as soon as the others have work.
+  const inOrder = largestFirst.toSpliced(2 * threads, 0, ...files.filter(({ pieces }) => !pieces));
+  return withLimit(2 * threads + SPARE_FILES, async (begin) => {
+    const writes = new Map(inOrder.map((file) => [file, begin(() => writeOne(file, folder, host))]));
     const written = host.progress.track(
       'Writing files',
       files.map((file) => writes.get(file)!),

@@ -1,5 +1,5 @@
+import { workerData } from 'node:worker_threads';
 import { S3BlobStore, type S3Settings } from '@regdata/storage/s3';
-import { workerData } from 'piscina';
 import { taskRunner } from '../run-task.js';
 
 /** The entry of each worker thread of a service in a cluster. */
