@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { succeed } from '../servers/index.js';
 import { type Contest, REGDATA, readRows, reference, scratch, speedUp, verdict } from './contest.js';
 import { megabytesIn, modelFile, xmlVolumes } from './corpus.js';
-import { readAndHash } from './documents.js';
+import { readAndHash, rewriteAndHash } from './floors.js';
 import { type Timing, alternate, time } from './timing.js';
 
 const CHANGED_VOLUME = 'CFR-2003-title21-vol2.xml';
@@ -43,7 +43,7 @@ export const building: Contest = async ({ runs, python }) => {
   );
   const others = readdirSync(folder).flatMap((name) => (name === CHANGED_VOLUME ? [] : join(folder, name)));
   let agreement = '';
-  const { ours, again, peer, hashing } = await alternate(runs, {
+  const { ours, again, rewriting, peer, hashing } = await alternate(runs, {
     peer: () =>
       clear('peer-out').then(() =>
         time([...reference(python, 'peer.py'), 'build', model, folder, scratch('peer-out')], scratch('log')),
@@ -54,6 +54,7 @@ export const building: Contest = async ({ runs, python }) => {
       return timing;
     },
     again: () => clear().then(() => build([...others, changed], model)),
+    rewriting: () => clear().then(() => rewriteAndHash(scratch('out'))),
     hashing: () => readAndHash(folder),
   });
   await clear('store', 'out', 'peer-out');
@@ -72,6 +73,12 @@ export const building: Contest = async ({ runs, python }) => {
       ours: again,
       other: ours,
       finding: verdict(`${(100 * share).toFixed(1)}% of the first`, share < 0.1, '10%'),
+    },
+    {
+      work: '… against copying and hashing the output',
+      ours: again,
+      other: rewriting,
+      finding: `that alone is ${((100 * rewriting.seconds) / ours.seconds).toFixed(1)}% of the first`,
     },
   ];
 };

@@ -3,31 +3,20 @@ import { basename } from 'node:path';
 import { RESTRICTION_TERMS } from '@regdata/domain';
 import { type Contest, REGDATA, readRows, reference, scratch, speedUp } from './contest.js';
 import { megabytesIn, modelFile, textFiles } from './corpus.js';
-import { type Timing, alternate, time } from './timing.js';
-
-/** Merely reads and hashes every file of a folder, on one thread. */
-export function readAndHash(folder: string): Promise<Timing> {
-  const script = `for (const name of fs.readdirSync(process.argv[1]))
-    require('crypto').createHash('sha256').update(fs.readFileSync(process.argv[1] + '/' + name)).digest()`;
-  return time([process.execPath, '-e', script, folder], scratch('hash'));
-}
+import { readAndHash } from './floors.js';
+import { alternate, time, timeTogether } from './timing.js';
 
 export const counting: Contest = async ({ runs, python }) => {
   const folder = await textFiles();
   const quantGov = [...reference(python, 'quantgov_peer.py'), folder];
   const { ours, peer, hashing } = await alternate(runs, {
     ours: () => time([...REGDATA, 'analyze', folder, '--levels', 'file', '--threads', '2'], scratch('ours')),
-    async peer() {
-      // QuantGov keeps to one core, so its two commands run side by side.
-      const both = await Promise.all([
+    // QuantGov keeps to one core, so its two commands run side by side.
+    peer: () =>
+      timeTogether([
         time([...quantGov, 'count_words'], scratch('words')),
         time([...quantGov, 'count_occurrences', ...RESTRICTION_TERMS], scratch('terms')),
-      ]);
-      return {
-        seconds: Math.max(...both.map(({ seconds }) => seconds)),
-        megabytes: both[0].megabytes + both[1].megabytes,
-      };
-    },
+      ]),
     hashing: () => readAndHash(folder),
   });
   const [words, terms] = [readRows(scratch('words')), readRows(scratch('terms'))];

@@ -46,6 +46,15 @@ export async function time(command: readonly string[], output: string): Promise<
   return { seconds, megabytes: [...peaks.values()].reduce((sum, peak) => sum + peak, 0) / 1024 };
 }
 
+/** Of commands that were started at once. */
+export async function timeTogether(running: readonly Promise<Timing>[]): Promise<Timing> {
+  const timings = await Promise.all(running);
+  return {
+    seconds: Math.max(...timings.map(({ seconds }) => seconds)),
+    megabytes: timings.reduce((sum, { megabytes }) => sum + megabytes, 0),
+  };
+}
+
 /** Runs each in turn, and again, so that a slow minute of the machine falls on all alike. Gives their medians. */
 export async function alternate<Name extends string>(
   runs: number,
