@@ -117,6 +117,7 @@ describe('bad input', () => {
     'cut.zip': 'the zip archive is cut short',
     'empty.xml': 'not a CFR volume: it is empty',
     'flipped.zip/a.xml': 'damaged zip entry',
+    'mislisted.zip/a.xml': 'damaged zip entry (its checksum is wrong)',
     'notes.txt': 'not a CFR volume: it begins "my notes"',
   };
 
@@ -124,6 +125,8 @@ describe('bad input', () => {
     const half = (content) => content.slice(0, content.length / 2);
     const flipped = await zipOf([['a.xml', volume('xml')]], { compress: false });
     flipped[flipped.indexOf('baker')] ^= 1;
+    const mislisted = await zipOf([['a.xml', volume('xml')]]);
+    mislisted[mislisted.lastIndexOf('PK\x01\x02') + 16] ^= 1;
     const contents = {
       'CFR-2023-title9-vol1.xml': half(volume('xml').replace('Title 7', 'Title 9')),
       'CFR-2023-title9-vol2.xml.gz': half(gzipSync(volume('xml'))),
@@ -132,6 +135,7 @@ describe('bad input', () => {
       'cut.zip': half(await zipOf(VOLUMES)),
       'empty.xml': '',
       'flipped.zip': flipped,
+      'mislisted.zip': mislisted,
       'notes.txt': 'my notes',
     };
     mkdirSync(join(folder, 'bad'));

@@ -1,10 +1,13 @@
+import { constants, crc32, inflateRawSync } from 'node:zlib';
 import { identifyVolume } from '@regdata/cfr';
 import { type Outcome, type Volume, blobKeys, outcomeOf, scanKindOf, sha256 } from '@regdata/domain';
 import type { Task } from '@regdata/service-kit';
 import { readInto, withRoom } from '@regdata/storage';
+import type { Deflated } from './source-intake.js';
 
 interface VolumeOnDisk {
-  readonly path: string;
+  /** A file's path, or its place in an archive. */
+  readonly place: string | Deflated;
   readonly name: string;
   readonly year: number | undefined;
   readonly title: number | undefined;
@@ -14,9 +17,9 @@ interface VolumeOnDisk {
 export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
   name: 'take-in-volume',
   isBrief: true,
-  run: ({ path, name, year, title }, blobs) =>
+  run: ({ place, name, year, title }, blobs) =>
     withRoom(async (room) => {
-      const content = tryReading(room, path);
+      const content = tryReading(room, place);
       if (!content || scanKindOf(content)) return null;
       return outcomeOf(async () => {
         const identity = await identifyVolume([content], name, year, title);
@@ -28,10 +31,21 @@ export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
 };
 
 /** The supplier words a file's fault, when it is opened again. */
-function tryReading(room: Buffer, path: string): Buffer | null {
+function tryReading(room: Buffer, place: VolumeOnDisk['place']): Buffer | null {
   try {
-    return readInto(room, path);
+    return typeof place === 'string' ? readInto(room, place) : inflated(room, place);
   } catch {
     return null;
   }
+}
+
+function inflated(room: Buffer, { archive, bytes, crc32: check, ...range }: Deflated): Buffer | null {
+  const packed = bytes <= room.length && readInto(room, archive, range);
+  if (!packed) return null;
+  // Room to spare, so that zlib fills one chunk and has nothing to join.
+  const content = inflateRawSync(packed, {
+    chunkSize: bytes + constants.Z_MIN_CHUNK,
+    maxOutputLength: bytes,
+  });
+  return content.length === bytes && crc32(content) === check ? content : null;
 }

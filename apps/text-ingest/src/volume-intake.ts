@@ -79,9 +79,10 @@ export class VolumeIntake {
   }
 
   private async read(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
-    const { path, name } = file;
+    const { name, path, deflated } = file;
+    const place = path ?? deflated;
     const taken =
-      path === undefined ? null : await this.workers.run(takeInVolume, { path, name, year, title });
+      place === undefined ? null : await this.workers.run(takeInVolume, { place, name, year, title });
     if (taken?.cause !== undefined) throw new InputError(taken.cause);
     if (taken) return taken.value;
     const scanKind = scanKindOf(await headOf(file.open(), 64));

@@ -1,8 +1,10 @@
+import { createHash } from 'node:crypto';
 import { mkdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { outcomeOf } from '@regdata/domain';
+import { outcomeOf, sha256 } from '@regdata/domain';
+import { headOf } from '@regdata/formats';
 import {
   collect,
   describeWithSharedData,
@@ -49,6 +51,35 @@ describeWithSharedData('a damaged zip within a zip', () => {
     }
     expect(causes.size).toBeGreaterThan(3);
   });
+});
+
+it("reads a zip's files whole while others are opened for their first bytes and dropped", async () => {
+  const noise = (seed) => createHash('shake256', { outputLength: 300_000 }).update(seed).digest('hex');
+  const contents = [...'abcdefgh'].map((seed) => Buffer.from(noise(seed)));
+  const path = join(scratch(), 'a.zip');
+  writeFileSync(path, await zipOf(...contents, Buffer.alloc(0)));
+  const finder = new FileFinder([]);
+  onTestFinished(() => finder.close());
+  const read = (await finder.find([path])).map(async (file) => {
+    for (let times = 0; times < 5; times++) await headOf(file.open(), 64);
+    return sha256(Buffer.concat(await collect(file.open())));
+  });
+  expect(await Promise.all(read)).toEqual([...contents, ''].map(sha256));
+});
+
+it.each([
+  ['size', 24, 99, 'it is larger than it says'],
+  ['size', 24, 101, 'it is smaller than it says'],
+  ['checksum', 16, 0, 'its checksum is wrong'],
+  ['method', 10, 9, 'it is packed by method 9'],
+])("refuses a zip's file whose %s is not as listed", async (_field, offset, value, cause) => {
+  const [zip, path] = [await zipOf(Buffer.alloc(100, 'a')), join(scratch(), 'a.zip')];
+  zip.writeUInt16LE(value, zip.indexOf('PK\x01\x02') + offset);
+  writeFileSync(path, zip);
+  const finder = new FileFinder([]);
+  onTestFinished(() => finder.close());
+  const [file] = await finder.find([path]);
+  await expect(collect(file.open())).rejects.toThrow(cause);
 });
 
 it('stamps each file that has settled, and anew after a change that keeps its size and time', async () => {

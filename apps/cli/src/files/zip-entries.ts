@@ -2,11 +2,11 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { crc32 } from 'node:zlib';
 import { InputError, LIMITS, outcomeOf, packingFault } from '@regdata/domain';
 import { headOf } from '@regdata/formats';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { type InputFile, causeOf, isLitter, isPageAssets, tooLarge, unreadableFile } from './input-file.js';
+import { contentOf, deflatedAt } from './zip-content.js';
 import { ZIP } from './zip-signature.js';
 
 async function isZip(file: InputFile): Promise<boolean> {
@@ -60,7 +60,8 @@ export class ZipArchives {
         name: steps.at(-1)!,
         location: `${archive.location}/${entry.fileName}`,
         stamp: archive.stamp && `${archive.stamp}/${at}`,
-        open: () => contentOf(zip, entry),
+        deflated: await deflatedAt(zip, path, entry),
+        open: () => contentOf(zip, path, entry),
       };
       const fault = tooLarge(entry.uncompressedSize);
       if (fault) files.push(unreadableFile(file.location, fault));
@@ -101,22 +102,4 @@ export class ZipArchives {
     }
     return { zip, entries };
   }
-}
-
-async function* contentOf(zip: ZipFile, entry: Entry): AsyncGenerator<Uint8Array> {
-  if (entry.isEncrypted()) throw new InputError('it is encrypted');
-  let checksum = 0;
-  try {
-    const stream = await new Promise<AsyncIterable<Buffer>>((resolve, reject) =>
-      zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
-    );
-    for await (const chunk of stream) {
-      checksum = crc32(chunk, checksum);
-      yield chunk;
-    }
-  } catch (error) {
-    throw new InputError(`damaged zip entry (${causeOf(error)})`);
-  }
-  // yauzl leaves the checksum to its caller.
-  if (checksum !== entry.crc32) throw new InputError('damaged zip entry (its checksum is wrong)');
 }
