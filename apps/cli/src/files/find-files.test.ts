@@ -54,8 +54,8 @@ describeWithSharedData('a damaged zip within a zip', () => {
 });
 
 it("reads a zip's files whole while others are opened for their first bytes and dropped", async () => {
-  const noise = (seed) => createHash('shake256', { outputLength: 300_000 }).update(seed).digest('hex');
-  const contents = [...'abcdefgh'].map((seed) => Buffer.from(noise(seed)));
+  const noise = (seed) => createHash('shake256', { outputLength: 600_000 }).update(seed).digest('hex');
+  const contents = [...'abcdef'].map((seed) => Buffer.from(noise(seed)));
   const path = join(scratch(), 'a.zip');
   writeFileSync(path, await zipOf(...contents, Buffer.alloc(0)));
   const finder = new FileFinder([]);
@@ -68,18 +68,21 @@ it("reads a zip's files whole while others are opened for their first bytes and 
 });
 
 it.each([
-  ['size', 24, 99, 'it is larger than it says'],
-  ['size', 24, 101, 'it is smaller than it says'],
-  ['checksum', 16, 0, 'its checksum is wrong'],
-  ['method', 10, 9, 'it is packed by method 9'],
-])("refuses a zip's file whose %s is not as listed", async (_field, offset, value, cause) => {
-  const [zip, path] = [await zipOf(Buffer.alloc(100, 'a')), join(scratch(), 'a.zip')];
-  zip.writeUInt16LE(value, zip.indexOf('PK\x01\x02') + offset);
-  writeFileSync(path, zip);
-  const finder = new FileFinder([]);
-  onTestFinished(() => finder.close());
-  const [file] = await finder.find([path]);
-  await expect(collect(file.open())).rejects.toThrow(cause);
+  ['size', 24, -1, 'it is larger than it says'],
+  ['size', 24, 1, 'it is smaller than it says'],
+  ['packed size', 20, -2, 'unexpected end of file'],
+  ['checksum', 16, 1, 'its checksum is wrong'],
+  ['method', 10, 1, 'it is packed by method 9'],
+])("refuses a zip's file, small or large, whose %s is not as listed", async (_field, offset, step, cause) => {
+  for (const size of [100, 2_000_000]) {
+    const [zip, path] = [await zipOf(Buffer.alloc(size, 'a')), join(scratch(), 'a.zip')];
+    zip[zip.indexOf('PK\x01\x02') + offset] += step;
+    writeFileSync(path, zip);
+    const finder = new FileFinder([]);
+    onTestFinished(() => finder.close());
+    const [file] = await finder.find([path]);
+    expect((await outcomeOf(() => collect(file.open()))).cause).toContain(cause);
+  }
 });
 
 it('stamps each file that has settled, and anew after a change that keeps its size and time', async () => {

@@ -3,16 +3,10 @@ import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { InputError, LIMITS, outcomeOf, packingFault } from '@regdata/domain';
-import { headOf } from '@regdata/formats';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { type InputFile, causeOf, isLitter, isPageAssets, tooLarge, unreadableFile } from './input-file.js';
-import { contentOf, deflatedAt } from './zip-content.js';
-import { ZIP } from './zip-signature.js';
-
-async function isZip(file: InputFile): Promise<boolean> {
-  const outcome = await outcomeOf(() => headOf(file.open(), 4));
-  return outcome.cause === undefined && ZIP.test(Buffer.from(outcome.value.subarray(0, 4)).toString('hex'));
-}
+import { SIGNATURE_BYTES, beginsZip } from './zip-signature.js';
+import { ZippedFile } from './zipped-file.js';
 
 /** What one archive on disk has come to, with all the archives inside it. */
 interface Tally {
@@ -56,16 +50,22 @@ export class ZipArchives {
     for (const [at, entry] of entries.entries()) {
       const steps = posix.normalize(entry.fileName).split('/');
       if (steps.some((step) => isLitter(step) || isPageAssets(step, pages))) continue;
+      const location = `${archive.location}/${entry.fileName}`;
+      const fault = tooLarge(entry.uncompressedSize);
+      const found = fault ? { cause: fault } : await outcomeOf(() => ZippedFile.find(zip, path, entry));
+      if (found.cause !== undefined) {
+        files.push(unreadableFile(location, found.cause));
+        continue;
+      }
+      const zipped = found.value;
       const file = {
         name: steps.at(-1)!,
-        location: `${archive.location}/${entry.fileName}`,
+        location,
         stamp: archive.stamp && `${archive.stamp}/${at}`,
-        deflated: await deflatedAt(zip, path, entry),
-        open: () => contentOf(zip, path, entry),
+        deflated: zipped.deflated,
+        open: () => zipped.content(),
       };
-      const fault = tooLarge(entry.uncompressedSize);
-      if (fault) files.push(unreadableFile(file.location, fault));
-      else if (await isZip(file))
+      if (beginsZip(await zipped.head(SIGNATURE_BYTES)))
         for (const inner of await this.expandInner(file, depth + 1, tally)) files.push(inner);
       else files.push(file);
     }
