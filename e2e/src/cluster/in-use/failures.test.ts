@@ -52,8 +52,9 @@ export function testFailures() {
 
     const file = join(scratch(), 'title-1.xml');
     writeFileSync(file, await readAll(blobs.read(blobKeys.source(source.id))));
+    // The usual terms were counted at the split, so only others make the metadata service read the text.
     const ended = await cluster.regdata(
-      ['build', '--cfr', file, '--year', '2005', '--out', 'out'],
+      ['build', '--cfr', file, '--year', '2005', '--terms', 'can', '--out', 'out'],
       scratch(),
     );
     const line =
