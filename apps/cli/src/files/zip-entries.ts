@@ -2,9 +2,9 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { InputError, LIMITS, outcomeOf, packingFault } from '@regdata/domain';
-import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { type InputFile, causeOf, isLitter, isPageAssets, tooLarge, unreadableFile } from './input-file.js';
+import { InputError, LIMITS, type Outcome, outcomeOf, packingFault } from '@regdata/domain';
+import yauzl, { type Entry } from 'yauzl';
+import { type InputFile, causeOf, isLitter, isPageAssets, unreadableFile } from './input-file.js';
 import { SIGNATURE_BYTES, beginsZip } from './zip-signature.js';
 import { ZippedFile } from './zipped-file.js';
 
@@ -15,12 +15,16 @@ interface Tally {
   entries: number;
 }
 
+interface Listed {
+  readonly fileName: string;
+  readonly found: Outcome<ZippedFile>;
+}
+
 /**
  * Reads the files in zip archives in place, until `close`. An entry's name is never used as a path: only an archive
  * within an archive is copied out, to a temporary file with a name of ours.
  */
 export class ZipArchives {
-  private readonly opened: ZipFile[] = [];
   private folder: string | undefined;
 
   /** An archive that cannot be used is given back as one file that says why. */
@@ -30,7 +34,6 @@ export class ZipArchives {
   }
 
   close(): void {
-    for (const zip of this.opened.splice(0)) zip.close();
     if (this.folder) rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
@@ -40,19 +43,16 @@ export class ZipArchives {
       return `the zip archive is cut short or damaged (${causeOf(error)})`;
     });
     if (typeof listed === 'string') return [unreadableFile(archive.location, listed)];
-    const { zip, entries } = listed;
-    const names = entries.map(({ fileName }) => posix.basename(fileName));
+    const names = listed.map(({ fileName }) => posix.basename(fileName));
     // Workbooks and Word files are zips too.
     if (names.includes('[Content_Types].xml')) return [archive];
 
     const pages = names.filter((name) => /\.html?$/.test(name));
     const files: InputFile[] = [];
-    for (const [at, entry] of entries.entries()) {
-      const steps = posix.normalize(entry.fileName).split('/');
+    for (const [at, { fileName, found }] of listed.entries()) {
+      const steps = posix.normalize(fileName).split('/');
       if (steps.some((step) => isLitter(step) || isPageAssets(step, pages))) continue;
-      const location = `${archive.location}/${entry.fileName}`;
-      const fault = tooLarge(entry.uncompressedSize);
-      const found = fault ? { cause: fault } : await outcomeOf(() => ZippedFile.find(zip, path, entry));
+      const location = `${archive.location}/${fileName}`;
       if (found.cause !== undefined) {
         files.push(unreadableFile(location, found.cause));
         continue;
@@ -86,20 +86,29 @@ export class ZipArchives {
   }
 
   /** The stated sizes can be trusted here, because reading an entry fails as soon as it passes its own. */
-  private async list(path: string, tally: Tally): Promise<{ zip: ZipFile; entries: Entry[] }> {
+  private async list(path: string, tally: Tally): Promise<Listed[]> {
     const zip = await yauzl.openPromise(path, { autoClose: false });
-    this.opened.push(zip);
-    tally.packed ??= zip.fileSize;
-    if ((tally.entries += zip.entryCount) > LIMITS.zipEntries)
-      throw new InputError(
-        `too large: it has more than the limit of ${LIMITS.zipEntries.toLocaleString('en-US')} entries`,
-      );
-    const entries: Entry[] = [];
-    for await (const entry of zip.eachEntry()) {
-      const fault = packingFault(tally.packed, (tally.unpacked += entry.uncompressedSize), Infinity);
-      if (fault) throw new InputError(fault);
-      if (!entry.fileName.endsWith('/')) entries.push(entry);
+    try {
+      tally.packed ??= zip.fileSize;
+      if ((tally.entries += zip.entryCount) > LIMITS.zipEntries)
+        throw new InputError(
+          `too large: it has more than the limit of ${LIMITS.zipEntries.toLocaleString('en-US')} entries`,
+        );
+      const entries: Entry[] = [];
+      for await (const entry of zip.eachEntry()) {
+        const fault = packingFault(tally.packed, (tally.unpacked += entry.uncompressedSize), Infinity);
+        if (fault) throw new InputError(fault);
+        if (!entry.fileName.endsWith('/')) entries.push(entry);
+      }
+      const listed: Listed[] = [];
+      for (const entry of entries)
+        listed.push({
+          fileName: entry.fileName,
+          found: await outcomeOf(() => ZippedFile.find(zip, path, entry)),
+        });
+      return listed;
+    } finally {
+      zip.close();
     }
-    return { zip, entries };
   }
 }

@@ -5,7 +5,7 @@ import { InputError } from '@regdata/domain';
 import { headOf } from '@regdata/formats';
 import { readInto } from '@regdata/storage';
 import type { Entry, ZipFile } from 'yauzl';
-import { type InputFile, causeOf } from './input-file.js';
+import { type InputFile, causeOf, tooLarge } from './input-file.js';
 
 const [STORED, DEFLATED] = [0, 8];
 /** Up to this size a file is unpacked at once. A stream's waiting would take several times as long. */
@@ -27,6 +27,8 @@ export class ZippedFile {
 
   /** Throws an `InputError` for one that cannot be read. */
   static async find(zip: ZipFile, archive: string, entry: Entry): Promise<ZippedFile> {
+    const fault = tooLarge(entry.uncompressedSize);
+    if (fault) throw new InputError(fault);
     if (entry.isEncrypted()) throw new InputError('it is encrypted');
     if (![STORED, DEFLATED].includes(entry.compressionMethod))
       throw new InputError(
