@@ -50,7 +50,7 @@ export class S3BlobStore extends BlobStore {
 
   /** Fails unless the bucket can be reached with these keys. */
   async check(): Promise<void> {
-    if (!(await onLiveSocket(() => this.client.bucketExists(this.bucket))))
+    if (!(await this.onLiveSocket(() => this.client.bucketExists(this.bucket))))
       throw new Error(`The bucket ${this.bucket} is gone`);
   }
 
@@ -70,10 +70,10 @@ export class S3BlobStore extends BlobStore {
     try {
       for await (const { bytes, isLast } of inParts(content)) {
         if (isLast && uploadID === undefined) {
-          await onLiveSocket(() => client.putObject(bucket, key, bytes));
+          await this.onLiveSocket(() => client.putObject(bucket, key, bytes));
           return;
         }
-        uploadID ??= await onLiveSocket(() => client.initiateNewMultipartUpload(bucket, key, {}));
+        uploadID ??= await this.onLiveSocket(() => client.initiateNewMultipartUpload(bucket, key, {}));
         const part = {
           bucketName: bucket,
           objectName: key,
@@ -81,7 +81,7 @@ export class S3BlobStore extends BlobStore {
           partNumber: etags.length + 1,
           headers: {},
         };
-        etags.push(await onLiveSocket(() => client.uploadPart(part, bytes)));
+        etags.push(await this.onLiveSocket(() => client.uploadPart(part, bytes)));
       }
       await client.completeMultipartUpload(bucket, key, uploadID!, etags);
     } catch (error) {
@@ -91,21 +91,61 @@ export class S3BlobStore extends BlobStore {
     }
   }
 
-  async *read(key: string, { offset, length }: ByteRange = { offset: 0 }): AsyncGenerator<Uint8Array> {
-    if (length === 0) return;
-    yield* await onLiveSocket(() =>
-      this.client.getPartialObject(this.bucket, safeKey(key), offset, length),
-    ).catch(
-      // S3 refuses a range that starts at the end.
-      ignoring(['InvalidRange'], []),
-    );
+  /** MinIO hangs up on a reader that pauses for 30 s, as a slow download does. So a broken answer is taken up again. */
+  async *read(
+    key: string,
+    { offset, length = Infinity }: ByteRange = { offset: 0 },
+  ): AsyncGenerator<Uint8Array> {
+    let version: string | undefined;
+    for (let given = 0; given < length;) {
+      const answer = await this.get(key, offset + given, length - given);
+      if (!answer) return;
+      version ??= answer.headers.etag;
+      if (answer.headers.etag !== version) {
+        answer.destroy();
+        throw new Error(`${key} was replaced while it was read`);
+      }
+      const givenBefore = given;
+      try {
+        for await (const chunk of answer as AsyncIterable<Buffer>) {
+          given += chunk.length;
+          yield chunk;
+        }
+        return;
+      } catch (error) {
+        // Not what the reader threw in, and not for ever.
+        if (error !== answer.errored || given === givenBefore) throw error;
+      }
+    }
   }
 
   async has(key: string): Promise<boolean> {
-    return onLiveSocket(() => this.client.statObject(this.bucket, safeKey(key))).then(
+    return this.onLiveSocket(() => this.client.statObject(this.bucket, safeKey(key))).then(
       () => true,
       ignoring(['NotFound', 'NoSuchKey'], false),
     );
+  }
+
+  /** Gives nothing for a range that starts at the end, which S3 refuses. */
+  private async get(key: string, offset: number, length: number): Promise<IncomingMessage | undefined> {
+    const request = (): Promise<unknown> =>
+      this.client.getPartialObject(this.bucket, safeKey(key), offset, length === Infinity ? 0 : length);
+    return (await this.onLiveSocket(request).catch(ignoring(['InvalidRange'], undefined))) as
+      IncomingMessage | undefined;
+  }
+
+  /**
+   * Kept connections may have been closed while a thread was busy or asleep, which shows only when one is used.
+   * The others are then likely to be closed as well.
+   */
+  private async onLiveSocket<Result>(request: () => Promise<Result>): Promise<Result> {
+    try {
+      return await request();
+    } catch (error) {
+      ignoring(['ECONNRESET', 'EPIPE'], undefined)(error);
+      for (const socket of Object.values(this.agent.freeSockets).flat()) socket?.destroy();
+      return request();
+    }
   }
 }
 
@@ -130,11 +170,6 @@ function ignoring<Value>(codes: readonly string[], value: Value): (error: unknow
     if (codes.includes((error as NodeJS.ErrnoException).code ?? '')) return value;
     throw error;
   };
-}
-
-/** A kept connection may have been closed while a thread was busy or asleep, which shows only when it is used. */
-async function onLiveSocket<Result>(request: () => Promise<Result>): Promise<Result> {
-  return request().catch((error: unknown) => ignoring(['ECONNRESET', 'EPIPE'], request)(error)());
 }
 
 /** minio sets no timeout, so a server that hangs would hold a handler for ever. */
