@@ -1,8 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { readSettings } from '@regdata/cluster';
 import { KafkaBus } from '@regdata/messaging/kafka';
+import { checksumOf } from '@regdata/storage';
 import { MongoResultStore } from '@regdata/storage/mongodb';
 import { S3BlobStore } from '@regdata/storage/s3';
+import { PLAIN_S3_IDLE_SECONDS, isGiven } from '@regdata/tools/servers';
 import kafkajs from 'kafkajs';
 import mongoose from 'mongoose';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -39,6 +41,53 @@ describe('S3 and MongoDB', () =>
   }));
 
 describe('Kafka', () => busContract(() => openBus()));
+
+describe('when S3 has closed a silent connection', () => {
+  const SILENCE_MS = (PLAIN_S3_IDLE_SECONDS + 1.5) * 1000;
+  // More than the sockets between the two can hold, and with no stretch like another.
+  const content = Buffer.from(Uint32Array.from({ length: 10 << 20 }, (_, at) => at).buffer);
+
+  async function storeWithBlob(bytes) {
+    const blobs = new S3BlobStore(freshSettings().s3);
+    onTestFinished(() => blobs.close());
+    await blobs.open();
+    await blobs.put('blob', [bytes]);
+    return blobs;
+  }
+  async function* pausing(chunks, meanwhile) {
+    let isFirst = true;
+    for await (const chunk of chunks) {
+      yield chunk;
+      if (isFirst) await Promise.all([setTimeout(SILENCE_MS), meanwhile?.()]);
+      isFirst = false;
+    }
+  }
+
+  it('a thread that slept through it, with several connections kept, gets its answer', async () => {
+    const blobs = await storeWithBlob('text');
+    await Promise.all(Array.from({ length: 6 }, () => blobs.has('blob')));
+    await setTimeout(100);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SILENCE_MS);
+    expect(await blobs.has('blob')).toBe(true);
+  });
+
+  it('a reader that paused gets the rest of its blob or range', async () => {
+    const blobs = await storeWithBlob(content);
+    const range = { offset: 7, length: content.length - 100 };
+    expect(
+      await Promise.all([undefined, range].map((each) => checksumOf(pausing(blobs.read('blob', each))))),
+    ).toEqual([await checksumOf([content]), await checksumOf([content.subarray(7, 7 + range.length)])]);
+  });
+
+  it('a reader is never given the rest of another blob', async (context) => {
+    if (isGiven('s3')) context.skip('Another server may keep the connection, and give the first blob whole');
+    const blobs = await storeWithBlob(content);
+    const replace = () => blobs.put('blob', ['other', content]);
+    await expect(checksumOf(pausing(blobs.read('blob'), replace))).rejects.toThrow(
+      'blob was replaced while it was read',
+    );
+  });
+});
 
 describe('a database', () => {
   async function storeWith(collections) {

@@ -5,6 +5,8 @@ import { succeed } from './install.js';
 
 export interface Certificates {
   readonly authority: string;
+  readonly key: string;
+  readonly certificate: string;
   /** The servers' key and certificate, in one PEM file. */
   readonly identity: string;
 }
@@ -27,5 +29,10 @@ export async function makeCertificates(folder: string): Promise<Certificates> {
     file('identity'),
     Buffer.concat(['server-key', 'server'].map((name) => readFileSync(file(name)))),
   );
-  return { authority: file('authority'), identity: file('identity') };
+  return {
+    authority: file('authority'),
+    key: file('server-key'),
+    certificate: file('server'),
+    identity: file('identity'),
+  };
 }

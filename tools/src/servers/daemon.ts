@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 
@@ -67,6 +67,13 @@ export class Daemon {
         throw new Error(`${this.command.program} did not start:\n${this.log.slice(-4000)}`);
       await setTimeout(100);
     }
+  }
+
+  /** Starts it, and waits until this run of it has printed `text`. */
+  startUntilLogged(text: string): Promise<void> {
+    const from = existsSync(this.logFile) ? this.log.length : 0;
+    this.start();
+    return this.until(() => this.log.includes(text, from));
   }
 
   untilListening(port: number): Promise<void> {

@@ -9,5 +9,6 @@ export {
   runReference,
   succeed,
 } from './install.js';
+export { PLAIN_S3_IDLE_SECONDS } from './minio.js';
 export { type Environment, randomSecret } from './server.js';
 export { type ServerName, TestServers, installAll, isGiven } from './test-servers.js';

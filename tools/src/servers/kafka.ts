@@ -56,11 +56,7 @@ export async function startKafka(site: Site): Promise<TestServer> {
     ...['--add-scram', `SCRAM-SHA-512=[name=${USER},password=${password}]`],
   ]);
   const daemon = site.daemon('kafka', 'java', [...java, 'kafka.Kafka', config]);
-  const start = async (): Promise<void> => {
-    daemon.start();
-    const from = daemon.log.length;
-    await daemon.until(() => daemon.log.includes('Kafka Server started', from));
-  };
+  const start = (): Promise<void> => daemon.startUntilLogged('Kafka Server started');
   await start();
   return {
     daemon,

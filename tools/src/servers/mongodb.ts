@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import mongoose from 'mongoose';
 import { LOOPBACK } from './daemon.js';
 import { freePort } from './free-port.js';
-import { installMongod } from './install.js';
+import { installFromConda } from './install.js';
 import { type Site, type TestServer, randomSecret } from './server.js';
 
 const USER = 'regdata';
@@ -13,16 +13,11 @@ export async function startMongodb(site: Site): Promise<TestServer> {
   const port = await freePort();
   const data = join(site.folder, 'mongodb');
   mkdirSync(data);
-  const daemon = site.daemon('mongodb', await installMongod(), [
+  const daemon = site.daemon('mongodb', await installFromConda('mongod'), [
     ...['--dbpath', data, '--bind_ip', LOOPBACK, '--port', String(port), '--nounixsocket', '--auth'],
-    ...[
-      '--tlsMode',
-      'requireTLS',
-      '--tlsCertificateKeyFile',
-      site.identity,
-      '--wiredTigerCacheSizeGB',
-      '0.25',
-    ],
+    ...['--tlsMode', 'requireTLS', '--tlsCertificateKeyFile', site.identity],
+    ...['--tlsCAFile', site.authority, '--tlsAllowConnectionsWithoutCertificates'],
+    ...['--wiredTigerCacheSizeGB', '0.25'],
   ]);
   const start = (): Promise<void> => {
     daemon.start();

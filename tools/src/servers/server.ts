@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import type { Certificates } from './certificates.js';
 import type { Daemon } from './daemon.js';
 
 export type Environment = Readonly<Record<string, string>>;
@@ -16,11 +17,9 @@ export interface TestServer {
 }
 
 /** Where a server keeps its files and finds its certificate. `daemon` records each process, so that all get stopped. */
-export interface Site {
+export interface Site extends Certificates {
   readonly folder: string;
-  readonly authority: string;
-  readonly identity: string;
-  daemon(name: string, program: string, args: readonly string[]): Daemon;
+  daemon(name: string, program: string, args: readonly string[], env?: NodeJS.ProcessEnv): Daemon;
 }
 
 export function randomSecret(): string {

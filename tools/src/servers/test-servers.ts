@@ -4,26 +4,24 @@ import { join } from 'node:path';
 import { makeCertificates } from './certificates.js';
 import { type Command, Daemon } from './daemon.js';
 import {
-  installCeph,
   installChromium,
   installDataTools,
-  installHelm,
+  installFromConda,
   installKafka,
-  installMongod,
   installOcr,
   installPrograms,
   installReferences,
   installValidators,
 } from './install.js';
 import { startKafka } from './kafka.js';
+import { startMinio } from './minio.js';
 import { startMongodb } from './mongodb.js';
-import { startS3 } from './s3.js';
 import type { Environment, Site, TestServer } from './server.js';
 
 const SERVERS = {
   kafka: { address: 'REGDATA_KAFKA_BROKERS', install: installKafka, start: startKafka },
-  mongodb: { address: 'REGDATA_MONGODB_URL', install: installMongod, start: startMongodb },
-  s3: { address: 'REGDATA_S3_URL', install: installCeph, start: startS3 },
+  mongodb: { address: 'REGDATA_MONGODB_URL', install: () => installFromConda('mongod'), start: startMongodb },
+  s3: { address: 'REGDATA_S3_URL', install: () => installFromConda('minio'), start: startMinio },
 };
 export type ServerName = keyof typeof SERVERS;
 const NAMES = Object.keys(SERVERS) as ServerName[];
@@ -36,7 +34,7 @@ export function isGiven(name: ServerName): boolean {
 /** Installs all that the cluster tests need and this machine lacks. Returns where Helm and the validators are. */
 export async function installAll(): Promise<{ helm: string; validators: string }> {
   const [helm, validators] = await Promise.all([
-    installHelm(),
+    installFromConda('helm'),
     installValidators(),
     installOcr(),
     installChromium(),
@@ -58,7 +56,7 @@ export class TestServers {
     const site: Site = {
       folder: this.folder,
       ...(await makeCertificates(this.folder)),
-      daemon: (name, program, args) => this.daemon(name, { program, args }),
+      daemon: (name, program, args, env = process.env) => this.daemon(name, { program, args, env }),
     };
     const starting = NAMES.filter((name) => !isGiven(name)).map(async (name) => {
       this.own[name] = await SERVERS[name].start(site);

@@ -1,0 +1,46 @@
+import { copyFileSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { LOOPBACK } from './daemon.js';
+import { freePort } from './free-port.js';
+import { installFromConda } from './install.js';
+import { type Site, type TestServer, randomSecret } from './server.js';
+
+/** The plain node closes a connection that is silent for this long, as any MinIO does after 30 s. */
+export const PLAIN_S3_IDLE_SECONDS = 3;
+
+/** MinIO: one node with one drive. A MinIO serves either TLS or plain HTTP, so the plain one is a second node. */
+export async function startMinio(site: Site): Promise<TestServer> {
+  const program = await installFromConda('minio');
+  const keys = { REGDATA_S3_ACCESS_KEY: randomSecret(), REGDATA_S3_SECRET_KEY: randomSecret() };
+
+  async function startNode(scheme: 'http' | 'https'): Promise<Omit<TestServer, 'plainEnv'>> {
+    const name = `minio-${scheme}`;
+    const home = join(site.folder, name);
+    const certificates = join(home, 'certificates');
+    mkdirSync(certificates, { recursive: true });
+    if (scheme === 'https') {
+      copyFileSync(site.key, join(certificates, 'private.key'));
+      copyFileSync(site.certificate, join(certificates, 'public.crt'));
+    }
+    const address = `${LOOPBACK}:${await freePort()}`;
+    const args = ['server', '--address', address, '--certs-dir', certificates, join(home, 'data')];
+    const daemon = site.daemon(name, program, args, {
+      PATH: process.env['PATH'],
+      HOME: home,
+      MINIO_ROOT_USER: keys.REGDATA_S3_ACCESS_KEY,
+      MINIO_ROOT_PASSWORD: keys.REGDATA_S3_SECRET_KEY,
+      // The console would listen on every interface, and the check for updates would leave the machine.
+      MINIO_BROWSER: 'off',
+      MINIO_UPDATE: 'off',
+      ...(scheme === 'http' && { MINIO_IDLE_TIMEOUT: `${PLAIN_S3_IDLE_SECONDS}s` }),
+    });
+    // It listens, and refuses requests, some time before it prints its address.
+    const start = (): Promise<void> => daemon.startUntilLogged(`API: ${scheme}://${address}`);
+    await start();
+    return { daemon, start, env: { ...keys, REGDATA_S3_URL: `${scheme}://${address}` } };
+  }
+
+  const plain = await startNode('http');
+  const secure = await startNode('https');
+  return { ...secure, env: { ...secure.env, REGDATA_S3_CA_FILE: site.authority }, plainEnv: plain.env };
+}
