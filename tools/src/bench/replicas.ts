@@ -8,6 +8,7 @@ import { modelFile, xmlVolumes } from './corpus.js';
 import { type Timing, alternate, fromProc } from './timing.js';
 
 const SERVICES = ['text-ingest', 'part-splitter', 'metadata', 'trainer', 'aggregator', 'publisher'];
+const SERVER_PROGRAMS = { Kafka: 'java', MongoDB: 'mongod', MinIO: 'minio' };
 const TICKS_A_SECOND = 100;
 
 function processorSeconds(pids: readonly (number | undefined)[]): number {
@@ -75,7 +76,14 @@ export const replicas: Contest = async ({ runs }) => {
       while ((await call<{ state: string }>(`trainings/${modelId}`)).state === 'training')
         await setTimeout(250);
       const everyone = readdirSync('/proc').map(Number).filter(Boolean);
-      const used = (): number[] => [classifiers.map(({ pid }) => pid), everyone].map(processorSeconds);
+      const running = (program: string): number[] =>
+        everyone.filter((pid) => fromProc(pid, 'comm').trim() === program);
+      const groups = [
+        classifiers.map(({ pid }) => pid),
+        everyone,
+        ...Object.values(SERVER_PROGRAMS).map(running),
+      ];
+      const used = (): number[] => groups.map(processorSeconds);
       const [before, started] = [used(), performance.now()];
       const editions = await call<Edition[]>('editions/rescore', JSON.stringify({ modelId }));
       const isDone = ({ years }: Status): boolean =>
@@ -87,9 +95,10 @@ export const replicas: Contest = async ({ runs }) => {
         );
       while (!isDone(await call<Status>('status'))) await setTimeout(500);
       const seconds = (performance.now() - started) / 1000;
-      const [own, all] = used().map((after, at) => (after - before[at]!) / seconds);
+      const [own, all, ...byServer] = used().map((after, at) => (after - before[at]!) / seconds);
+      const ofServers = Object.keys(SERVER_PROGRAMS).map((name, at) => `${name} ${byServer[at]!.toFixed(2)}`);
       shares[count - 1] =
-        `${count}: classifiers use ${own!.toFixed(2)} cores and all else ${(all! - own!).toFixed(2)}`;
+        `${count}: classifiers use ${own!.toFixed(2)} cores and all else ${(all! - own!).toFixed(2)} (${ofServers.join(', ')})`;
       const kilobytes = classifiers.reduce(
         (sum, { pid }) => sum + Number(/VmHWM:\s+(\d+)/.exec(fromProc(pid!, 'status'))![1]),
         0,
