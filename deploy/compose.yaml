@@ -36,6 +36,7 @@ services:
       <<: *settings
       REGDATA_TOKEN: ${REGDATA_TOKEN:?set it to a secret of 16 or more characters}
       REGDATA_POLL_HOURS: ${REGDATA_POLL_HOURS:-0}
+      REGDATA_POLL_MODEL: '${REGDATA_POLL_MODEL:-}'
     ports: ['127.0.0.1:8080:8080']
     volumes: ['uploads:/tmp']
   part-splitter:

@@ -33,6 +33,11 @@ async function expectToBuildWhenInstalledFrom(source) {
   );
   expect(readCsv(folder, 'out', 'metadata.csv')).toHaveLength(12);
   expect(readCsv(folder, 'out', 'naics_6digit_extract.csv')).toHaveLength(12);
+  const offline = ['--cfr', sample.cfr[1], '--model', 'builtin', '--store', 'other', '--out', 'builtin-out'];
+  await succeed(folder, 'npx', '--no-install', 'regdata', 'build', ...offline);
+  expect(readCsv(folder, 'builtin-out', 'unfiltered', 'naics_6digit_extract_unfiltered.csv')).toHaveLength(
+    3 * 1175,
+  );
   return folder;
 }
 
@@ -57,10 +62,19 @@ async function expectLibraryToWork(folder) {
   );
 
   writeFileSync(
+    join(folder, 'builtin.mjs'),
+    `import { loadModel } from 'regdata';
+    console.log(loadModel('builtin-2022').classify('Each brewery shall keep a record of its beer.')['312120']);
+    try { loadModel('other'); } catch (error) { console.log(error.message); }`,
+  );
+  expect(await succeed(folder, 'node', 'builtin.mjs')).toMatch(/^0\.[5-9]\d*\n.*builtin, builtin-2022/);
+
+  writeFileSync(
     join(folder, 'typed.mts'),
     `import { countText, loadModel, splitVolume } from 'regdata';
     const { parts } = await splitVolume(new Uint8Array());
     const relevance: number = loadModel(new Uint8Array()).classify(parts[0].text)['311'];
+    loadModel('builtin');
     // @ts-expect-error A count is no text.
     const words: string = countText('').words;`,
   );

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT_ROOT, scratchFolders } from '@regdata/testing';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -35,4 +36,12 @@ describe.each(['format-1'])('what was stored in %s', (format) => {
       expect(readCsv(folder, model, name)).toEqual(readCsv(folder, 'expected', model, name));
     }
   });
+});
+
+// A store keeps the built-in model that scored it. This archive has a tiny model of that format, made from invented texts.
+it('scores as before with a built-in model of format 1', async () => {
+  const folder = scratch();
+  await run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', 'term-model-1.tar.gz')], folder);
+  const { stdout } = await regdata(['analyze', 'documents', '--model', 'tiny.model', '--unfiltered'], folder);
+  expect(stdout).toBe(readFileSync(join(folder, 'expected.csv'), 'utf8'));
 });

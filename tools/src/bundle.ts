@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Plugin, build } from 'esbuild';
 import typescript from 'typescript';
@@ -92,6 +92,7 @@ const inputs = await Promise.all([
   bundle({ 'analyze-worker': 'apps/cli/src/analyze/worker.ts' }),
 ]);
 writeFileSync('dist/licences.txt', licencesOf(inputs.flat()));
+cpSync('libs/builtin-models/src/models', 'dist/models', { recursive: true });
 await bundleExplorer('dist/explorer');
 writeFileSync(
   'dist/index.d.ts',

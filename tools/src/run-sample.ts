@@ -4,13 +4,22 @@ import { writeSample } from '@regdata/sample';
 
 const input = join('sample', 'input');
 const out = join('sample', 'out');
-const { cfr, rules, omb } = writeSample(input);
-const options = ['build', ...cfr, ...rules, ...omb, '--out', out, '--store', join('sample', 'store')];
+const { cfr, omb } = writeSample(input);
+const options = [
+  'build',
+  ...cfr,
+  '--model',
+  'builtin',
+  ...omb,
+  '--out',
+  out,
+  '--store',
+  join('sample', 'store'),
+];
 
-console.log(`To run on real data, get CFR volumes and Federal Register issues (docs/inputs.md says where), then:
+console.log(`To run on real data, get CFR volumes (docs/inputs.md says where), then:
 
-  npx --no-install regdata build --cfr CFR_FOLDER --rules FEDERAL_REGISTER_FOLDER \\
-      --naics naics07.txt --omb omb_bureau_codes.csv --out out
+  npx --no-install regdata build --cfr CFR_FOLDER --model builtin --omb omb_bureau_codes.csv --out out
 
 Only --cfr and --out are required.
 

@@ -1,19 +1,19 @@
 import { type PackedRelevance, type Part, blobKeys, packRelevance } from '@regdata/domain';
-import { Classifier, decodeModel, decodeTables } from '@regdata/learning';
+import { type TextClassifier, classifierOf, decodeAnyModel, decodeTables } from '@regdata/learning';
 import type { Task } from '@regdata/service-kit';
 import { type BlobStore, mapTexts, readAll, withRoom } from '@regdata/storage';
 import { LRUCache } from 'lru-cache';
 
-async function load(modelId: string, blobs: BlobStore): Promise<Classifier> {
+async function load(modelId: string, blobs: BlobStore): Promise<TextClassifier> {
   const key = blobKeys.modelTables(modelId);
   const tables =
     (await blobs.has(key)) &&
     (await withRoom(async (room) => decodeTables(await readAll(blobs.read(key, undefined, room)))));
-  return new Classifier(tables || decodeModel(await readAll(blobs.read(blobKeys.model(modelId)))));
+  return classifierOf(tables || decodeAnyModel(await readAll(blobs.read(blobKeys.model(modelId)))));
 }
 
 /** Loading a model costs more than a batch does, so each thread keeps the latest. */
-const classifiers = new LRUCache<string, Classifier, BlobStore>({
+const classifiers = new LRUCache<string, TextClassifier, BlobStore>({
   max: 1,
   ignoreFetchAbort: true,
   fetchMethod: (modelId, _stale, { context: blobs }) => load(modelId, blobs),

@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { InputError, LIMITS } from '@regdata/domain';
+import { InputError, LIMITS, isBuiltinName } from '@regdata/domain';
 import { readText } from '@regdata/formats';
 import type { Command, Option } from 'commander';
 import { parseDocument } from 'yaml';
-import { readNamedFile } from './files/input-file.js';
+import { isFile, readNamedFile } from './files/input-file.js';
 
 /** Options whose values are paths say so in their flags. */
 const TAKES_PATH = /<(?:file|dir|path)/;
@@ -76,7 +76,9 @@ function valueFor(option: Option, value: unknown, folder: string): unknown {
   const items: unknown[] = [value].flat();
   if (items.length === 0 || !items.every((item) => typeof item === 'string' && item !== ''))
     throw new Error('It must be text or a number, or a list of them.');
-  const texts = (items as string[]).map((text) => (isRelativePath(option, text) ? join(folder, text) : text));
+  const texts = (items as string[]).map((text) =>
+    isRelativePath(option, text, folder) ? join(folder, text) : text,
+  );
   if (option.variadic)
     return option.parseArg
       ? texts.reduce<unknown>((all, text) => option.parseArg!(text, all), undefined)
@@ -86,7 +88,8 @@ function valueFor(option: Option, value: unknown, folder: string): unknown {
   return option.parseArg ? option.parseArg<unknown>(texts.join(), undefined) : texts.join();
 }
 
-/** A path in the file is relative to the file. A NAICS vintage is no path. */
-function isRelativePath({ flags, long }: Option, text: string): boolean {
+/** A path in the file is relative to the file. A NAICS vintage is no path, nor is a built-in model's name. */
+function isRelativePath({ flags, long }: Option, text: string, folder: string): boolean {
+  if (long === '--model' && isBuiltinName(text)) return isFile(join(folder, text));
   return TAKES_PATH.test(flags) && !isAbsolute(text) && !(long === '--naics' && /^\d{4}$/.test(text));
 }

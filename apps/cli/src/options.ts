@@ -75,6 +75,14 @@ export function hostOptions(): Option[] {
   ];
 }
 
+/** The names are spelled out here because importing the domain library would load zod for `--help`. */
+export function modelOption(purpose: string): Option {
+  return new Option(
+    '--model <file>',
+    `${purpose}: builtin (2007 NAICS), builtin-2022, or a file that "regdata train" wrote`,
+  );
+}
+
 export function rulesOption(): Option {
   return new Option(
     '--rules <path...>',

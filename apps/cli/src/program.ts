@@ -3,6 +3,7 @@ import { countingOptions, unitOptions } from './analysis-options.js';
 import { defineAnalyze } from './analyze/command.js';
 import type { BuildOptions } from './build/build.js';
 import { SERVICE_NAMES, type ServiceName } from './cluster/service-names.js';
+import { defineEvaluate } from './evaluate/command.js';
 import type { ExplainOptions } from './explain/explain.js';
 import { downloadOptions, parseDate, parseRuleYears } from './fetch/fetch-options.js';
 import type { FetchOptions } from './fetch/fetch.js';
@@ -10,6 +11,7 @@ import type { Report } from './files/faults.js';
 import {
   hostOptions,
   integerBetween,
+  modelOption,
   parseYear,
   rulesOption,
   serverOption,
@@ -39,6 +41,7 @@ export function createProgram(version: string): Command {
   defineFetch(program.command('fetch'));
   defineTrain(program.command('train'));
   defineExplain(program.command('explain'));
+  defineEvaluate(program.command('evaluate'));
   defineStatus(program.command('status'));
   defineReplay(program.command('replay'));
   defineService(program.command('service'), version);
@@ -89,10 +92,9 @@ function defineBuild(command: Command): void {
     .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
     .addOption(
       // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.
-      new Option(
-        '--model <file>',
-        'a classifier that "regdata train" wrote, with its own NAICS list',
-      ).conflicts(training.map((option) => option.attributeName()).filter((name) => name !== 'naics')),
+      modelOption('the industry classifier').conflicts(
+        training.map((option) => option.attributeName()).filter((name) => name !== 'naics'),
+      ),
     )
     .addHelpText('after', PATHS_HELP)
     .action(async (options: BuildOptions) => {
@@ -164,14 +166,14 @@ function defineTrain(command: Command): void {
 
 function defineExplain(command: Command): void {
   command
-    .description("show the bigrams and passages behind a part's relevance to an industry")
+    .description("show the words and passages behind a part's relevance to an industry")
     .requiredOption('--title <number>', 'CFR title', integerBetween(1, 50))
     .requiredOption('--part <number>', 'part, such as 101, 1c or 50-201')
     .requiredOption('--industry <code>', 'NAICS code')
     .option('--year <year>', 'edition (default: the latest that has the part)', parseYear)
-    .option('--model <file>', 'explain this model (default: the one that the year was built with)')
-    .option('--top <count>', 'bigrams to show in each direction', integerBetween(1, 1e6), 10)
-    .option('--passages <count>', 'passages to show for each bigram', integerBetween(0, 1e6), 2)
+    .addOption(modelOption("in place of the year's own model"))
+    .option('--top <count>', 'words or phrases to show in each direction', integerBetween(1, 1e6), 10)
+    .option('--passages <count>', 'passages to show for each', integerBetween(0, 1e6), 2)
     .option('--json', 'write JSON')
     .addOption(storeOption())
     .action(async (options: ExplainOptions) =>

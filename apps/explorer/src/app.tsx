@@ -4,6 +4,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { addressOf, addressWith, followInPage, given, picked, queryOf, useAddress } from './address.js';
 import { CatalogContext, useAnswer } from './api.js';
 import { Heading } from './components/heading.js';
+import { ModelNotes } from './components/model-notes.js';
 import { Empty, Loaded } from './components/states.js';
 import { Agencies } from './views/agencies.js';
 import { Changes } from './views/changes.js';
@@ -85,6 +86,7 @@ export function App(): VNode {
             <CatalogContext.Provider value={answer}>
               <AnalysisNotice years={answer.years} />
               <Content view={view} isEmpty={answer.years.length === 0} />
+              <ModelNotes years={answer.years} />
             </CatalogContext.Provider>
           )}
         </Loaded>

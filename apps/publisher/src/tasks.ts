@@ -1,12 +1,12 @@
 import { type RelevanceRows, relevanceChunks } from '@regdata/dataset';
 import { type Segment, blobKeys } from '@regdata/domain';
-import { Classifier, type Model, decodeModel, explain } from '@regdata/learning';
+import { type Explainer, decodeAnyModel, explainerOf } from '@regdata/learning';
 import {
+  type PageEvidence,
   type RestrictiveSentence,
   type SentenceChange,
   type TextPage,
   type TextQuery,
-  type WeighedBigram,
   restrictiveSentences,
   sentenceChanges,
   textPage,
@@ -28,20 +28,28 @@ interface Industry {
 }
 
 /** Loading a model takes a second or more, so each thread keeps the latest. */
-let loaded: { modelId: string; model: Model; classifier: Classifier } | undefined;
+let loaded: { modelId: string; explainer: Explainer } | undefined;
 
 async function evidenceIn(
   text: string,
   { modelId, place }: Industry,
   blobs: BlobStore,
-): Promise<WeighedBigram[]> {
+): Promise<PageEvidence> {
   if (loaded?.modelId !== modelId) {
-    const model = decodeModel(await readAll(blobs.read(blobKeys.model(modelId))));
-    loaded = { modelId, model, classifier: new Classifier(model) };
+    const model = decodeAnyModel(await readAll(blobs.read(blobKeys.model(modelId))));
+    loaded = { modelId, explainer: explainerOf(model) };
   }
-  const limits = { bigrams: BIGRAMS_EACH_WAY, passages: 0 };
-  const { raised, lowered } = explain(loaded.model, text, place, limits, loaded.classifier);
-  return [...raised, ...lowered].map(({ bigram, occurrences, effect }) => ({ bigram, occurrences, effect }));
+  const { explainer } = loaded;
+  const { raised, lowered, subpart } = explainer.explain(text, place, {
+    bigrams: BIGRAMS_EACH_WAY,
+    passages: 0,
+  });
+  const bigrams = [...raised, ...lowered].map(({ bigram, occurrences, effect }) => ({
+    bigram,
+    occurrences,
+    effect,
+  }));
+  return { bigrams, locate: explainer.locate, subpart };
 }
 
 export const markPage: Task<
@@ -51,7 +59,10 @@ export const markPage: Task<
   name: 'mark-page',
   async run({ segments, terms, industry, page, at }, blobs) {
     const text = await readPartText(blobs, segments);
-    return textPage(text, terms, industry ? await evidenceIn(text, industry, blobs) : [], { page, at });
+    return textPage(text, terms, industry ? await evidenceIn(text, industry, blobs) : { bigrams: [] }, {
+      page,
+      at,
+    });
   },
 };
 

@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { builtinModelFile } from '@regdata/builtin-models';
 import {
   DEFAULT_TRAINING_SETTINGS,
   LIMITS,
@@ -9,6 +10,7 @@ import {
   type TrainingSettings,
   compareSources,
   derivedId,
+  isBuiltinName,
 } from '@regdata/domain';
 import { readTable, readText } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
@@ -97,6 +99,11 @@ export class TrainingIntake {
   async submitModel(file: SuppliedFile): Promise<string> {
     const modelFile = await this.sources.store(file);
     return this.send(derivedId('model file', modelFile.id), { modelFile });
+  }
+
+  /** A built-in model's name stands for the file that this release has. Anything else is an id already. */
+  async modelIdOf(model: string): Promise<string> {
+    return isBuiltinName(model) ? this.submitModel(builtinModelFile(model)) : model;
   }
 
   resultOf(modelId: string): Promise<TrainingResult | undefined> {

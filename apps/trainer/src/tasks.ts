@@ -18,8 +18,9 @@ import {
   type TrainerCounts,
   classifierTables,
   countMatrix,
-  decodeModel,
+  decodeAnyModel,
   encodeTables,
+  isTermModel,
   learnVocabulary,
   runJob,
 } from '@regdata/learning';
@@ -121,11 +122,13 @@ export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<M
   name: 'install-model',
   run: ({ modelId, file }, blobs) =>
     outcomeOf(async () => {
-      const model = decodeModel(file);
+      const model = decodeAnyModel(file);
       // The charting library takes long to load, and no other task needs it.
       const { modelReport } = await import('@regdata/report');
       await blobs.put(blobKeys.modelReport(modelId), [modelReport(model)]);
-      await blobs.put(blobKeys.modelTables(modelId), encodeTables(classifierTables(model)));
+      // A built-in model's file holds its tables already.
+      if (!isTermModel(model))
+        await blobs.put(blobKeys.modelTables(modelId), encodeTables(classifierTables(model)));
       await blobs.put(blobKeys.model(modelId), [file]);
       return model.summary;
     }),

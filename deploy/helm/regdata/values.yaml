@@ -23,6 +23,8 @@ polling:
   fromYear: 0
   # Default: all.
   titles: []
+  # builtin or builtin-2022, for a new year and the years that are sealed with it. Default: the newest year's model.
+  model: ''
   govinfoUrl: https://www.govinfo.gov
 
 # The Secret that holds each entry of `secrets` that names none of its own.

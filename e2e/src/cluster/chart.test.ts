@@ -30,7 +30,7 @@ const SECURED = {
     trainer: { nodeSelector: { size: 'large' }, tolerations: [{ key: 'batch', operator: 'Exists' }] },
   },
   autoscaling: { maxReplicas: 32 },
-  polling: { hours: 24, titles: [1, 21] },
+  polling: { hours: 24, titles: [1, 21], model: 'builtin-2022' },
 };
 
 const ofKind = (manifests, wanted) => manifests.filter(({ kind }) => kind === wanted);
@@ -154,7 +154,10 @@ describe('the chart', () => {
       );
       expect(settings).toMatchObject({
         unknown: [],
-        polling: service === 'text-ingest' ? { intervalMs: 86_400_000, titles: [1, 21] } : { intervalMs: 0 },
+        polling:
+          service === 'text-ingest'
+            ? { intervalMs: 86_400_000, titles: [1, 21], model: 'builtin-2022' }
+            : { intervalMs: 0 },
         token: service === 'text-ingest' ? expect.any(String) : undefined,
         kafka: {
           brokers: [kafka.KAFKA_ADVERTISED_LISTENERS.replace('PLAINTEXT://', '')],

@@ -4,6 +4,7 @@ import { readApiContract } from '../contracts/read-api.js';
 import { expectSeriesOfFiles } from '../contracts/series.js';
 import { testAnnouncements } from './in-use/announcements.test.js';
 import { testBuilds } from './in-use/builds.test.js';
+import { testBuiltinModels } from './in-use/builtin-models.test.js';
 import { testFailures } from './in-use/failures.test.js';
 import { testMonitoring } from './in-use/monitoring.test.js';
 import { built, cluster, runClusterForSuite, scratch } from './in-use/running-cluster.js';
@@ -23,6 +24,7 @@ describeWithSharedData('a cluster in use', () => {
   });
   describe('a failure', testFailures);
   describe('monitoring', testMonitoring);
+  describe('a built-in model', testBuiltinModels);
 
   it('stops each service cleanly on SIGTERM', async () => {
     const running = cluster.everyPod.filter(({ daemon }) => daemon.isRunning);

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { BUILTIN_NAMES } from '@regdata/domain';
 import * as z from 'zod';
 
 const text = z.string({ error: 'must be set' });
@@ -62,6 +63,9 @@ export const environmentSchema = z.object({
 
   REGDATA_POLL_HOURS: between(0, 8760).default(0),
   REGDATA_POLL_FROM_YEAR: whole(1996, 2099).optional(),
+  REGDATA_POLL_MODEL: z
+    .enum(BUILTIN_NAMES, { error: `must be one of ${BUILTIN_NAMES.join(', ')}` })
+    .optional(),
   REGDATA_POLL_TITLES: text
     .regex(
       /^(?:[1-9]|[1-4]\d|50)(?:\s*,\s*(?:[1-9]|[1-4]\d|50))*$/,

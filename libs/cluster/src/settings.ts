@@ -1,4 +1,4 @@
-import { InputError } from '@regdata/domain';
+import { type BuiltinName, InputError } from '@regdata/domain';
 import type { KafkaSettings } from '@regdata/messaging/kafka';
 import type { MongoSettings } from '@regdata/storage/mongodb';
 import type { S3Settings } from '@regdata/storage/s3';
@@ -22,6 +22,8 @@ export abstract class Settings {
     readonly intervalMs: number;
     readonly fromYear: number | undefined;
     readonly titles: readonly number[] | undefined;
+    /** When absent, a new year gets the newest year's model. */
+    readonly model: BuiltinName | undefined;
     readonly govinfoUrl: string | undefined;
     readonly rate: number;
     readonly alsoAllowed: readonly string[];
@@ -98,6 +100,7 @@ function settingsOf(env: Environment): Omit<Settings, 'unknown'> {
       intervalMs: env.REGDATA_POLL_HOURS * 3_600_000,
       fromYear: env.REGDATA_POLL_FROM_YEAR,
       titles: env.REGDATA_POLL_TITLES,
+      model: env.REGDATA_POLL_MODEL,
       govinfoUrl: env.REGDATA_GOVINFO_URL,
       rate: env.REGDATA_FETCH_RATE,
       alsoAllowed: env.REGDATA_FETCH_ALLOW_HOSTS,

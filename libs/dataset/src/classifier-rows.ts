@@ -10,20 +10,25 @@ import { type Cell, csvLines } from './csv.js';
 import { CLASSIFIER_SCORES } from './tables.js';
 
 /** A row for every industry of the taxonomy, by level and code. */
-export function classifierScoreLines({ levels, industries, untrained }: ModelSummary): string {
+export function classifierScoreLines(model: ModelSummary): string {
+  const { industries, untrained } = model;
   // Numbers, not text, so that a negative score is not taken for a formula.
   const cells = ({ mean, deviation }: Spread): number[] =>
     [mean, deviation].map((value) => Number(value.toFixed(6)));
   const outcome = (industry: TrainedIndustry | UntrainedIndustry): Cell[] => {
     if ('reason' in industry) return ['false', industry.reason];
     const { passesFilter, folds, raw, normalised, maskedF1 } = industry.scores;
-    const { kind, parameter } = levels.find(({ level }) => level === industry.level)!.chosen;
+    const chosen = model.builtin
+      ? undefined
+      : model.levels.find(({ level }) => level === industry.level)!.chosen;
+    const estimator = [String(passesFilter), '', chosen?.kind ?? 'builtin', chosen?.parameter, folds];
+    if (folds === 0) return estimator;
     const spreads = [
       ...METRICS.map((metric) => raw[metric]),
       ...METRICS.map((metric) => normalised[metric]),
-      maskedF1,
+      ...(maskedF1 ? [maskedF1] : []),
     ];
-    return [String(passesFilter), '', kind, parameter, folds, ...spreads.flatMap(cells)];
+    return [...estimator, ...spreads.flatMap(cells)];
   };
   const rows = [...industries, ...untrained]
     .sort((a, b) => a.level - b.level || compareText(a.code, b.code))

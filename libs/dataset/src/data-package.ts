@@ -1,7 +1,9 @@
 import {
+  BUILTIN_NOTICE,
   type Edition,
   METHOD_VERSION,
   type ModelSummary,
+  NAICS_LEVELS,
   type Publication,
   type Source,
   type TrainingRequest,
@@ -79,9 +81,18 @@ function describeCategories({ industries, untrained }: ModelSummary): object[] {
 }
 
 function describeModel({ model, checksum }: Training): object {
+  const hashes = { hash: `sha256:${checksum}`, trainingSetHash: `sha256:${model.trainingSetChecksum}` };
+  const counts = (level: number): object => ({
+    trained: selectIndustries(model.industries, { level, isFiltered: false }).length,
+    filtered: selectIndustries(model.industries, { level, isFiltered: true }).length,
+  });
+  if (model.builtin) {
+    const { name, sources } = model.builtin;
+    const levels = NAICS_LEVELS.map((level) => ({ level, estimator: 'builtin', ...counts(level) }));
+    return { name, notice: BUILTIN_NOTICE, ...hashes, sources, levels };
+  }
   return {
-    hash: `sha256:${checksum}`,
-    trainingSetHash: `sha256:${model.trainingSetChecksum}`,
+    ...hashes,
     settings: model.settings,
     ...(model.hasGivenLabels && { labels: 'given' }),
     rules: model.labelling,
@@ -90,8 +101,7 @@ function describeModel({ model, checksum }: Training): object {
       level,
       estimator: chosen.kind,
       parameter: chosen.parameter,
-      trained: selectIndustries(model.industries, { level, isFiltered: false }).length,
-      filtered: selectIndustries(model.industries, { level, isFiltered: true }).length,
+      ...counts(level),
     })),
   };
 }

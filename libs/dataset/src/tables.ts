@@ -150,12 +150,14 @@ export function industryExtractTable(selection: IndustrySelection): Table {
   };
 }
 
-const spread = (name: string, subject: string): Field[] => [
-  number(`${name}_mean`, `${subject}: mean over the folds`),
-  number(`${name}_sd`, `${subject}: standard deviation over the folds`),
-];
-
-export function scoresTable(model: Pick<ModelSummary, 'isCustom'>): Table {
+export function scoresTable(model: Partial<Pick<ModelSummary, 'isCustom' | 'builtin'>>): Table {
+  const [mean, deviation] = model.builtin
+    ? ['over all texts, each held out with its title', 'standard error']
+    : ['mean over the folds', 'standard deviation over the folds'];
+  const spread = (name: string, subject: string): Field[] => [
+    number(`${name}_mean`, `${subject}: ${mean}`),
+    number(`${name}_sd`, `${subject}: ${deviation}`),
+  ];
   return {
     path: 'classifier_scores.csv',
     description:
@@ -170,7 +172,7 @@ export function scoresTable(model: Pick<ModelSummary, 'isCustom'>): Table {
         description: 'Whether normalised F1, less one standard deviation, is above 0.5',
       },
       string('untrained_reason', 'Why the industry has no classifier; empty if it has one'),
-      string('estimator', 'logit or forest'),
+      string('estimator', model.builtin ? 'builtin' : 'logit or forest'),
       number('parameter', 'C for a logit, the number of trees for a forest'),
       integer('folds', 'Folds that could score the industry'),
       ...METRICS.flatMap((metric) => spread(metric, metric)),

@@ -1,3 +1,5 @@
+import type { BuiltinCard } from './builtin-model.js';
+import type { CalibrationBin } from './evaluation.js';
 import type { Industry, TrainingSettings } from './training.js';
 
 export type EstimatorKind = 'logit' | 'forest';
@@ -17,12 +19,12 @@ export interface Spread {
 }
 
 export interface IndustryScores {
-  /** The folds that held out both positives and negatives of the industry. The others cannot score it. */
+  /** The folds that held out both positives and negatives of the industry. The others cannot score it. With 0, nothing was measured. */
   readonly folds: number;
   readonly raw: Record<Metric, Spread>;
   readonly normalised: Record<Metric, Spread>;
-  /** F1 with the matched names removed from the held-out documents. */
-  readonly maskedF1: Spread;
+  /** F1 with the matched names removed from the held-out documents. A built-in model matches no names, and has none. */
+  readonly maskedF1?: Spread;
   readonly passesFilter: boolean;
 }
 
@@ -40,13 +42,6 @@ export interface Configuration {
   readonly kind: EstimatorKind;
   /** C for a logit, the number of trees for a forest. */
   readonly parameter: number;
-}
-
-/** Held-out predictions that fell in one tenth of the range of probability. */
-export interface CalibrationBin {
-  readonly predictions: number;
-  readonly probabilitySum: number;
-  readonly positives: number;
 }
 
 export interface LevelSummary {
@@ -75,22 +70,35 @@ export interface NameUse {
   readonly trainers: number;
 }
 
-/** All that is known of a model but its weights. */
-export interface ModelSummary {
-  readonly settings: TrainingSettings;
+/** What is known of any model. */
+interface CommonSummary {
   readonly vintage: string | null;
   /** True when its classes are a user's categories, not NAICS. */
   readonly isCustom?: true;
-  /** True when its trainers came with their labels. */
-  readonly hasGivenLabels?: true;
-  /** SHA-256 over the trainers' texts and matched names. */
+  /** SHA-256 over the trainers' texts and labels. */
   readonly trainingSetChecksum: string;
-  readonly labelling: LabellingTally;
   /** The most used first. */
   readonly names: readonly NameUse[];
-  readonly bigrams: number;
-  readonly levels: readonly LevelSummary[];
   /** In the order of a relevance vector. */
   readonly industries: readonly TrainedIndustry[];
   readonly untrained: readonly UntrainedIndustry[];
 }
+
+/** A model that `regdata train` made by the guide's method. */
+export interface GuideSummary extends CommonSummary {
+  readonly builtin?: undefined;
+  readonly settings: TrainingSettings;
+  /** True when its trainers came with their labels. */
+  readonly hasGivenLabels?: true;
+  readonly labelling: LabellingTally;
+  readonly bigrams: number;
+  readonly levels: readonly LevelSummary[];
+}
+
+/** A model that comes with the package. Its method is ours, not the guide's. */
+export interface BuiltinSummary extends CommonSummary {
+  readonly builtin: BuiltinCard;
+}
+
+/** All that is known of a model but its weights. */
+export type ModelSummary = GuideSummary | BuiltinSummary;

@@ -46,6 +46,13 @@ export const catalogAnswer = z.object({
       parts: countSchema,
       smoothed_parts: countSchema,
       model_id: idSchema.nullable(),
+      model: z
+        .object({
+          builtin: z.string().nullable().describe('Its name, if it comes with the package'),
+          naics_vintage: z.string().nullable(),
+          notice: z.string().nullable().describe('What a reader must know before citing its results'),
+        })
+        .nullable(),
       terms: z.array(z.string()).describe('The words and phrases that count as restrictions'),
       unit: z.enum(UNITS).describe('What the year has as its parts'),
       measures: z.boolean(),
@@ -167,9 +174,9 @@ const run = z.object({
   evidence: z.enum(['raises', 'lowers']).optional(),
 });
 const bigram = z.object({
-  bigram: z.string(),
+  bigram: z.string().describe('For a built-in model, a term of one to four words'),
   occurrences: countSchema,
-  effect: z.number().describe('For a logit, its term in the log-odds; for a forest, in the probability'),
+  effect: z.number().describe('In log-odds for a logit or a built-in model, and in probability for a forest'),
   at: countSchema.describe('Its first place in the text'),
 });
 const textPage = z.object({
@@ -184,6 +191,10 @@ const textPage = z.object({
     }),
   ),
   evidence: z.array(bigram).describe('The bigrams that raise the relevance most, then those that lower it'),
+  subpart: z
+    .object({ heading: z.string(), at: countSchema })
+    .optional()
+    .describe("Set when subparts gave a built-in model's score: the one that the evidence is from"),
 });
 export const textAnswer = textPage.extend({
   revision,

@@ -67,7 +67,8 @@ it("gives changes that add up to the part's", () => {
 it('marks a word that is both a restriction and evidence', () => {
   const evidence = [{ bigram: 'permit required', occurrences: 1, effect: 0.5 }];
   expect(
-    textPage('A permit is required.', RESTRICTION_TERMS, evidence, { at: 3 }).paragraphs[0].sentences,
+    textPage('A permit is required.', RESTRICTION_TERMS, { bigrams: evidence }, { at: 3 }).paragraphs[0]
+      .sentences,
   ).toEqual([
     {
       at: 0,

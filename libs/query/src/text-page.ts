@@ -1,4 +1,4 @@
-import { type BigramMatch, locateBigrams, oneLine } from '@regdata/text';
+import { type BigramMatch, type Locator, locateBigrams, oneLine } from '@regdata/text';
 import type { Run, TextPage } from './answers.js';
 import { type Paragraph, type Sentence, markText } from './marked-text.js';
 import type { TextQuery } from './parameters.js';
@@ -6,13 +6,21 @@ import type { TextQuery } from './parameters.js';
 /** Some parts run to ten million characters, which no browser should be handed at once. */
 const PAGE_CHARACTERS = 40_000;
 
-export type WeighedBigram = Omit<TextPage['evidence'][number], 'at'>;
+type WeighedBigram = Omit<TextPage['evidence'][number], 'at'>;
+
+/** What a model's score of a text rests on. */
+export interface PageEvidence {
+  readonly bigrams: readonly WeighedBigram[];
+  readonly locate?: Locator;
+  /** Set when the score is that of one subpart. */
+  readonly subpart?: TextPage['subpart'];
+}
 
 /** A page of a part as runs of plain text, marked where they are restrictions or evidence. `null` past the last. */
 export function textPage(
   text: string,
   terms: readonly string[],
-  bigrams: readonly WeighedBigram[],
+  { bigrams, locate = locateBigrams, subpart }: PageEvidence,
   { page: wanted, at }: Pick<TextQuery, 'page' | 'at'>,
 ): TextPage | null {
   const pages = pagesOf(markText(text, terms));
@@ -26,7 +34,10 @@ export function textPage(
   if (!paragraphs) return null;
 
   const effects = new Map(bigrams.map(({ bigram, effect }) => [bigram, effect]));
-  const matches = effects.size > 0 ? [...locateBigrams(text, [...effects.keys()])] : [];
+  const matches =
+    effects.size > 0
+      ? [...locate(text, [...effects.keys()])].filter((match) => match.start >= (subpart?.at ?? 0))
+      : [];
   const [start, end] = [paragraphs[0]?.start ?? 0, paragraphs.at(-1)?.end ?? 0];
   const onPage = matches.filter((match) => match.end > start && match.start < end);
   return {
@@ -44,6 +55,7 @@ export function textPage(
       ...each,
       at: matches.find(({ bigram }) => bigram === each.bigram)!.start,
     })),
+    ...(subpart && { subpart }),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { LevelSummary, ModelSummary } from '@regdata/domain';
+import type { LevelSummary, GuideSummary } from '@regdata/domain';
 import type { EChartsOption, SeriesOption } from 'echarts';
 import { BarChart, LineChart } from 'echarts/charts';
 import { GridComponent, LegendComponent } from 'echarts/components';
@@ -36,9 +36,14 @@ function chart(name: string, caption: string, axes: { x: object; y: object }, se
   return markup`<figure><div role="img" aria-label="${caption}">${new Html(svg)}</div><figcaption>${caption}</figcaption></figure>`;
 }
 
-function lineByLevel(
-  { levels, isCustom }: ModelSummary,
-  pointsOf: (level: LevelSummary) => (number[] | object)[],
+interface Levels<Level> {
+  readonly levels: readonly Level[];
+  readonly isCustom?: true;
+}
+
+function lineByLevel<Level extends { level: number }>(
+  { levels, isCustom }: Levels<Level>,
+  pointsOf: (level: Level) => (number[] | object)[],
 ): SeriesOption[] {
   return levels.map((level, at) => ({
     type: 'line',
@@ -49,7 +54,7 @@ function lineByLevel(
   }));
 }
 
-export function tuningCharts(summary: ModelSummary): Html[] {
+export function tuningCharts(summary: GuideSummary): Html[] {
   const { settings } = summary;
   return settings.estimators.map((kind) => {
     const series = lineByLevel(summary, ({ candidates, chosen }) =>
@@ -66,7 +71,7 @@ export function tuningCharts(summary: ModelSummary): Html[] {
   });
 }
 
-export function distributionChart({ industries }: ModelSummary): Html {
+export function distributionChart({ industries }: GuideSummary): Html {
   const histogram = (name: string, scores: number[]): SeriesOption => {
     const bins = scores.map((score) => Math.min(BINS - 1, Math.floor(score * BINS)));
     return {
@@ -91,13 +96,13 @@ export function distributionChart({ industries }: ModelSummary): Html {
       ),
       histogram(
         'Names masked',
-        industries.map(({ scores }) => scores.maskedF1.mean),
+        industries.flatMap(({ scores }) => scores.maskedF1?.mean ?? []),
       ),
     ],
   );
 }
 
-export function calibrationChart(summary: ModelSummary): Html {
+export function calibrationChart(summary: Levels<Pick<LevelSummary, 'level' | 'calibration'>>): Html {
   const series = lineByLevel(summary, ({ calibration }) =>
     calibration
       .filter(({ predictions }) => predictions > 0)

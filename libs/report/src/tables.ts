@@ -1,5 +1,5 @@
 import { selectIndustries } from '@regdata/dataset';
-import { type Configuration, METRICS, type ModelSummary, type Spread } from '@regdata/domain';
+import { type Configuration, METRICS, type GuideSummary, type Spread } from '@regdata/domain';
 import { type Model, heaviestBigrams } from '@regdata/learning';
 import { GUIDE_SCORES } from './guide-scores.js';
 import { type Html, markup, table } from './html.js';
@@ -9,8 +9,8 @@ const BIGRAMS_SHOWN = 8;
 const NAMES_SHOWN_OPEN = 15;
 
 export const count = (value: number): string => value.toLocaleString('en-US');
-const score = (value: number | undefined): string => value?.toFixed(3) ?? '–';
-const spread = (value: Spread | undefined): string =>
+export const score = (value: number | undefined): string => value?.toFixed(3) ?? '–';
+export const spread = (value: Spread | undefined): string =>
   value ? `${score(value.mean)} ± ${score(value.deviation)}` : '–';
 
 function median(values: readonly number[]): number | undefined {
@@ -25,7 +25,7 @@ function describe({ kind, parameter }: Configuration): string {
 }
 
 /** The guide's table 2 (normalised) or 3 (raw), with this model's figure before the guide's in each cell. */
-export function medianTable({ industries }: ModelSummary, scale: 'normalised' | 'raw'): Html {
+export function medianTable({ industries }: GuideSummary, scale: 'normalised' | 'raw'): Html {
   const beside = (ours: string, guide: string): Html =>
     markup`<b>${ours}</b> <span class="guide">${guide}</span>`;
   const rows = GUIDE_SCORES.map((guide) => {
@@ -44,15 +44,16 @@ export function medianTable({ industries }: ModelSummary, scale: 'normalised' | 
   return table(caption, ['Digits', 'Industries', ...METRIC_HEADINGS], rows);
 }
 
-export function choiceTable({ levels, industries, isCustom }: ModelSummary): Html {
+export function choiceTable({ levels, industries, isCustom }: GuideSummary): Html {
   const rows = levels.map(({ level, chosen, candidates }) => {
     const top = (kind: string): Spread | undefined =>
       candidates.filter((candidate) => candidate.kind === kind).sort((a, b) => b.f1.mean - a.f1.mean)[0]?.f1;
     const trained = selectIndustries(industries, { level, isFiltered: false });
     const passing = selectIndustries(industries, { level, isFiltered: true }).map(({ scores }) => scores);
-    const medians = [passing.map(({ raw }) => raw.f1.mean), passing.map(({ maskedF1 }) => maskedF1.mean)].map(
-      (values) => score(median(values)),
-    );
+    const medians = [
+      passing.map(({ raw }) => raw.f1.mean),
+      passing.flatMap(({ maskedF1 }) => maskedF1?.mean ?? []),
+    ].map((values) => score(median(values)));
     return [
       level,
       describe(chosen),
@@ -76,7 +77,7 @@ export function choiceTable({ levels, industries, isCustom }: ModelSummary): Htm
   return table("Each level's model", headings, rows, [0, 1]);
 }
 
-export function labellingTable({ labelling }: ModelSummary): Html {
+export function labellingTable({ labelling }: GuideSummary): Html {
   const steps: [string, number][] = [
     ['Proposed and final rules read', labelling.read],
     ['Dropped: a second copy of a document', labelling.duplicates],
@@ -92,7 +93,7 @@ export function labellingTable({ labelling }: ModelSummary): Html {
   );
 }
 
-export function nameTables({ names, labelling }: ModelSummary): Html {
+export function nameTables({ names, labelling }: GuideSummary): Html {
   const rows = names.map(({ name, codes, trainers }) => [
     name,
     codes.join(', '),
@@ -120,7 +121,7 @@ export function industryTables(model: Model): Html[] {
           name,
           count(positives),
           score(scores.raw.f1.mean),
-          score(scores.maskedF1.mean),
+          score(scores.maskedF1?.mean),
           scores.passesFilter ? 'passes' : 'fails',
           bigrams,
         ];

@@ -5,7 +5,7 @@ import { isNaicsCode } from './naics.js';
 import { nameKey } from './name-matcher.js';
 import { packagedNaics } from './packaged-naics.js';
 
-const FILE_HEADING = /^(?:file|file ?name|path|document)$/i;
+export const FILE_HEADING = /^(?:file|file ?name|path|document)$/i;
 const LABEL_HEADING = /^(?:labels?|categor(?:y|ies)|codes?|naics(?:[ _]code)?)$/i;
 const YES = /^(?:1|1\.0|true|yes|x)$/i;
 const NO = /^(?:0|0\.0|false|no|)$/i;

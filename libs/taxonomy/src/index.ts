@@ -1,5 +1,6 @@
 export { EVERYDAY_NAMES, parseBlacklist } from './blacklist.js';
 export { parseCategoryList } from './category-list.js';
+export { type EvaluationRow, type LabelledPart, parseEvaluationList } from './evaluation-list.js';
 export { type LabelledFile, labelReader, parseLabelList, taxonomyFor } from './given-labels.js';
 export {
   type MatchedRule,

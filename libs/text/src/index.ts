@@ -4,10 +4,12 @@ export { type VocabularyTables, type VocabularyText, vocabularyTables } from './
 export { CONDITIONALS } from './conditionals.js';
 export { Lexicon, type Tokens } from './lexicon.js';
 export { type Span, oneLine, paragraphsOf } from './paragraphs.js';
-export { type BigramMatch, type Passage, locateBigrams, passagesOf } from './passages.js';
+export { type BigramMatch, type Locator, type Passage, locateBigrams, passagesOf } from './passages.js';
 export { PhraseScanner } from './phrase-scanner.js';
 export { PhraseFinder, type PhraseMatch } from './phrases.js';
 export { sentencesOf } from './sentences.js';
+export { StemCounter, type StemCounts } from './stems/stem-counter.js';
+export { MAX_STEMS, locateStems, stemsOf } from './stems/stems.js';
 export { STOP_WORDS } from './stop-words.js';
 export { TermCounter, type TermMatch } from './term-counter.js';
 export { type WordPass, followedBy, runPasses } from './words/word-pass.js';

@@ -30,10 +30,18 @@ export function* locateBigrams(text: string, bigrams: readonly string[]): Genera
   }
 }
 
+/** Finds a model's features in a text: bigrams, or the terms of a built-in model. */
+export type Locator = (text: string, features: readonly string[]) => Iterable<BigramMatch>;
+
 /** The first `most` passages that hold each of the bigrams. */
-export function passagesOf(text: string, bigrams: readonly string[], most: number): Map<string, Passage[]> {
+export function passagesOf(
+  text: string,
+  bigrams: readonly string[],
+  most: number,
+  locate: Locator = locateBigrams,
+): Map<string, Passage[]> {
   const passages = new Map(bigrams.map((bigram) => [bigram, [] as Passage[]]));
-  for (const { bigram, start, end } of most > 0 ? locateBigrams(text, bigrams) : []) {
+  for (const { bigram, start, end } of most > 0 ? locate(text, bigrams) : []) {
     const found = passages.get(bigram)!;
     if (found.length < most) found.push(passageAt(text, start, end));
   }

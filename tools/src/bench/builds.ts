@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { publicPath } from '../builtin-models/shared-files.js';
 import { succeed } from '../servers/index.js';
 import { type Contest, REGDATA, readRows, reference, scratch, speedUp, verdict } from './contest.js';
 import { megabytesIn, modelFile, xmlVolumes } from './corpus.js';
@@ -29,6 +30,21 @@ async function buildAfresh(folder: string, model: string): Promise<Timing> {
   await readAndHash(folder);
   return build([folder], model);
 }
+
+export const builtin: Contest = async ({ runs }) => {
+  const [folder, model] = [publicPath('cfr/annual-xml'), await modelFile()];
+  const afresh = (chosen: string) => (): Promise<Timing> =>
+    clear('store', 'out').then(() => build([folder], chosen));
+  const { ours, other } = await alternate(runs, { ours: afresh('builtin'), other: afresh(model) });
+  await clear('store', 'out');
+  const ratio = ours.seconds / other.seconds;
+  const finding = verdict(
+    `${ratio.toFixed(2)}× the time`,
+    ratio <= 2 && ours.megabytes < 1000,
+    '2×, in under 1 GB',
+  );
+  return [{ work: "The built-in model against a guide's model of 1,000 industries", ours, other, finding }];
+};
 
 export const building: Contest = async ({ runs, python }) => {
   const [folder, model] = [await xmlVolumes(5), await modelFile()];

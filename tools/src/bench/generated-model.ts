@@ -1,7 +1,7 @@
 import {
   DEFAULT_TRAINING_SETTINGS,
   type Industry,
-  type ModelSummary,
+  type GuideSummary,
   NAICS_LEVELS,
   byMetric,
 } from '@regdata/domain';
@@ -12,7 +12,7 @@ export function randomFrom(hexadecimal: string): () => number {
 }
 
 /** Every fourth industry passes the filter. */
-export function modelSummary(industries: readonly Industry[], trainers: number): ModelSummary {
+export function modelSummary(industries: readonly Industry[], trainers: number): GuideSummary {
   const spread = { mean: 0.5, deviation: 0 };
   const scores = {
     folds: 5,

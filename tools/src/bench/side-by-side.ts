@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { installAll, installReferences } from '../servers/index.js';
-import { building, scaling, starting } from './builds.js';
+import { building, builtin, scaling, starting } from './builds.js';
 import type { Contest, Result } from './contest.js';
 import { WORK } from './corpus.js';
 import { classifying, counting } from './documents.js';
@@ -15,6 +15,7 @@ const CONTESTS: Record<string, Contest> = {
   classifying,
   lasso,
   building,
+  builtin,
   scaling,
   replicas,
   starting,

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { MEASURE_FIELDS, measureValues, termColumn, writeRelevance } from '@regdata/dataset';
 import { InputError, type Outcome, millionthsOf, outcomeOf } from '@regdata/domain';
 import { type DocumentFormat, readDocument } from '@regdata/formats/documents';
-import { Classifier } from '@regdata/learning';
+import { classifierOf } from '@regdata/learning';
 import { CONDITIONALS, PhraseScanner, type WordPass, followedBy, runPasses } from '@regdata/text';
 import { causeOf, tooLarge } from '../files/input-file.js';
 import type { RelevanceModel } from './relevance-model.js';
@@ -99,15 +99,15 @@ async function countColumns({ terms, measures }: AnalyzerSettings): Promise<Colu
 }
 
 function relevanceColumns({ tables, classes }: RelevanceModel): Columns {
-  const classifier = new Classifier(tables);
+  const classifier = classifierOf(tables);
   const probabilities = classifier.newProbabilities();
   const places = classes.map(({ place }) => place);
   const cells = Buffer.alloc(places.length * CELL_BYTES, ',');
   const view = new DataView(cells.buffer, cells.byteOffset);
   return {
     names: classes.map(({ code }) => `relevance_${code}`),
-    passOver: () =>
-      followedBy(classifier.pass(probabilities), () => {
+    passOver: (text) =>
+      followedBy(classifier.pass(probabilities, text), () => {
         for (let at = 0; at < places.length; at++)
           writeRelevance(view, at * CELL_BYTES, millionthsOf(probabilities[places[at]!]!));
         return cells.toString('latin1', 0, cells.length - 1);

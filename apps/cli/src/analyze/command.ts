@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { countingOptions } from '../analysis-options.js';
-import { configOption, integerBetween, threadsOption } from '../options.js';
+import { configOption, integerBetween, modelOption, threadsOption } from '../options.js';
 import type { AnalyzeOptions } from './analyze.js';
 
 function parseNames(text: string): string[] {
@@ -61,7 +61,7 @@ export function defineAnalyze(command: Command): void {
         'pdf',
       ]),
     )
-    .option('--model <file>', 'add the relevance to each class of a model that "regdata train" wrote')
+    .addOption(modelOption('add the relevance to each class of a model'))
     .option('--level <number>', "only the model's classes of this level", integerBetween(1, 9))
     .option('--unfiltered', 'also the classes that fail the filter')
     .option('--keep-going', 'leave out files that cannot be read, list them, and exit with 2')

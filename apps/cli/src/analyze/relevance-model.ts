@@ -1,19 +1,23 @@
-import { InputError } from '@regdata/domain';
+import { InputError, type ModelSummary } from '@regdata/domain';
 import { readWhole } from '@regdata/formats/documents';
 import {
   type ClassifierTables,
   type EstimatorTables,
+  type TermModel,
   decodeEstimators,
   decodeModelHead,
+  decodeTermModel,
   estimatorTables,
   featureTables,
+  isTermModelFile,
   unpackModel,
 } from '@regdata/learning';
 import { readNamedFile } from '../files/input-file.js';
+import { modelPathOf } from '../files/model-file.js';
 
 /** A model, and the classes of it that get a column. It is made once, and is plain data for every thread. */
 export interface RelevanceModel {
-  readonly tables: ClassifierTables;
+  readonly tables: ClassifierTables | TermModel;
   readonly classes: readonly { readonly code: string; readonly place: number }[];
   /** How many were left out as weak. */
   readonly weakClasses: number;
@@ -38,30 +42,40 @@ type Helper = (order: EstimatorOrder) => Promise<EstimatorTables>;
 
 /** Reads the file, and begins to unpack it in the background. The function that it gives does the rest. */
 export async function beginLoading(
-  path: string,
+  model: string,
   choice: ClassChoice,
 ): Promise<(helper: Helper) => Promise<RelevanceModel>> {
+  const path = modelPathOf(model);
   const unpacked = unpackModel(await readNamedFile(path, (file) => readWhole(file.open())));
   return (helper) => readNamedFile(path, async () => relevanceModel(await unpacked, choice, helper));
 }
 
 async function relevanceModel(
   file: Uint8Array,
-  { level, unfiltered }: ClassChoice,
+  choice: ClassChoice,
   helper: Helper,
 ): Promise<RelevanceModel> {
+  if (isTermModelFile(file)) {
+    const model = decodeTermModel(file);
+    return { tables: model, ...chooseClasses(model.summary, choice) };
+  }
   const { head, rest } = decodeModelHead(file);
-  const ofLevel = [...head.summary.industries.entries()].filter(
-    ([, each]) => each.level === (level ?? each.level),
-  );
-  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
-  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || unfiltered);
+  const classes = chooseClasses(head.summary, choice);
   const [estimators, features] = await Promise.all([
     helper({ rest, bigrams: head.vocabulary.length }),
     Promise.resolve(head).then(featureTables),
   ]);
+  return { tables: { ...features, ...estimators }, ...classes };
+}
+
+function chooseClasses(
+  { industries }: ModelSummary,
+  { level, unfiltered }: ClassChoice,
+): Omit<RelevanceModel, 'tables'> {
+  const ofLevel = [...industries.entries()].filter(([, each]) => each.level === (level ?? each.level));
+  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
+  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || unfiltered);
   return {
-    tables: { ...features, ...estimators },
     classes: shown.map(([place, { code }]) => ({ code, place })),
     weakClasses: ofLevel.length - shown.length,
   };

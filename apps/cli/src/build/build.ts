@@ -10,6 +10,7 @@ import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
+import { modelPathOf } from '../files/model-file.js';
 import type { Host, HostOptions } from '../host.js';
 import { readAnalysis } from '../read-analysis.js';
 import { withNaicsList } from '../train/naics-vintage.js';
@@ -49,6 +50,8 @@ interface Corpus {
 
 export async function build(flags: BuildOptions): Promise<Report> {
   const analysis = await readAnalysis(flags);
+  // A misspelt model should not be found out only after a long download.
+  if (flags.model !== undefined) modelPathOf(flags.model);
   const given = await withNaicsList(flags);
   await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
   const { options, failed } =

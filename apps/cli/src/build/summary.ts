@@ -51,7 +51,9 @@ function unitOf({ years }: Pick<Provenance, 'years'>): string {
 function modelLines({ training }: Provenance): string[] {
   return training
     ? describeModel(training)
-    : ['No --rules or --model was given, so there is no classifier and the industry files were not written.'];
+    : [
+        'No --rules or --model was given, so there is no classifier and the industry files were not written. Add --model builtin to get them.',
+      ];
 }
 
 function smoothingLines({ years }: Provenance): string[] {

@@ -1,5 +1,5 @@
 import { InputError, type ModelSummary, type Part, type TrainedIndustry, blobKeys } from '@regdata/domain';
-import { type Model, decodeModel, explain as explainText } from '@regdata/learning';
+import { type AnyModel, decodeAnyModel, explainerOf } from '@regdata/learning';
 import {
   type EmbeddedStore,
   PackReader,
@@ -8,7 +8,7 @@ import {
   readAll,
   readEmbeddedStore,
 } from '@regdata/storage';
-import { readNamedFile } from '../files/input-file.js';
+import { readModelFile } from '../files/model-file.js';
 import { type PartExplanation, printExplanation } from './print-explanation.js';
 
 export interface ExplainOptions {
@@ -35,7 +35,8 @@ export async function explain(options: ExplainOptions): Promise<string> {
       title: part.title,
       part: part.part,
       industry,
-      ...explainText(model, text, model.summary.industries.indexOf(industry), {
+      ...(model.summary.builtin && { model: model.summary.builtin.name }),
+      ...explainerOf(model).explain(text, model.summary.industries.indexOf(industry), {
         bigrams: options.top,
         passages: options.passages,
       }),
@@ -66,14 +67,15 @@ async function modelFor(
   { results, blobs }: EmbeddedStore,
   editionId: string,
   path: string | undefined,
-): Promise<Model> {
-  if (path !== undefined) return readNamedFile(path, async (file) => decodeModel(await readAll(file.open())));
+): Promise<AnyModel> {
+  if (path !== undefined)
+    return readModelFile(path, async (file) => decodeAnyModel(await readAll(file.open())));
   const { modelId, year } = await results.get('editions', editionId);
   if (modelId === null)
     throw new InputError(
-      `The ${year} edition was built without a classifier. Build it with --rules or --model, or pass --model here.`,
+      `The ${year} edition was built without a classifier. Build it with --rules or --model, or pass --model builtin here.`,
     );
-  return decodeModel(await readAll(blobs.read(blobKeys.model(modelId))));
+  return decodeAnyModel(await readAll(blobs.read(blobKeys.model(modelId))));
 }
 
 function trainedIndustry({ industries, untrained }: ModelSummary, code: string): TrainedIndustry {

@@ -1,4 +1,4 @@
-import { type Stats, createReadStream } from 'node:fs';
+import { type Stats, createReadStream, existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, LIMITS, megabytes } from '@regdata/domain';
 import type { SuppliedFile } from '@regdata/text-ingest';
@@ -77,14 +77,26 @@ export function unreadableFile(location: string, cause: string): InputFile {
   };
 }
 
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
 /** Reads a single file that a flag names, and puts its path before any fault in it. */
-export async function readNamedFile<Result>(
+export function readNamedFile<Result>(
   path: string,
   read: (file: InputFile) => Promise<Result>,
 ): Promise<Result> {
+  return withLocation(path, () => read(fileOnDisk(path)));
+}
+
+/** Puts a file's location before any fault that the work finds in it. */
+export async function withLocation<Result>(
+  location: string,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
   try {
-    return await read(fileOnDisk(path));
+    return await work();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${location}: ${error.message}`) : error;
   }
 }

@@ -1,8 +1,17 @@
 // The package's own interface. Its types are written from this file alone, so those of the exports import nothing.
+import { readFileSync } from 'node:fs';
+import { builtinModelPath } from '@regdata/builtin-models';
 import { identifyVolume, readVolume, stretchesOf } from '@regdata/cfr';
 import { measureValues } from '@regdata/dataset';
-import { RESTRICTION_TERMS, checkedTerms, restrictionsOf } from '@regdata/domain';
-import { Classifier, decodeModel } from '@regdata/learning';
+import {
+  BUILTIN_NAMES,
+  InputError,
+  RESTRICTION_TERMS,
+  checkedTerms,
+  isBuiltinName,
+  restrictionsOf,
+} from '@regdata/domain';
+import { classifierOf, decodeAnyModel } from '@regdata/learning';
 import { TermCounter } from '@regdata/text';
 import { TextMeasurer } from '@regdata/text/measures';
 
@@ -118,10 +127,10 @@ export function measureText(text: string, options: CountOptions = {}): TextMeasu
   );
 }
 
-/** Reads a file that `regdata train` wrote. */
-export function loadModel(file: Uint8Array): Model {
-  const model = decodeModel(file);
-  const classifier = new Classifier(model);
+/** Takes the name of a built-in model, or the bytes of a file that `regdata train` wrote. */
+export function loadModel(source: Uint8Array | 'builtin' | 'builtin-2022'): Model {
+  const model = decodeAnyModel(typeof source === 'string' ? readBuiltin(source) : source);
+  const classifier = classifierOf(model);
   const categories = model.summary.industries.map(({ code, name, level, parent, scores }) => ({
     code,
     name,
@@ -136,6 +145,13 @@ export function loadModel(file: Uint8Array): Model {
       return Object.fromEntries(categories.map(({ code }, at) => [code, probabilities[at]!]));
     },
   };
+}
+
+function readBuiltin(name: string): Uint8Array {
+  if (isBuiltinName(name)) return readFileSync(builtinModelPath(name));
+  throw new InputError(
+    `There is no built-in model ${JSON.stringify(name)}. The built-in models are: ${BUILTIN_NAMES.join(', ')}. For a model file, pass its bytes.`,
+  );
 }
 
 interface Tools {

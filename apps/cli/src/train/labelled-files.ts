@@ -8,12 +8,11 @@ import { relativeName, withoutEnding } from '../files/relative-name.js';
 
 const MOST_NAMES_SHOWN = 5;
 
-/** Gives each document its labels. A row names one by its path in the folder, or by its name if no other has that. */
-export function labelFiles(
+/** Finds the document that a line of a list names: by its path in the folder, or by its name if no other has that. */
+export function documentFinder(
   root: string,
   files: readonly InputFile[],
-  labelsPath: string,
-): Promise<Map<InputFile, string[]>> {
+): (given: string, line: number) => InputFile {
   const byPath = new Map(files.map((file) => [relativeName(root, file), file]));
   const byName = new Map<string, InputFile | null>();
   for (const [path, file] of byPath) {
@@ -25,18 +24,31 @@ export function labelFiles(
     ];
     for (const name of new Set(names)) byName.set(name, byName.has(name) ? null : file);
   }
+  return (given, line) => {
+    const name = posix.normalize(given.replaceAll('\\', '/').normalize());
+    const file = byPath.get(name) ?? byName.get(name);
+    if (!file)
+      throw new InputError(
+        `line ${line}: ${file === null ? 'several documents' : 'no document'} in ${root} ${file === null ? 'are' : 'is'} named ${JSON.stringify(given)}`,
+      );
+    return file;
+  };
+}
+
+/** Gives each document its labels. */
+export function labelFiles(
+  root: string,
+  files: readonly InputFile[],
+  labelsPath: string,
+): Promise<Map<InputFile, string[]>> {
+  const findDocument = documentFinder(root, files);
   return readNamedFile(labelsPath, async (list) => {
     const labelled = new Map<InputFile, string[]>();
     for (const { line, file: given, labels } of parseLabelList(await readTable(list.open(), readWorkbook))) {
-      const name = posix.normalize(given.replaceAll('\\', '/').normalize());
-      const file = byPath.get(name) ?? byName.get(name);
-      if (!file)
-        throw new InputError(
-          `line ${line}: ${file === null ? 'several documents' : 'no document'} in ${root} ${file === null ? 'are' : 'is'} named ${JSON.stringify(given)}`,
-        );
+      const file = findDocument(given, line);
       labelled.set(file, [...(labelled.get(file) ?? []), ...labels]);
     }
-    const unlisted = [...byPath].filter(([, file]) => !labelled.has(file)).map(([path]) => path);
+    const unlisted = files.filter((file) => !labelled.has(file)).map((file) => relativeName(root, file));
     if (unlisted.length > 0) {
       const names =
         unlisted.slice(0, MOST_NAMES_SHOWN).join(', ') +

@@ -1,10 +1,42 @@
 import { type Training, selectIndustries } from '@regdata/dataset';
+import {
+  BUILTIN_NOTICE,
+  type BuiltinSummary,
+  type GuideSummary,
+  NAICS_LEVELS,
+  type TrainingRequest,
+  noticeOf,
+} from '@regdata/domain';
 import { columns, count, plural } from '../wording.js';
 
 const NAMES_SHOWN = 5;
 
 /** What `train` and `build` say of a model. */
 export function describeModel({ model, request }: Training): string[] {
+  if (model.builtin) return describeBuiltin(model);
+  const notice = noticeOf(model);
+  const advice = model.isCustom
+    ? ''
+    : ' "regdata evaluate" can test it, and --model builtin needs no training.';
+  return [...describeTrained(model, request), ...(notice === null ? [] : [`Warning: ${notice}${advice}`])];
+}
+
+function describeBuiltin(model: BuiltinSummary): string[] {
+  const rows = NAICS_LEVELS.map((level) => [
+    String(level),
+    ...[false, true].map((isFiltered) =>
+      count(selectIndustries(model.industries, { level, isFiltered }).length),
+    ),
+  ]);
+  return [
+    ...columns([['digits', 'industries', 'pass filter'], ...rows]),
+    '',
+    `Industries were scored by the model "${model.builtin.name}", in the ${String(model.vintage)} NAICS.`,
+    BUILTIN_NOTICE,
+  ];
+}
+
+function describeTrained(model: GuideSummary, request: TrainingRequest): string[] {
   const { labelling, levels, industries, names } = model;
   const table = levels.map(({ level, chosen, candidates }) => {
     const { f1 } = candidates.find(

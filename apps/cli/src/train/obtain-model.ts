@@ -11,6 +11,7 @@ import type { TrainingOrder } from '@regdata/text-ingest';
 
 import { type Fault, NO_PLACE, faultIn, stopForFaults } from '../files/faults.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
+import { readModelFile } from '../files/model-file.js';
 import type { Host } from '../host.js';
 import { labelFiles } from './labelled-files.js';
 
@@ -53,13 +54,13 @@ export async function readTrainingOrder(
   };
 }
 
-/** Returns the id of the model in a file that `regdata train` wrote. */
+/** Returns the id of a built-in model, or of the one in a file that `regdata train` wrote. */
 export function loadModel(
   host: Host,
-  path: string,
+  model: string,
   { naics }: Pick<TrainingOrder, 'naics'>,
 ): Promise<string> {
-  return readNamedFile(path, async (file) => {
+  return readModelFile(model, async (file) => {
     const modelId = await host.training.submitModel(file);
     const result = await host.untilTrained(modelId);
     if (!result.model) throw new InputError(result.cause);

@@ -33,8 +33,8 @@ export function Industries(): VNode {
       </Heading>
       {latest === undefined ? (
         <Empty>
-          These years were built with no classifier. Build them with <code>--rules</code> or{' '}
-          <code>--model</code> to get industries.
+          These years were built with no classifier. Build them with <code>--model builtin</code> to get
+          industries.
         </Empty>
       ) : (
         <>

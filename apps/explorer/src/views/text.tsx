@@ -72,7 +72,7 @@ export function Text(): VNode {
   );
 }
 
-function Key({ answer: { counts, industry, evidence } }: { answer: TextAnswer }): VNode {
+function Key({ answer: { counts, industry, evidence, subpart } }: { answer: TextAnswer }): VNode {
   return (
     <aside aria-label="What is marked">
       <h2>What is marked</h2>
@@ -85,6 +85,12 @@ function Key({ answer: { counts, industry, evidence } }: { answer: TextAnswer })
         <>
           <p>
             Its relevance to {industry.naics_description} is <strong>{industry.relevance.toFixed(3)}</strong>.{' '}
+            {subpart && (
+              <>
+                It comes from subparts, above all{' '}
+                <a href={addressWith({ at: subpart.at, page: null })}>{subpart.heading}</a>.{' '}
+              </>
+            )}
             {evidence.length === 0 ? (
               'It has none of the phrases that this classifier weighs.'
             ) : (

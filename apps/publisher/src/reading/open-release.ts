@@ -1,4 +1,4 @@
-import { ParameterError, isSameAnalysis } from '@regdata/domain';
+import { ParameterError, isSameAnalysis, noticeOf } from '@regdata/domain';
 import { type Catalog, type Names, namesIn } from '@regdata/query';
 import type { PublishedYear } from './published-year.js';
 
@@ -16,7 +16,7 @@ export class OpenRelease {
   catalog(): Catalog {
     return {
       revision: this.revision,
-      years: this.years.map(({ publication, edition, summed, analysis }) => ({
+      years: this.years.map(({ publication, edition, summed, analysis, model }) => ({
         year: publication.year,
         revision: publication.revision,
         complete: publication.complete,
@@ -24,6 +24,11 @@ export class OpenRelease {
         parts: publication.totals.parts,
         smoothed_parts: publication.repairedParts ?? 0,
         model_id: edition.modelId,
+        model: model && {
+          builtin: model.builtin?.name ?? null,
+          naics_vintage: model.vintage,
+          notice: noticeOf(model),
+        },
         ...analysis,
         terms: [...analysis.terms],
       })),

@@ -2,6 +2,7 @@ import {
   type Analysis,
   type CoverageRow,
   type Edition,
+  type ModelSummary,
   type PartRef,
   ParameterError,
   type Publication,
@@ -37,6 +38,7 @@ const heldEntries = new LRUCache<string, FoundPart[], () => Promise<FoundPart[]>
 export class PublishedYear {
   readonly year: number;
   readonly analysis: Analysis;
+  readonly industries: readonly TrainedIndustry[];
   readonly summed: SummedYear;
   private readonly gaps: { title: number | null; volume: number | null }[];
   private supplied: Supply | undefined;
@@ -45,11 +47,12 @@ export class PublishedYear {
     private readonly results: ResultStore,
     readonly publication: Publication,
     readonly edition: Edition,
-    readonly industries: readonly TrainedIndustry[],
+    readonly model: ModelSummary | null,
     private readonly index: OpenIndex,
     coverage: readonly CoverageRow[],
   ) {
     const { year, complete } = publication;
+    const industries = (this.industries = model?.industries ?? []);
     this.year = year;
     this.analysis = analysisOf(edition);
     this.gaps = coverage

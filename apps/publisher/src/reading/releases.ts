@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { Publication, TrainedIndustry } from '@regdata/domain';
+import type { Publication } from '@regdata/domain';
 import { ResultStore, modelOf } from '@regdata/storage';
 import { LRUCache } from 'lru-cache';
 import { YearIndexes } from '../year-indexes.js';
@@ -50,12 +50,11 @@ export class Releases {
 
   private async loadYear(publication: Publication, others: readonly PublishedYear[]): Promise<PublishedYear> {
     const edition = await this.results.get('editions', publication.editionId);
-    const industries: readonly TrainedIndustry[] =
-      others.find((other) => other.edition.modelId === edition.modelId)?.industries ??
-      (await modelOf(this.results, edition))?.industries ??
-      [];
-    const index = await this.indexes.open(edition, publication.revision, industries.length);
+    const model =
+      others.find((other) => other.edition.modelId === edition.modelId)?.model ??
+      (await modelOf(this.results, edition));
+    const index = await this.indexes.open(edition, publication.revision, model?.industries.length ?? 0);
     const { coverage } = await this.results.get('aggregates', edition.id);
-    return new PublishedYear(this.results, publication, edition, industries, index, coverage);
+    return new PublishedYear(this.results, publication, edition, model, index, coverage);
   }
 }

@@ -10,6 +10,7 @@ import { ResultStore } from '@regdata/storage';
 import { EditionIntake } from '../edition-intake.js';
 import { AnnualEditions, type Listing } from '../fetch/annual-editions.js';
 import { PUBLIC_HOSTS, RESERVED_TITLE, clientFor } from '../fetch/hosts.js';
+import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
 
 const POLL = 'govinfo';
@@ -24,6 +25,7 @@ export class EditionPoller {
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(VolumeIntake) private readonly volumes: VolumeIntake,
     @Inject(EditionIntake) private readonly editions: EditionIntake,
+    @Inject(TrainingIntake) private readonly training: TrainingIntake,
     @Inject(LOG) private readonly log: Log,
     @Inject(Metrics) metrics: Metrics,
   ) {
@@ -107,7 +109,10 @@ export class EditionPoller {
       : volumes;
   }
 
-  /** With the years that share the newest one's settings, so that each is smoothed against the other. */
+  /**
+   * With the years that share the newest one's settings, so that each is smoothed against the other. They all get the
+   * poller's model if it has one, because a series that changed its model midway would jump.
+   */
   private async seal(volumes: readonly Volume[]): Promise<void> {
     const stored = await this.editions.current();
     const settingsOf = (
@@ -125,7 +130,9 @@ export class EditionPoller {
     const contents = contentsOf(peers);
     const all = [...contents.volumes, ...volumes];
     await this.volumes.announceUnsplit(all);
-    await this.editions.seal({ ...settings, volumes: all, unread: contents.unread });
+    const { model } = this.settings.polling;
+    const modelId = model === undefined ? settings.modelId : await this.training.modelIdOf(model);
+    await this.editions.seal({ ...settings, modelId, volumes: all, unread: contents.unread });
   }
 }
 

@@ -6,6 +6,7 @@ import { ResultStore } from '@regdata/storage';
 import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { EditionIntake } from '../edition-intake.js';
+import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
 import { editionsSchema, ombAnswer, rescoreRequest, sealRequest, uploadQuery, yearQuery } from './schemas.js';
 import { TakesFile, type UploadQuery, Uploads } from './uploads.js';
@@ -18,6 +19,7 @@ export class EditionsController {
     @Inject(Uploads) private readonly uploads: Uploads,
     @Inject(EditionIntake) private readonly editions: EditionIntake,
     @Inject(VolumeIntake) private readonly volumes: VolumeIntake,
+    @Inject(TrainingIntake) private readonly training: TrainingIntake,
     @Inject(ResultStore) private readonly results: ResultStore,
   ) {}
 
@@ -81,11 +83,12 @@ export class EditionsController {
   }
 
   private async seal(declaration: EditionDeclaration): Promise<Edition[]> {
-    const { modelId, ombId, volumes, ecfr = [] } = declaration;
+    const { ombId, volumes, ecfr = [] } = declaration;
+    const modelId = declaration.modelId && (await this.training.modelIdOf(declaration.modelId));
     await this.expect('requestedModels', 'model', modelId === null ? [] : [modelId]);
     await this.expect('ombLists', 'OMB list', ombId === null ? [] : [ombId]);
     await this.volumes.announceUnsplit([...volumes, ...ecfr]);
-    return (await this.editions.seal(declaration)).map(withVolumeIds);
+    return (await this.editions.seal({ ...declaration, modelId })).map(withVolumeIds);
   }
 
   /** An edition that names something unknown would wait for it for ever. */

@@ -1,4 +1,5 @@
 import {
+  BUILTIN_NAMES,
   FIRST_EDITION_YEAR,
   LAST_EDITION_YEAR,
   UNITS,
@@ -83,9 +84,13 @@ const analysis = z
   .partial()
   .optional();
 
+const NO_MODEL = `It must be the id of a model, or a built-in one: ${BUILTIN_NAMES.join(', ')}`;
+const modelChoice = z.string().regex(new RegExp(`^(?:[0-9a-f]{64}|${BUILTIN_NAMES.join('|')})$`), NO_MODEL);
+const MODEL_CHOICE = `The id of a model, which may still be in training, or one of ${BUILTIN_NAMES.join(' and ')}`;
+
 export const sealRequest = z.strictObject({
   volumes: z.array(idSchema).min(1).describe('Ids of submitted volumes, of any years'),
-  modelId: idSchema.nullable().default(null).describe('The model may still be in training'),
+  modelId: modelChoice.nullable().default(null).describe(MODEL_CHOICE),
   ombId: idSchema.nullable().default(null),
   analysis: analysis.describe("Other terms, another unit, or the later measures. Default: the guide's."),
   smooth: z.boolean().default(true).describe('Whether to repair faults of the source from the years around'),
@@ -100,7 +105,7 @@ export const sealRequest = z.strictObject({
 });
 
 export const rescoreRequest = z.strictObject({
-  modelId: idSchema.optional().describe("The model may still be in training. Default: the latest year's."),
+  modelId: modelChoice.optional().describe(`${MODEL_CHOICE}. Default: the latest year's.`),
   analysis: analysis.describe("What is to differ from the latest year's"),
   years: z.array(year).min(1).optional().describe('Default: every sealed year'),
 });

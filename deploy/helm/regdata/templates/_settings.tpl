@@ -104,6 +104,7 @@ key: {{ $entry.key | quote }}
 {{- $_ := set $plain "REGDATA_POLL_HOURS" $values.polling.hours -}}
 {{- $_ := set $plain "REGDATA_POLL_FROM_YEAR" ($values.polling.fromYear | default "") -}}
 {{- $_ := set $plain "REGDATA_POLL_TITLES" (join "," $values.polling.titles) -}}
+{{- $_ := set $plain "REGDATA_POLL_MODEL" ($values.polling.model | default "") -}}
 {{- $_ := set $plain "REGDATA_GOVINFO_URL" $values.polling.govinfoUrl -}}
 {{- end -}}
 {{- else if eq $name "publisher" -}}

@@ -3,6 +3,7 @@ import {
   type Configuration,
   type IndustryScores,
   type LevelSummary,
+  type Spread,
   byMetric,
 } from '@regdata/domain';
 import { type Metrics, calibrationOf, measure, normalise, spreadOf } from './metrics.js';
@@ -39,8 +40,12 @@ export function summariseFolds(scores: readonly FoldScore[]): IndustryScores {
     raw: byMetric((metric) => spreadOf(scores.map(({ metrics }) => metrics[metric]))),
     normalised,
     maskedF1: spreadOf(scores.map(({ maskedF1 }) => maskedF1)),
-    passesFilter: normalised.f1.mean - normalised.f1.deviation > FILTER_THRESHOLD,
+    passesFilter: passesFilter(normalised.f1),
   };
+}
+
+export function passesFilter({ mean, deviation }: Spread): boolean {
+  return mean - deviation > FILTER_THRESHOLD;
 }
 
 /**

@@ -1,28 +1,10 @@
-import type { EstimatorKind } from '@regdata/domain';
-import { type Passage, passagesOf } from '@regdata/text';
+import { passagesOf } from '@regdata/text';
 import type { SparseVector } from '../features/sparse.js';
 import { type Forest, TreeWalker } from '../forest/forest.js';
 import { type Logit, sigmoid } from '../logit/lasso-logit.js';
 import { Classifier } from './classifier.js';
+import type { Evidence, Explanation, ExplanationLimits } from './explanation.js';
 import type { Model } from './model.js';
-
-export interface Evidence {
-  readonly bigram: string;
-  readonly occurrences: number;
-  /** For a logit, its term in the log-odds. For a forest, the probability that is lost without it. */
-  readonly effect: number;
-  readonly passages: readonly Passage[];
-}
-
-export interface Explanation {
-  readonly estimator: EstimatorKind;
-  readonly probability: number;
-  /** The probability of a text that has none of the model's bigrams. */
-  readonly baseline: number;
-  /** The strongest first. */
-  readonly raised: readonly Evidence[];
-  readonly lowered: readonly Evidence[];
-}
 
 interface Effects {
   readonly baseline: number;
@@ -34,7 +16,7 @@ export function explain(
   model: Model,
   text: string,
   industry: number,
-  limits: { bigrams: number; passages: number },
+  limits: ExplanationLimits,
   classifier = new Classifier(model),
 ): Explanation {
   const { counts, weighted } = classifier.vectorise(text);

@@ -3,32 +3,47 @@ import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
 import type { Model } from './model.js';
 
-const FORMAT = 'regdata-model';
 export const MODEL_FORMAT_VERSION = 1;
+const GUIDE_FORMAT: ModelFormat = { format: 'regdata-model', version: MODEL_FORMAT_VERSION };
+const MAX_HEADER_BYTES = 1000;
 
-/** Two lines of JSON, gzipped: a header with the format's version and the checksum of the second, the model. */
+export interface ModelFormat {
+  readonly format: string;
+  readonly version: number;
+}
+
+/** The body is one line of JSON. */
 export function encodeModel(model: Model): Uint8Array {
-  const body = `${JSON.stringify(model)}\n`;
-  const header = JSON.stringify({ format: FORMAT, version: MODEL_FORMAT_VERSION, sha256: sha256(body) });
-  return gzipSync(`${header}\n${body}`);
+  return packModel(GUIDE_FORMAT, Buffer.from(`${JSON.stringify(model)}\n`));
+}
+
+/** Every model file is gzipped, and begins with a line of JSON that gives its format and the checksum of the body. */
+export function packModel(format: ModelFormat, body: Uint8Array): Uint8Array {
+  const header = JSON.stringify({ ...format, sha256: sha256(body) });
+  return gzipSync(Buffer.concat([Buffer.from(`${header}\n`), body]));
 }
 
 export function decodeModel(file: Uint8Array): Model {
   return JSON.parse(checkedBody(file).toString()) as Model;
 }
 
-/** The model's JSON. */
-export function checkedBody(file: Uint8Array): Buffer {
-  const bytes = inflate(file);
-  const bodyStart = bytes.indexOf('\n') + 1;
-  const header = parseObject(bytes.toString('utf8', 0, Math.min(bodyStart, 1000)));
-  if (header?.format !== FORMAT) throw new InputError('not a model file: "regdata train" writes one');
-  if (header.version !== MODEL_FORMAT_VERSION) {
+/** The file must be unpacked. */
+export function headerOf(file: Uint8Array): Record<string, unknown> | null {
+  const start = Buffer.from(file.subarray(0, MAX_HEADER_BYTES));
+  return parseObject(start.toString('utf8', 0, start.indexOf('\n') + 1));
+}
+
+/** All that follows the header. */
+export function checkedBody(file: Uint8Array, { format, version } = GUIDE_FORMAT): Buffer {
+  const bytes = inflateModel(file);
+  const header = headerOf(bytes);
+  if (header?.format !== format) throw new InputError('not a model file: "regdata train" writes one');
+  if (header.version !== version) {
     throw new InputError(
-      `its model format is ${JSON.stringify(header.version)}, and this release reads format ${MODEL_FORMAT_VERSION}`,
+      `its model format is ${JSON.stringify(header.version)}, and this release reads format ${version}`,
     );
   }
-  const body = bytes.subarray(bodyStart);
+  const body = bytes.subarray(bytes.indexOf('\n') + 1);
   if (sha256(body) !== header.sha256)
     throw new InputError('the model file is damaged: it does not match its checksum');
   return body;
@@ -49,7 +64,7 @@ function unpacking({ length }: Uint8Array): ZlibOptions {
 }
 
 /** A browser may have unpacked the file on the way, so plain lines are read too. */
-function inflate(file: Uint8Array): Buffer {
+export function inflateModel(file: Uint8Array): Buffer {
   try {
     return isPacked(file)
       ? gunzipSync(file, unpacking(file))

@@ -1,4 +1,4 @@
-import type { ModelSummary, Taxonomy } from '@regdata/domain';
+import type { GuideSummary, Taxonomy } from '@regdata/domain';
 import type { VocabularyText } from '@regdata/text';
 import type { Forest } from '../forest/forest.js';
 import type { Logit } from '../logit/lasso-logit.js';
@@ -17,7 +17,7 @@ export interface Estimators {
 
 /** All that is needed to classify a text, and to say where the classifier came from. */
 export interface Model extends Estimators {
-  readonly summary: ModelSummary;
+  readonly summary: GuideSummary;
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
   /** By bigram, among the trainers. */

@@ -1,4 +1,4 @@
-import type { ModelSummary, Taxonomy } from '@regdata/domain';
+import type { GuideSummary, Taxonomy } from '@regdata/domain';
 import { frequenciesAmong } from '../features/documents.js';
 import type { Model } from '../model/model.js';
 import { crossValidate } from './cross-validate.js';
@@ -7,7 +7,7 @@ import type { Labels } from './label-sets.js';
 import { refit } from './refit.js';
 
 export interface TrainingSet extends Pick<
-  ModelSummary,
+  GuideSummary,
   'settings' | 'trainingSetChecksum' | 'labelling' | 'names' | 'hasGivenLabels'
 > {
   readonly taxonomy: Taxonomy;

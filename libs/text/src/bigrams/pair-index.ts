@@ -26,6 +26,11 @@ export class PairIndex {
     return this.size - 1;
   }
 
+  /** The pair's number, or -1 if it was never added. */
+  find(first: number, second: number): number {
+    return this.slots[this.slotOf(first, second) + 2]! - 1;
+  }
+
   pairAt(index: number): [number, number] {
     const slot = this.places[index]!;
     return [this.slots[slot]!, this.slots[slot + 1]!];

@@ -1,0 +1,44 @@
+import type { StemCounter, StemCounts } from '@regdata/text';
+
+/** A text's terms in three views, each of which lies within the next. */
+export interface Reading {
+  readonly heading: StemCounts;
+  /** Where a part states its purpose and scope. */
+  readonly opening: StemCounts;
+  readonly whole: StemCounts;
+}
+
+const HEADING_BYTES = 300;
+const OPENING_BYTES = 2500;
+
+export function readTerms(counter: StemCounter, text: Buffer): Reading {
+  const body = text.subarray(firstWordOf(text));
+  return {
+    heading: counter.count(headingOf(body)),
+    opening: counter.count(cutAtSpace(body, OPENING_BYTES)),
+    whole: counter.count(text),
+  };
+}
+
+/** Blank lines, rules and a section's number come before the heading. */
+function firstWordOf(text: Buffer): number {
+  const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
+  return Math.max(0, text.findIndex(isLetter));
+}
+
+/** The first line. A printed heading in capitals can wrap, and goes on as long as the capitals do. */
+export function headingOf(text: Buffer): string {
+  const [first = '', ...rest] = cutAtSpace(text, HEADING_BYTES)
+    .toString()
+    .split(/\r\n?|\n/);
+  const hasLowerCase = (line: string): boolean => /\p{Ll}/u.test(line);
+  const end = hasLowerCase(first) ? 0 : rest.findIndex(hasLowerCase);
+  return [first, ...rest.slice(0, end < 0 ? undefined : end)].join(' ');
+}
+
+function cutAtSpace(text: Buffer, bytes: number): Buffer {
+  let end = bytes;
+  if (text.length <= end) return text;
+  while (end > 0 && text[end]! > 0x20) end--;
+  return text.subarray(0, end);
+}

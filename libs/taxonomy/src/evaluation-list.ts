@@ -1,0 +1,91 @@
+import { InputError, type PartRef, partKey } from '@regdata/domain';
+import { type TableRow, describeContent, parseTable } from '@regdata/formats';
+import { FILE_HEADING, parseLabelList } from './given-labels.js';
+
+const LABEL_HEADING = /^(?:labels?|categor(?:y|ies)|codes?)$/i;
+/** Such as `naics`, `naics3` and `NAICS codes`. It wins, since a list of codes can have a `category` beside them. */
+const NAICS_HEADING = /^naics(?:[ _]?(?:\d|codes?))?$/i;
+
+interface Row {
+  readonly line: number;
+  /** What a reader knows the text by. */
+  readonly name: string;
+  readonly file: string | null;
+  /** Codes or names. A text with none should be relevant to nothing. */
+  readonly labels: readonly string[];
+}
+
+export interface LabelledPart extends Row, PartRef {
+  readonly year: number | null;
+}
+
+export type EvaluationRow = Row | LabelledPart;
+
+/** Reads the labels of parts or of documents. Rows about the same text are joined. */
+export function parseEvaluationList(text: string): EvaluationRow[] {
+  const [header, ...rows] = parseTable(text, { keepsSpaces: true });
+  const headings = header?.cells ?? [];
+  const columnOf = (heading: RegExp): number => headings.findIndex((cell) => heading.test(cell));
+  const [title, part, year, file] = [/^title$/i, /^part$/i, /^year$/i, FILE_HEADING].map(columnOf) as [
+    number,
+    number,
+    number,
+    number,
+  ];
+  const label = columnOf(columnOf(NAICS_HEADING) >= 0 ? NAICS_HEADING : LABEL_HEADING);
+  const hasParts = title >= 0 && part >= 0;
+  if (hasParts ? label < 0 : file < 0)
+    throw new InputError(
+      `not a list of labels, whose first row names a column "label" or "naics", and the columns "title" and "part", or "file": ${describeContent(text)}`,
+    );
+  if (rows.length === 0) throw new InputError('it has no rows under its header');
+  // With no column of labels, it has a column of ones and zeros for each, as the labels of trainers can.
+  if (label < 0) return joined(parseLabelList(text).map((row) => ({ ...row, name: row.file })));
+
+  return joined(
+    rows.map((row): EvaluationRow => {
+      const { line, cells } = row;
+      if (cells.slice(headings.length).some(Boolean))
+        throw new InputError(`line ${line}: it has more cells than the header; put ";" between labels`);
+      const common = { line, file: cells[file] || null, labels: labelsIn(cells[label] ?? '') };
+      if (hasParts) return { ...common, ...partIn(row, { title, part, year }) };
+      if (common.file === null) throw new InputError(`line ${line}: it names no file`);
+      return { ...common, name: common.file };
+    }),
+  );
+}
+
+/** Codes can have spaces or commas between them too, and a spreadsheet can give one a decimal point. */
+function labelsIn(cell: string): string[] {
+  const labels = cell.split(/^[\d\s,;.-]*$/.test(cell) ? /[\s,;]+/ : ';');
+  return labels.map((label) => withoutDecimals(label.trim())).filter(Boolean);
+}
+
+function withoutDecimals(cell: string): string {
+  return cell.replace(/^(\d+)\.0+$/, '$1');
+}
+
+function partIn(
+  { line, cells }: TableRow,
+  columns: Record<'title' | 'part' | 'year', number>,
+): Pick<LabelledPart, 'title' | 'part' | 'year' | 'name'> {
+  const [title, part, year] = [columns.title, columns.part, columns.year].map((at) =>
+    withoutDecimals(cells[at] ?? ''),
+  ) as [string, string, string];
+  if (!/^\d\d?$/.test(title))
+    throw new InputError(`line ${line}: the title ${JSON.stringify(title)} is not a number from 1 to 50`);
+  if (part === '') throw new InputError(`line ${line}: it names no part`);
+  if (!/^(?:\d{4})?$/.test(year)) throw new InputError(`line ${line}: ${JSON.stringify(year)} is not a year`);
+  const name = `${Number(title)} CFR ${part}${year && ` (${year})`}`;
+  return { title: Number(title), part, year: year === '' ? null : Number(year), name };
+}
+
+function joined(rows: readonly EvaluationRow[]): EvaluationRow[] {
+  const byText = new Map<string, EvaluationRow>();
+  for (const row of rows) {
+    const key = JSON.stringify('part' in row ? [partKey(row), row.year, row.file] : row.file);
+    const first = byText.get(key) ?? row;
+    byText.set(key, { ...first, labels: [...new Set([...first.labels, ...row.labels])] });
+  }
+  return [...byText.values()];
+}
