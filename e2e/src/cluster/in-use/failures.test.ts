@@ -60,13 +60,16 @@ export function testFailures() {
     const line =
       /^([0-9a-f]{12}) {2}metadata gave up on regdata\.parts\.ready of 2005: The store is damaged/m;
     expect(ended).toMatchObject({ status: 1, stderr: expect.stringMatching(line) });
-    expect(await eventsOf(cluster, 'dead-letter')).toMatchObject([
-      { data: { attempts: 3, cause: expect.stringContaining(key) } },
-    ]);
     await expect.poll(firing).toContain('RegdataDeadLetters');
 
     await blobs.put(key, [sound]);
-    expectSuccess(await cluster.regdata(['replay', line.exec(await statusText())[1]], scratch()));
+    // The splitter can send the batch twice, for the volume and for the seal, and each copy becomes a letter.
+    const letters = (await eventsOf(cluster, 'dead-letter')).map(({ data }) => data);
+    expect(new Set(letters.map(({ subject }) => subject.eventId)).size).toBe(1);
+    expect(letters).toMatchObject(letters.map(() => ({ attempts: 3, cause: expect.stringContaining(key) })));
+    const listed = async () => [...(await statusText()).matchAll(new RegExp(line, 'gm'))].map(([, id]) => id);
+    await expect.poll(listed).toHaveLength(letters.length);
+    expectSuccess(await cluster.regdata(['replay', ...(await listed())], scratch()));
     await expect.poll(() => announced(2005)).toHaveLength(1);
     expect((await cluster.status()).deadLetters).toEqual([]);
   });

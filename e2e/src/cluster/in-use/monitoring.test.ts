@@ -20,7 +20,9 @@ export function testMonitoring() {
       'part-splitter',
       'publisher',
     ]);
-    expect(await components('regdata_retries_total{reason="error"} == 2')).toEqual(['metadata']);
+    // Each copy of the damaged batch was tried again twice, and the splitter sends one or two.
+    const retries = 'regdata_retries_total{reason="error"}';
+    expect(await components(`${retries} == 2 or ${retries} == 4`)).toEqual(['metadata']);
     await expect
       .poll(() => components('sum by (component) (regdata_dead_letters_total) == 2'))
       .toContain('classifier');
