@@ -67,11 +67,10 @@ export function runClusterForSuite(): void {
 
 function keep(event: CloudEvent): void {
   const data = event.data as Announcement['data'];
-  announcements.push({
-    ...event,
-    data,
-    downloads: Promise.all(data.files.map(({ url }) => checksumAt(url!))),
-  });
+  const downloads = Promise.all(data.files.map(({ url }) => checksumAt(url!)));
+  // A year can be announced just before the cluster stops. A test that awaits its downloads still sees any failure.
+  downloads.catch(() => undefined);
+  announcements.push({ ...event, data, downloads });
 }
 
 export async function checksumAt(url: string): Promise<string> {
