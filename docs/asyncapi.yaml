@@ -186,6 +186,126 @@ channels:
             - datacontenttype
             - formatversion
             - data
+  fit.requested:
+    address: regdata.fit.requested
+    messages:
+      event:
+        name: regdata.fit.requested
+        summary: A few logits, or a forest, can be fitted by any trainer.
+        payload:
+          type: object
+          properties:
+            specversion:
+              type: string
+              const: "1.0"
+            id:
+              type: string
+              minLength: 1
+              description: The same whenever the same fact is sent again
+            source:
+              type: string
+              minLength: 1
+            type:
+              type: string
+              const: regdata.fit.requested
+            time:
+              type: string
+              format: date-time
+              pattern: ^(?:(?:\d\d[2468][048]|\d\d[13579][26]|\d\d0[48]|[02468][048]00|[13579][26]00)-02-29|\d{4}-(?:(?:0[13578]|1[02])-(?:0[1-9]|[12]\d|3[01])|(?:0[469]|11)-(?:0[1-9]|[12]\d|30)|(?:02)-(?:0[1-9]|1\d|2[0-8])))T(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z))$
+            datacontenttype:
+              type: string
+              const: application/json
+            formatversion:
+              type: number
+              const: 1
+            data:
+              type: object
+              properties:
+                modelId:
+                  type: string
+                  pattern: ^[0-9a-f]{64}$
+                  description: The classifier
+                stage:
+                  type: integer
+                  minimum: 0
+                  maximum: 9007199254740991
+                  description: A fold of cross-validation, or the fitting on all rules
+                fit:
+                  type: integer
+                  minimum: 0
+                  maximum: 9007199254740991
+                  description: Its place in the stage
+              required:
+                - modelId
+                - stage
+                - fit
+              description: A few logits, or a forest, can be fitted by any trainer.
+          required:
+            - specversion
+            - id
+            - source
+            - type
+            - time
+            - datacontenttype
+            - formatversion
+            - data
+  fits.finished:
+    address: regdata.fits.finished
+    messages:
+      event:
+        name: regdata.fits.finished
+        summary: A stage's fits are all stored, and the training can go on.
+        payload:
+          type: object
+          properties:
+            specversion:
+              type: string
+              const: "1.0"
+            id:
+              type: string
+              minLength: 1
+              description: The same whenever the same fact is sent again
+            source:
+              type: string
+              minLength: 1
+            type:
+              type: string
+              const: regdata.fits.finished
+            time:
+              type: string
+              format: date-time
+              pattern: ^(?:(?:\d\d[2468][048]|\d\d[13579][26]|\d\d0[48]|[02468][048]00|[13579][26]00)-02-29|\d{4}-(?:(?:0[13578]|1[02])-(?:0[1-9]|[12]\d|3[01])|(?:0[469]|11)-(?:0[1-9]|[12]\d|30)|(?:02)-(?:0[1-9]|1\d|2[0-8])))T(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?(?:Z))$
+            datacontenttype:
+              type: string
+              const: application/json
+            formatversion:
+              type: number
+              const: 1
+            data:
+              type: object
+              properties:
+                modelId:
+                  type: string
+                  pattern: ^[0-9a-f]{64}$
+                  description: The classifier
+                stage:
+                  type: integer
+                  minimum: 0
+                  maximum: 9007199254740991
+                  description: A fold of cross-validation, or the fitting on all rules
+              required:
+                - modelId
+                - stage
+              description: A stage's fits are all stored, and the training can go on.
+          required:
+            - specversion
+            - id
+            - source
+            - type
+            - time
+            - datacontenttype
+            - formatversion
+            - data
   model.trained:
     address: regdata.model.trained
     messages:
@@ -733,6 +853,14 @@ operations:
     action: send
     channel:
       $ref: "#/channels/training.requested"
+  fit.requested:
+    action: send
+    channel:
+      $ref: "#/channels/fit.requested"
+  fits.finished:
+    action: send
+    channel:
+      $ref: "#/channels/fits.finished"
   model.trained:
     action: send
     channel:

@@ -38,10 +38,10 @@ describe.each(['format-1'])('what was stored in %s', (format) => {
   });
 });
 
-// A store keeps the built-in model that scored it. This archive has a tiny model of that format, made from invented texts.
-it('scores as before with a built-in model of format 1', async () => {
+// Each has a tiny model made from invented texts: a built-in one, since a store keeps the model that scored it, and forests.
+it.each(['term-model-1', 'model-2'])('scores as before with the model in %s', async (format) => {
   const folder = scratch();
-  await run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', 'term-model-1.tar.gz')], folder);
+  await run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', `${format}.tar.gz`)], folder);
   const { stdout } = await regdata(['analyze', 'documents', '--model', 'tiny.model', '--unfiltered'], folder);
   expect(stdout).toBe(readFileSync(join(folder, 'expected.csv'), 'utf8'));
 });

@@ -2,7 +2,6 @@
 
     peer.py classify MODEL FOLDER     relevance of each text file, as CSV on standard output
     peer.py build MODEL FOLDER OUT    XML volumes to the dataset's CSV files
-    peer.py lasso FOLDER              cross-validated lasso logits; objectives and F1 as JSON on standard output
 """
 
 import os
@@ -16,13 +15,12 @@ import gzip
 import json
 import re
 import sys
-import warnings
 from multiprocessing import Pool
 from pathlib import Path
 
 import numpy as np
 from scipy import sparse, special
-from sklearn.feature_extraction.text import CountVectorizer, TfidfTransformer
+from sklearn.feature_extraction.text import CountVectorizer
 from sklearn.preprocessing import normalize
 
 PROCESSES = 2
@@ -134,44 +132,7 @@ def build(folder, out):
         )
 
 
-def fit_path(task):
-    from sklearn.linear_model import LogisticRegression
-
-    fold, positives = task
-    training, held_out, is_held_out = FOLDS[fold]
-    labels = np.zeros(len(is_held_out), dtype=int)
-    labels[positives] = 1
-    results = []
-    for c in PROBLEM["cValues"]:
-        # liblinear penalises the intercept. Scaled up, that is next to nothing, and the objective is the same.
-        logit = LogisticRegression(C=c, l1_ratio=1, solver="liblinear", intercept_scaling=10, tol=1e-5, max_iter=1000, random_state=0)
-        logit.fit(training, labels[~is_held_out])
-        signs = 2 * labels[~is_held_out] - 1
-        loss = np.logaddexp(0, -signs * logit.decision_function(training)).sum()
-        found, true = logit.decision_function(held_out) > 0, labels[is_held_out]
-        f1 = 2 * true[found].sum() / max(found.sum() + true.sum(), 1)
-        results.append({"objective": np.abs(logit.coef_).sum() + c * loss, "f1": f1})
-    return results
-
-
-def folds_of(folder):
-    arrays = [np.fromfile(Path(folder, name), kind) for name, kind in [("values", "f4"), ("indexes", "i4"), ("starts", "i4")]]
-    counts = sparse.csr_matrix(tuple(arrays), shape=(len(PROBLEM["foldOf"]), PROBLEM["width"]), dtype="f8")
-    for fold in range(max(PROBLEM["foldOf"]) + 1):
-        is_held_out = np.array(PROBLEM["foldOf"]) == fold
-        weights = TfidfTransformer().fit(counts[~is_held_out])
-        yield weights.transform(counts[~is_held_out]), weights.transform(counts[is_held_out]), is_held_out
-
-
 command, *arguments = sys.argv[1:]
-if command == "lasso":
-    warnings.simplefilter("ignore")
-    PROBLEM = json.loads(Path(arguments[0], "problem.json").read_text())
-    FOLDS = list(folds_of(arguments[0]))
-    with Pool(PROCESSES) as workers:
-        tasks = [(fold, positives) for fold in range(len(FOLDS)) for positives in PROBLEM["labelSets"]]
-        json.dump(workers.map(fit_path, tasks, chunksize=1), sys.stdout)
-else:
-    MODEL = Model(arguments[0])
-    SELECTIONS = list(selections())
-    {"classify": classify, "build": build}[command](*arguments[1:])
+MODEL = Model(arguments[0])
+SELECTIONS = list(selections())
+{"classify": classify, "build": build}[command](*arguments[1:])

@@ -17,7 +17,11 @@ export async function startServices(
 }
 
 /** In one process, a step is done when no event is left. */
-function hostOf(pipeline: Pipeline, bus: InProcessBus, { progress, workers }: Omit<Ports, 'bus'>): Host {
+function hostOf(
+  pipeline: Pipeline,
+  bus: InProcessBus,
+  { progress, workers, results }: Omit<Ports, 'bus'>,
+): Host {
   let unsplit = 0;
   bus.watch('published', ({ type }) => (unsplit += Number(type === topicOf('volume.ingested'))));
   bus.watch('handled', ({ type }) => (unsplit -= Number(type === topicOf('volume.ingested'))));
@@ -32,8 +36,11 @@ function hostOf(pipeline: Pipeline, bus: InProcessBus, { progress, workers }: Om
       stopWatching();
       return Promise.all(volumes.map((volume) => pipeline.volumes.faultOf(volume)));
     },
-    async untilTrained(modelId) {
+    async untilTrained(modelId, onFound) {
       await bus.idle(topicOf('training.requested'));
+      const size = await results.find('trainingSizes', modelId);
+      if (size && !(await results.hasAll('trainingResults', [modelId]))) onFound?.(size);
+      await bus.idle(topicOf('fit.requested'), topicOf('fits.finished'));
       await bus.idle(topicOf('model.trained'));
       return (await pipeline.training.resultOf(modelId))!;
     },

@@ -1,5 +1,5 @@
 import type { EditionDeclaration } from '@regdata/cfr';
-import type { Edition, TrainingResult, Volume } from '@regdata/domain';
+import type { Edition, TrainingResult, TrainingSize, Volume } from '@regdata/domain';
 import type { Series } from '@regdata/publisher';
 import type { Progress, Workers } from '@regdata/service-kit';
 import type { EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
@@ -35,7 +35,8 @@ export interface Host {
   readonly series: Pick<Series, 'datasetOf' | 'trainingOf' | 'modelFile' | 'modelReport'>;
   /** Waits until each volume is split or has failed, and returns the causes of failure, in order. */
   untilSplit(volumes: readonly Volume[]): Promise<(string | undefined)[]>;
-  untilTrained(modelId: string): Promise<TrainingResult>;
+  /** `onFound` is called once before the fits begin, unless the model is there already. */
+  untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult>;
   /** Seals an edition for each year, and waits until all are published. */
   publish(declaration: EditionDeclaration): Promise<Edition[]>;
 }

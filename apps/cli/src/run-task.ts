@@ -5,11 +5,12 @@ import { outlineVolume, splitVolume } from '@regdata/part-splitter/tasks';
 import * as publisherTasks from '@regdata/publisher/tasks';
 import type { Task, TaskCall } from '@regdata/service-kit';
 import type { BlobStore } from '@regdata/storage';
-import { takeInVolume } from '@regdata/text-ingest/tasks';
+import { takeInFile, takeInVolume } from '@regdata/text-ingest/tasks';
 import * as trainerTasks from '@regdata/trainer/tasks';
 import { writeJoinedFile } from './build/joined-file.js';
 
 const tasks: Task<never, unknown>[] = [
+  takeInFile,
   takeInVolume,
   recognisePage,
   splitVolume,

@@ -1,15 +1,18 @@
 import { Progress } from '@regdata/service-kit/progress';
+import { TimeLeft } from './time-left.js';
 
 const LOG_INTERVAL_MS = 60_000;
 
 /** For a pipe or a log: a line now and then, and so nothing at all in a short run. */
 class ProgressLog extends Progress {
+  private readonly timeLeft = new TimeLeft();
   private due = performance.now() + LOG_INTERVAL_MS;
 
   report(step: string, done: number, total: number): void {
+    const left = this.timeLeft.describe(step, done, total);
     if (performance.now() < this.due) return;
     this.due = performance.now() + LOG_INTERVAL_MS;
-    console.error(`${step}: ${done}/${total}`);
+    console.error(`${step}: ${done}/${total}${left && `, ${left}`}`);
   }
 }
 

@@ -1,8 +1,16 @@
 import { constants, crc32, inflateRawSync } from 'node:zlib';
 import { identifyVolume } from '@regdata/cfr';
-import { type Outcome, type Volume, blobKeys, outcomeOf, scanKindOf, sha256 } from '@regdata/domain';
+import {
+  type Outcome,
+  type Source,
+  type Volume,
+  blobKeys,
+  outcomeOf,
+  scanKindOf,
+  sha256,
+} from '@regdata/domain';
 import type { Task } from '@regdata/service-kit';
-import { readInto, withRoom } from '@regdata/storage';
+import { type BlobStore, readInto, withRoom } from '@regdata/storage';
 import type { Deflated } from './source-intake.js';
 
 interface VolumeOnDisk {
@@ -23,12 +31,27 @@ export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
       if (!content || scanKindOf(content)) return null;
       return outcomeOf(async () => {
         const identity = await identifyVolume([content], name, year, title);
-        const id = sha256(content);
-        if (!(await blobs.has(blobKeys.source(id)))) await blobs.put(blobKeys.source(id), [content]);
-        return { ...identity, source: { id, name, bytes: content.length } };
+        return { ...identity, source: await stored(content, name, blobs) };
       });
     }),
 };
+
+/** Stores any file from one reading. Gives `null` for one that cannot be read at once. */
+export const takeInFile: Task<Pick<VolumeOnDisk, 'place' | 'name'>, Source | null> = {
+  name: 'take-in-file',
+  isBrief: true,
+  run: ({ place, name }, blobs) =>
+    withRoom(async (room) => {
+      const content = tryReading(room, place);
+      return content && stored(content, name, blobs);
+    }),
+};
+
+async function stored(content: Buffer, name: string, blobs: BlobStore): Promise<Source> {
+  const id = sha256(content);
+  if (!(await blobs.has(blobKeys.source(id)))) await blobs.put(blobKeys.source(id), [content]);
+  return { id, name, bytes: content.length };
+}
 
 /** The supplier words a file's fault, when it is opened again. */
 function tryReading(room: Buffer, place: VolumeOnDisk['place']): Buffer | null {

@@ -4,6 +4,7 @@ import {
   DEFAULT_TRAINING_SETTINGS,
   LIMITS,
   type Source,
+  TRAINING_VERSION,
   type Taxonomy,
   type TrainingRequest,
   type TrainingResult,
@@ -14,6 +15,7 @@ import {
 } from '@regdata/domain';
 import { readTable, readText } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
+import { Workers } from '@regdata/service-kit';
 import { ResultStore } from '@regdata/storage';
 import {
   EVERYDAY_NAMES,
@@ -25,6 +27,7 @@ import {
 } from '@regdata/taxonomy';
 import { readWorkbook } from '@regdata/workbook';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
+import { takeInFile } from './tasks.js';
 
 export interface SuppliedTaxonomy {
   readonly taxonomy: Taxonomy;
@@ -47,11 +50,14 @@ export class TrainingIntake {
   constructor(
     @Inject(SourceIntake) private readonly sources: SourceIntake,
     @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(Workers) private readonly workers: Workers,
     @Inject(Outbox) private readonly outbox: Outbox,
   ) {}
 
-  submitRules(file: SuppliedFile): Promise<Source> {
-    return this.sources.store(file);
+  async submitRules(file: SuppliedFile): Promise<Source> {
+    const place = file.path ?? file.deflated;
+    const taken = place === undefined ? null : await this.workers.run(takeInFile, { place, name: file.name });
+    return taken ?? this.sources.store(file);
   }
 
   async submitNaicsList(file: SuppliedFile): Promise<SuppliedTaxonomy> {
@@ -85,7 +91,8 @@ export class TrainingIntake {
     const given = labelling
       ? [labelling.codes, rules.map(({ id, name }) => id + name.replace(/^[^.]*/, '')).sort()]
       : [];
-    const modelId = derivedId('model', [rules.map(({ id }) => id).sort(), taxonomy, settings, ...given]);
+    const sourceIds = rules.map(({ id }) => id).sort();
+    const modelId = derivedId('model', [sourceIds, taxonomy, settings, ...given, TRAINING_VERSION]);
     return this.send(modelId, {
       rules: rules.toSorted(compareSources),
       taxonomy,

@@ -1,114 +1,72 @@
 import { Inject, Injectable } from '@nestjs/common';
-import {
-  type Source,
-  type TrainingFromRules,
-  type TrainingRequest,
-  type TrainingResult,
-  blobKeys,
-  sha256,
-} from '@regdata/domain';
-import { distinctLabelSets, encodeModel, trainModel } from '@regdata/learning';
+import { type TrainingResult, type TrainingStage, blobKeys, stageKey } from '@regdata/domain';
+import { modelOf, trainingStages } from '@regdata/learning';
+import { Outbox } from '@regdata/messaging';
 import { Progress, Workers } from '@regdata/service-kit';
 import { BlobStore, ResultStore, readAll } from '@regdata/storage';
-import { keepTrainers, nameUses, positivesByIndustry, selectTrainers } from '@regdata/taxonomy';
-import { ResumableRunner } from './resumable-runner.js';
-import { installModel, matchRules, readTrainers, vectoriseTrainers } from './tasks.js';
+import { reportStage } from './stage-progress.js';
+import { installModel } from './tasks.js';
+import { readPlan } from './training-files.js';
+import { TrainingPlanner } from './training-planner.js';
+import { TrainingSteps } from './training-steps.js';
 
-const BYTES_PER_TASK = 2 << 20;
-
+/**
+ * Takes a training as far as its stored results allow, and asks for the fits that come next. It never waits for them:
+ * a consumer fetches nothing more while a handler runs. Each method gives `null` while fits are outstanding.
+ */
 @Injectable()
 export class ModelTrainer {
   constructor(
     @Inject(BlobStore) private readonly blobs: BlobStore,
     @Inject(ResultStore) private readonly results: ResultStore,
+    @Inject(TrainingPlanner) private readonly planner: TrainingPlanner,
+    @Inject(TrainingSteps) private readonly steps: TrainingSteps,
     @Inject(Workers) private readonly workers: Workers,
+    @Inject(Outbox) private readonly outbox: Outbox,
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  async train(modelId: string, request: TrainingRequest): Promise<TrainingResult> {
-    if ('rules' in request) return this.fromRules(modelId, request);
-    return this.install(modelId, await readAll(this.blobs.read(blobKeys.source(request.modelFile.id))));
+  /** It also resumes, and then asks again for fits whose requests may have been lost. */
+  async start(modelId: string): Promise<TrainingResult | null> {
+    const request = await this.results.get('trainingRequests', modelId);
+    if ('rules' in request) return (await this.planner.plan(modelId, request)) ?? this.advance(modelId);
+    const file = await readAll(this.blobs.read(blobKeys.source(request.modelFile.id)));
+    return this.workers.run(installModel, { modelId, model: file });
   }
 
-  private async fromRules(
-    modelId: string,
-    { rules, taxonomy, settings, labelling: given }: TrainingFromRules,
-  ): Promise<TrainingResult> {
-    const runner = new ResumableRunner(modelId, this.results, this.workers, this.progress);
-    const matched = await runner.track(
-      'Labelling rules',
-      inGroups(rules).map((group) => {
-        const sourceIds = group.map(({ id }) => id);
-        return runner.remember(`rules ${sourceIds.join()}`, () =>
-          given
-            ? this.workers.run(
-                readTrainers,
-                group.map((source) => ({ ...source, codes: given.codes[source.id]! })),
-              )
-            : this.workers.run(matchRules, { sourceIds, taxonomy, settings }),
-        );
-      }),
-    );
-    const faults = matched.flatMap((group) => group.faults);
-    if (faults.length > 0) return { model: null, cause: 'Some of the rule files cannot be read.', faults };
+  /** Several replicas can each say that a stage has ended, and the next is still asked for only once. */
+  async continueAfter(modelId: string, stage: number): Promise<TrainingResult | null> {
+    const isAnnounced = await this.results.hasAll('announcedStages', [stageKey(modelId, stage + 1)]);
+    return isAnnounced ? null : this.advance(modelId);
+  }
 
-    const { trainers, tally: labelling } = (given ? keepTrainers : selectTrainers)(
-      matched.flatMap((group) => group.rules),
-    );
-    const labels = distinctLabelSets(
-      taxonomy.industries,
-      positivesByIndustry(trainers, taxonomy),
-      trainers.length,
-      settings,
-    );
-    if (labels.industries.length === 0) {
-      const cause = given
-        ? `No category can be trained: of the ${labelling.trainers} documents, one needs ${settings.minPositives} that have its label and ${settings.minPositives} that do not.`
-        : `No industry can be trained: ${labelling.trainers} of ${labelling.read} rules name one, and an industry needs ${settings.minPositives} rules that name it and ${settings.minPositives} that name only others.`;
-      return { model: null, cause, faults: [] };
+  private async advance(modelId: string): Promise<TrainingResult | null> {
+    const plan = await readPlan(this.blobs, modelId);
+    const stages = trainingStages(plan);
+    let next = stages.next();
+    for (let number = 0; !next.done; number++) {
+      const unfinished = await this.steps.unfinished(modelId, next.value);
+      if (unfinished.length > 0) {
+        await this.announce(modelId, number, next.value, unfinished);
+        return null;
+      }
+      next = stages.next(await this.steps.resultsOf(modelId, next.value));
     }
-
-    this.progress.tally?.({ parts: 0, bytes: rules.reduce((sum, { bytes }) => sum + bytes, 0) });
-    const segments = trainers.map(({ segment }) => segment!);
-    const [features] = await runner.track('Counting bigrams', [
-      this.workers.run(vectoriseTrainers, { segments, taxonomy, settings }),
+    const [result] = await this.progress.track('Writing the model', [
+      this.workers.run(installModel, { modelId, model: modelOf(plan, next.value) }),
     ]);
-    const trainingSetChecksum = sha256(JSON.stringify(trainers.map(({ textId, names }) => [textId, names])));
-    const names = nameUses(trainers, taxonomy);
-    const model = await trainModel(
-      {
-        settings,
-        trainingSetChecksum,
-        labelling,
-        names,
-        taxonomy,
-        labels,
-        ...features!,
-        ...(given && { hasGivenLabels: true }),
-      },
-      runner,
-    );
-    return this.install(modelId, encodeModel(model));
+    return result!;
   }
 
-  private async install(modelId: string, file: Uint8Array): Promise<TrainingResult> {
-    const outcome = await this.workers.run(installModel, { modelId, file });
-    return outcome.cause === undefined
-      ? { model: outcome.value, checksum: sha256(file) }
-      : { model: null, cause: outcome.cause, faults: [] };
+  private async announce(
+    modelId: string,
+    number: number,
+    stage: TrainingStage,
+    fits: readonly number[],
+  ): Promise<void> {
+    await this.results.put('trainingStages', stageKey(modelId, number), stage);
+    reportStage(this.progress, stage, fits.length);
+    for (const fit of fits) await this.outbox.emit('fit.requested', { modelId, stage: number, fit });
+    await this.results.put('announcedStages', stageKey(modelId, number), true);
   }
-}
-
-function inGroups(sources: readonly Source[]): Source[][] {
-  const groups: Source[][] = [];
-  let bytes = Infinity;
-  for (const source of sources) {
-    if (bytes >= BYTES_PER_TASK) {
-      groups.push([]);
-      bytes = 0;
-    }
-    groups.at(-1)!.push(source);
-    bytes += source.bytes;
-  }
-  return groups;
 }

@@ -1,10 +1,9 @@
 import {
-  type ModelSummary,
-  type Outcome,
   type Segment,
   type Source,
   type SourceFault,
   type Taxonomy,
+  type TrainingResult,
   type TrainingSettings,
   blobKeys,
   outcomeOf,
@@ -13,30 +12,51 @@ import {
 import { readRules } from '@regdata/federal-register';
 import { readDocument } from '@regdata/formats/documents';
 import {
-  type JobInput,
-  type JobName,
+  type Fold,
+  type FoldOrder,
+  type JobCall,
+  type JobOutput,
+  type Model,
+  type SparseMatrix,
   type TrainerCounts,
   classifierTables,
-  countMatrix,
+  countTrainers,
   decodeAnyModel,
+  encodeModel,
   encodeTables,
+  frequenciesAmong,
   isTermModel,
   learnVocabulary,
+  prepareFold,
   runJob,
+  stratifiedFolds,
 } from '@regdata/learning';
 import { textOfPdf } from '@regdata/ocr/pdf';
 import type { Task } from '@regdata/service-kit';
-import { PackWriter, readSegment } from '@regdata/storage';
+import { type BlobStore, PackWriter, readSegment, withRoom } from '@regdata/storage';
 import { type MatchedRule, NameMatcher, labelKey } from '@regdata/taxonomy';
+import {
+  type CountsShape,
+  type PieceSize,
+  type StoredPlan,
+  readCounts,
+  writePiece,
+  writePlan,
+} from './training-files.js';
 
 /** Only the rules that name an industry have their text stored. */
 export interface StoredRule extends MatchedRule {
   readonly segment: Segment | undefined;
 }
 
+export interface Labelled {
+  readonly rules: StoredRule[];
+  readonly faults: SourceFault[];
+}
+
 export const matchRules: Task<
   { sourceIds: readonly string[]; taxonomy: Taxonomy; settings: TrainingSettings },
-  { rules: StoredRule[]; faults: SourceFault[] }
+  Labelled
 > = {
   name: 'match-rules',
   async run({ sourceIds, taxonomy, settings }, blobs) {
@@ -58,10 +78,7 @@ export const matchRules: Task<
 };
 
 /** For documents that came with their labels, given here as codes. */
-export const readTrainers: Task<
-  readonly (Source & { codes: readonly string[] })[],
-  { rules: StoredRule[]; faults: SourceFault[] }
-> = {
+export const readTrainers: Task<readonly (Source & { codes: readonly string[] })[], Labelled> = {
   name: 'read-trainers',
   async run(documents, blobs) {
     const packs = new PackWriter(blobs);
@@ -69,7 +86,11 @@ export const readTrainers: Task<
     const faults: SourceFault[] = [];
     for (const { id, name, codes } of documents) {
       const text = await outcomeOf(() =>
-        readDocument(blobs.read(blobKeys.source(id)), { name, readPdf: textOfPdf }),
+        withRoom((room) =>
+          readDocument(blobs.read(blobKeys.source(id), undefined, room), { name, readPdf: textOfPdf }).then(
+            (read) => Buffer.from(read),
+          ),
+        ),
       );
       if (text.cause !== undefined) faults.push({ sourceId: id, cause: text.cause });
       else
@@ -90,38 +111,87 @@ async function withSegments(rules: readonly MatchedRule[], packs: PackWriter): P
   return rules.map((rule) => ({ ...rule, segment: segments.get(rule.textId) }));
 }
 
-export const vectoriseTrainers: Task<
-  { segments: readonly Segment[]; taxonomy: Taxonomy; settings: TrainingSettings },
-  { vocabulary: string[]; counts: TrainerCounts }
+/** Gives `work` the texts, each of which is good only until the next. */
+function withTexts<Result>(
+  segments: readonly Segment[],
+  blobs: BlobStore,
+  work: (texts: AsyncIterable<Buffer>) => Promise<Result>,
+): Promise<Result> {
+  async function* texts(room: Buffer): AsyncGenerator<Buffer> {
+    for (const segment of segments) yield await readSegment(blobs, segment, room);
+  }
+  return withRoom((room) => work(texts(room)));
+}
+
+export const findVocabulary: Task<{ segments: readonly Segment[]; settings: TrainingSettings }, string[]> = {
+  name: 'find-vocabulary',
+  run: ({ segments, settings }, blobs) =>
+    withTexts(segments, blobs, (texts) => learnVocabulary(texts, settings)),
+};
+
+export const countPiece: Task<
+  {
+    modelId: string;
+    piece: number;
+    segments: readonly Segment[];
+    vocabulary: readonly string[];
+    taxonomy: Taxonomy;
+    settings: TrainingSettings;
+  },
+  PieceSize
 > = {
-  name: 'vectorise-trainers',
-  async run({ segments, taxonomy, settings }, blobs) {
-    // The texts are read three times, as they would not all fit in memory.
-    async function* texts(matcher?: NameMatcher): AsyncGenerator<string | Uint8Array> {
-      for (const segment of segments) {
-        const text = await readSegment(blobs, segment);
-        yield matcher ? matcher.withoutNames(text) : text;
-      }
-    }
-    const vocabulary = await learnVocabulary(texts(), settings);
-    const plain = await countMatrix(texts(), vocabulary);
-    return {
-      vocabulary,
-      counts: { plain, masked: await countMatrix(texts(new NameMatcher(taxonomy, settings)), vocabulary) },
-    };
+  name: 'count-piece',
+  async run({ modelId, piece, segments, vocabulary, taxonomy, settings }, blobs) {
+    const matcher = new NameMatcher(taxonomy, settings);
+    const counts = await withTexts(segments, blobs, (texts) =>
+      countTrainers(texts, vocabulary, (text) => matcher.withoutNames(text)),
+    );
+    return writePiece(blobs, modelId, piece, counts);
   },
 };
 
-export const trainingJob: Task<{ job: JobName; input: JobInput<JobName> }, unknown> = {
-  name: 'training-job',
-  run: ({ job, input }) => Promise.resolve(runJob(job, input)),
+export const storePlan: Task<{ modelId: string } & Omit<StoredPlan, 'foldOf' | 'documentFrequencies'>, void> =
+  {
+    name: 'store-plan',
+    async run({ modelId, ...plan }, blobs) {
+      const { labels, origin, shape } = plan;
+      const foldOf = stratifiedFolds(
+        labels.labelSets,
+        labels.trainers,
+        origin.settings.folds,
+        origin.settings.seed,
+      );
+      const frequencies = frequenciesAmong(await readCounts(blobs, modelId, 'plain', shape), [
+        ...foldOf.keys(),
+      ]);
+      await writePlan(blobs, modelId, { ...plan, foldOf, documentFrequencies: [...frequencies] });
+    },
+  };
+
+export const loadCounts: Task<
+  { modelId: string; kind: keyof TrainerCounts; shape: CountsShape },
+  SparseMatrix
+> = {
+  name: 'load-counts',
+  run: ({ modelId, kind, shape }, blobs) => readCounts(blobs, modelId, kind, shape),
 };
 
-/** Checks a model file, which can be a user's, and stores it with its report and tables under the model's id. */
-export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<ModelSummary>> = {
+export const weighFold: Task<FoldOrder, Fold> = {
+  name: 'weigh-fold',
+  run: (order) => Promise.resolve(prepareFold(order)),
+};
+
+export const runFit: Task<{ fold: Fold; call: JobCall }, JobOutput> = {
+  name: 'run-fit',
+  run: ({ fold, call }) => Promise.resolve(runJob(fold, call)),
+};
+
+/** Takes a model, or a file that can be a user's. It checks the file, and stores it with its report and tables. */
+export const installModel: Task<{ modelId: string; model: Model | Uint8Array }, TrainingResult> = {
   name: 'install-model',
-  run: ({ modelId, file }, blobs) =>
-    outcomeOf(async () => {
+  async run({ modelId, model: given }, blobs) {
+    const file = given instanceof Uint8Array ? given : encodeModel(given);
+    const outcome = await outcomeOf(async () => {
       const model = decodeAnyModel(file);
       // The charting library takes long to load, and no other task needs it.
       const { modelReport } = await import('@regdata/report');
@@ -131,5 +201,9 @@ export const installModel: Task<{ modelId: string; file: Uint8Array }, Outcome<M
         await blobs.put(blobKeys.modelTables(modelId), encodeTables(classifierTables(model)));
       await blobs.put(blobKeys.model(modelId), [file]);
       return model.summary;
-    }),
+    });
+    return outcome.cause === undefined
+      ? { model: outcome.value, checksum: sha256(file) }
+      : { model: null, cause: outcome.cause, faults: [] };
+  },
 };

@@ -101,9 +101,10 @@ services:
     threads: 1
     resources: { requests: { cpu: 250m, memory: 384Mi }, limits: { memory: 1Gi } }
   trainer:
+    # Replicas share a training's fits. The memory is that of a training on the whole Federal Register.
     replicas: 1
     threads: 2
-    resources: { requests: { cpu: 500m, memory: 1Gi }, limits: { memory: 8Gi } }
+    resources: { requests: { cpu: 500m, memory: 3Gi }, limits: { memory: 6Gi } }
   classifier:
     # Used only when autoscaling.mode is none.
     replicas: 1

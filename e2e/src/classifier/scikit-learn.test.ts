@@ -7,6 +7,7 @@ import {
   measure,
   predictForest,
   predictLogit,
+  prepareFold,
   runJob,
   stratifiedFolds,
   weighDocuments,
@@ -29,27 +30,21 @@ async function compare({ texts, labelSets }, cValues) {
   const vocabulary = await learnVocabulary(texts, DEFAULT_TRAINING_SETTINGS);
   const counts = await countMatrix(texts, vocabulary);
   const foldOf = stratifiedFolds(labelSets, texts.length, 5, 0);
-  const { training, heldOut } = runJob('prepareFold', {
-    counts: { plain: counts, masked: counts },
-    foldOf,
-    fold: 0,
-  });
+  const fold = prepareFold({ counts: { plain: counts, masked: counts }, foldOf, fold: 0 });
+  const { training, heldOut } = fold;
   const weighted = weighDocuments(counts, [...texts.keys()], idfAmong(counts, training.numbers)).rows;
-  const logits = labelSets.flatMap((positives, labelSet) =>
-    runJob('fitLogits', { documents: training, positives, cValues }).map((logit, at) => ({
-      labelSet,
-      c: cValues[at],
-      logit,
-      probabilities: predictLogit(logit, heldOut.columns),
-    })),
+  const logits = cValues.flatMap((c, at) =>
+    runJob(fold, { job: 'fitLogits', task: { labelSets, cValues: cValues.slice(0, at + 1) } }).map(
+      (logit, labelSet) => ({
+        labelSet,
+        c,
+        logit,
+        probabilities: predictLogit(logit, heldOut.columns),
+      }),
+    ),
   );
-  const forest = runJob('fitForest', {
-    documents: training,
-    labelSets,
-    multiplicities: labelSets.map(() => 1),
-    trees: TREES,
-    seed: 0,
-  });
+  const task = { labelSets, multiplicities: labelSets.map(() => 1), trees: TREES, seed: 0 };
+  const forest = runJob(fold, { job: 'fitForest', task });
   const votes = predictForest(forest, heldOut.rows).map((probabilities, labelSet) => ({
     labelSet,
     probabilities,

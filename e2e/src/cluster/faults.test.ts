@@ -1,4 +1,4 @@
-import { readdirSync, readlinkSync } from 'node:fs';
+import { readFileSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { readSettings } from '@regdata/cluster';
@@ -8,8 +8,8 @@ import { isGiven } from '@regdata/tools/servers';
 import kafkajs from 'kafkajs';
 import { afterEach, expect, it, onTestFinished } from 'vitest';
 import { checksums, expectSuccess } from '../regdata.js';
-import { Cluster, SESSION_SECONDS, serversForSuite } from './cluster.js';
-import { embeddedFiles, threeYears, training } from './corpus.js';
+import { Cluster, SESSION_SECONDS, command, serversForSuite } from './cluster.js';
+import { embeddedFiles, someRules, threeYears, training } from './corpus.js';
 import { eventsOf, inject } from './kcat.js';
 
 const scratch = scratchFolders();
@@ -143,6 +143,32 @@ describeWithSharedData('a cluster writes the same bytes as an embedded run', () 
     await expect.poll(() => copies.size).toBe(EVENT_NAMES.length);
     const batches = metadata.handled('parts.ready');
     expect(batches.length).toBeGreaterThanOrEqual(2 * new Set(batches.map(({ batchId }) => batchId)).size);
+  });
+
+  it('when two trainers share the fits, and one is killed in the middle', async () => {
+    cluster = await new Cluster(servers).start();
+    const [first, second] = [cluster.pods.trainer, await cluster.replica('trainer')];
+    const [embedded, remote] = [scratch(), scratch()];
+    const train = ['train', '--rules', ...someRules(), '--c-values', '10,100', '--out', 'model'];
+    await Promise.all([second.start(), command([...train, '--threads', '3'], embedded).then(expectSuccess)]);
+
+    const fitsOf = (pod) => pod.handled('fit.requested').map(({ eventId }) => eventId);
+    const kill = async () => {
+      await second.freezeWhen(
+        () =>
+          [first, second].every((pod) => fitsOf(pod).length >= 3) &&
+          second.inHand('fit.requested').length > 0,
+      );
+      await second.daemon.stop('SIGKILL');
+      return second.inHand('fit.requested').map(({ eventId }) => eventId);
+    };
+    const [trained, interrupted] = await Promise.all([cluster.regdata(train, remote), kill()]);
+    expectSuccess(trained);
+    expect(trained.stdout).toMatch(/^Found \d+ trainers/);
+    expect(readFileSync(join(remote, 'model')).equals(readFileSync(join(embedded, 'model')))).toBe(true);
+    expect(fitsOf(first)).toEqual(expect.arrayContaining(interrupted));
+    expect(fitsOf(second).filter((id) => !fitsOf(first).includes(id))).not.toEqual([]);
+    expect((await cluster.status()).deadLetters).toEqual([]);
   });
 
   it('when a model comes after the years, and classifiers share them, join and leave', async () => {

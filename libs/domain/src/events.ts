@@ -13,6 +13,10 @@ const editionEvent = z.object({
   year,
   editionId: id.describe('A year and all that it was declared to hold'),
 });
+const stageEvent = z.object({
+  modelId,
+  stage: z.int().min(0).describe('A fold of cross-validation, or the fitting on all rules'),
+});
 const batchEvent = editionEvent.extend({ batchId: id.describe('A few MB of consecutive parts') });
 
 /** Events carry keys, never text. */
@@ -27,6 +31,10 @@ export const eventSchemas = {
     .describe('A CFR volume is stored, and can be split into parts.'),
   'edition.sealed': editionEvent.describe("A year's volumes, model and OMB list are declared."),
   'training.requested': z.object({ modelId }).describe('A model is to be trained, or read from its file.'),
+  'fit.requested': stageEvent
+    .extend({ fit: z.int().min(0).describe('Its place in the stage') })
+    .describe('A few logits, or a forest, can be fitted by any trainer.'),
+  'fits.finished': stageEvent.describe("A stage's fits are all stored, and the training can go on."),
   'model.trained': z.object({ modelId }).describe('A model is stored, and can score parts.'),
   'parts.ready': batchEvent.describe('A batch of parts can be counted and classified.'),
   'parts.measured': batchEvent.describe("A batch's counts and agencies are stored."),

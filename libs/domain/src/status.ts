@@ -5,6 +5,13 @@ import { countSchema, idSchema, publicationSchema } from './schemas.js';
 const faultsSchema = z.array(z.object({ name: z.string(), cause: z.string() }));
 const stepProgressSchema = z.object({ step: z.string(), done: countSchema, total: countSchema });
 
+const trainingSizeSchema = z.object({
+  trainers: countSchema,
+  bigrams: countSchema,
+  classes: countSchema.describe('The industries or categories that can be trained'),
+  labelSets: countSchema.describe('Classes with the same labels count once'),
+});
+
 export const volumeStatusSchema = z.object({
   state: z.enum(['splitting', 'split', 'failed']),
   cause: z.string().nullable(),
@@ -14,6 +21,7 @@ export const modelStatusSchema = z.object({
   modelId: idSchema,
   state: z.enum(['training', 'trained', 'failed']),
   progress: stepProgressSchema.nullable(),
+  found: trainingSizeSchema.optional().describe('What the training has to fit, once its rules are read'),
   cause: z.string().nullable(),
   faults: faultsSchema.describe('The rule files that cannot be read'),
 });
@@ -46,6 +54,7 @@ export const statusSchema = z.object({
 });
 
 export type StepProgress = z.infer<typeof stepProgressSchema>;
+export type TrainingSize = z.infer<typeof trainingSizeSchema>;
 export type VolumeStatus = z.infer<typeof volumeStatusSchema>;
 export type ModelStatus = z.infer<typeof modelStatusSchema>;
 export type YearStatus = z.infer<typeof yearStatusSchema>;

@@ -16,8 +16,8 @@ import { derivedId, sha256 } from './identity.js';
 import type { Outcome } from './input-error.js';
 import type { Cell, MeasuredBatch, Publication, PublishedFile, YearAggregate } from './publication.js';
 import type { PackedRelevance } from './relevance.js';
-import type { StepProgress } from './status.js';
-import type { TrainingRequest, TrainingResult } from './training.js';
+import type { StepProgress, TrainingSize } from './status.js';
+import type { TrainingRequest, TrainingResult, TrainingStage } from './training.js';
 
 export const STORE_FORMAT_VERSION = 1;
 
@@ -68,6 +68,11 @@ export interface Collections {
   trainingResults: TrainingResult;
   trainingSteps: { readonly result: unknown };
   trainingProgress: StepProgress;
+  /** By model id, once the training's plan and counts are stored. */
+  trainingSizes: TrainingSize;
+  /** By {@link stageKey}. A stage is announced once every `fit.requested` of it has been sent. */
+  trainingStages: TrainingStage;
+  announcedStages: true;
 
   /** classifier: by {@link relevanceKey} and batch id. */
   relevance: PackedRelevance;
@@ -126,6 +131,10 @@ export function relevanceKey(modelId: string, textId: string): string {
   return `${modelId}-${textId}`;
 }
 
+export function stageKey(modelId: string, stage: number): string {
+  return `${modelId}-${stage}`;
+}
+
 export function announcementKey(year: number, sequence: number): string {
   return `${year}-${sequence}`;
 }
@@ -139,6 +148,8 @@ export const blobKeys = {
   /** A model as a classifier holds it. Without them it takes longer to load, and nothing is lost. */
   modelTables: (modelId: string): string => `models/tables-${modelId}.bin`,
   modelReport: (modelId: string): string => `models/report-${modelId}.html`,
+  /** What trainers share while a model is trained. Nothing reads it afterwards. */
+  trainingFile: (modelId: string, name: string): string => `trainings/model-${modelId}/${name}`,
   industrySums: (revision: string): string => `indexes/revision-${revision}/sums.f64`,
   relevanceMatrix: (revision: string): string => `indexes/revision-${revision}/relevance.u32`,
   datasetFile: (year: number, revision: string, name: string): string =>

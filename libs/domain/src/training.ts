@@ -51,6 +51,9 @@ export const DEFAULT_TRAINING_SETTINGS: Omit<TrainingSettings, 'blacklist'> = {
   seed: 0,
 };
 
+/** Part of a trained model's id. Raise it when the same rules give another model, and all else that is stored still holds. */
+export const TRAINING_VERSION = 2;
+
 export interface TrainingFromRules {
   readonly rules: readonly Source[];
   readonly taxonomy: Taxonomy;
@@ -75,6 +78,24 @@ export type TrainingRequest = TrainingFromRules | { readonly modelFile: Source }
 export type TrainingResult =
   | { readonly model: ModelSummary; /** SHA-256 of the model file. */ readonly checksum: string }
   | { readonly model: null; readonly cause: string; readonly faults: readonly SourceFault[] };
+
+/** Work that one thread of any trainer does, and whose result is stored. Label sets are given by their index. */
+export type Fit =
+  | { readonly job: 'scoreLogits'; readonly labelSets: readonly number[] }
+  | { readonly job: 'scoreForests'; readonly level: number; readonly treeCounts: readonly number[] }
+  | { readonly job: 'fitLogits'; readonly labelSets: readonly number[]; readonly c: number }
+  | { readonly job: 'fitForest'; readonly level: number; readonly trees: number };
+
+/** Fits on the same documents, which can run in any order. The next stage begins when they have all ended. */
+export interface TrainingStage {
+  readonly name: string;
+  /** The fold that is held out, if any. */
+  readonly fold: number | null;
+  readonly fits: readonly Fit[];
+  /** Of the whole training: the fits in earlier stages, and those expected in later ones. */
+  readonly fitsBefore: number;
+  readonly fitsAfter: number;
+}
 
 export interface SourceFault {
   readonly sourceId: string;

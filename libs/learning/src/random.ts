@@ -15,11 +15,17 @@ export class Random {
 
   shuffled<Item>(items: readonly Item[]): Item[] {
     const result = [...items];
-    for (let last = result.length - 1; last > 0; last--) {
-      const other = this.below(last + 1);
-      [result[last], result[other]] = [result[other]!, result[last]!];
-    }
+    this.shuffle(result);
     return result;
+  }
+
+  shuffle(items: { readonly length: number; [at: number]: unknown }): void {
+    for (let last = items.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      const item = items[other];
+      items[other] = items[last];
+      items[last] = item;
+    }
   }
 }
 

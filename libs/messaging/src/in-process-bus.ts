@@ -42,13 +42,13 @@ export class InProcessBus implements Bus {
   }
 
   /**
-   * Waits until no event is left, or none of one topic. After a handler fails the queued events are dropped, and this
+   * Waits until no event is left, or none of some topics. After a handler fails the queued events are dropped, and this
    * throws its error.
    */
-  async idle(topic?: string): Promise<void> {
+  async idle(...topics: string[]): Promise<void> {
     const awaited = (): Promise<void>[] =>
       [...this.unfinished].flatMap(([delivery, type]) =>
-        this.failure || type === (topic ?? type) ? delivery : [],
+        this.failure || topics.length === 0 || topics.includes(type) ? delivery : [],
       );
     for (let left; (left = awaited()).length > 0;) await Promise.all(left);
     const { failure } = this;

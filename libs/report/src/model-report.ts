@@ -23,7 +23,8 @@ ${summary.hasGivenLabels ? 'The documents came with their labels.' : `Rules were
 ${summary.isCustom ? markup`<p>A category passes the filter when its normalised F1, less one standard deviation, is above 0.5.</p>` : besideTheGuide(summary)}
 
 <h2>Choice of model</h2>
-<p>At each level the kind of model with the top mean F1 wins, at its simplest setting within one standard deviation of that top.</p>
+<p>At each level the kind of model with the top mean F1 wins, at its simplest setting within one standard deviation of that top.
+A forest whose smallest size is far behind the logit is grown no further.</p>
 ${choiceTable(summary)}
 <div class="charts">${tuningCharts(summary)}</div>
 

@@ -11,6 +11,9 @@ export abstract class Progress {
   /** A host that exports metrics adds these up. */
   tally?(work: WorkDone): void;
 
+  /** A host that draws on a terminal takes its drawing away, until the next report. */
+  clear?(): void;
+
   /** Like `Promise.all`, reporting as each one ends. */
   async track<Result>(step: string, work: readonly Promise<Result>[]): Promise<Result[]> {
     let done = 0;

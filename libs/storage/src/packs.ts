@@ -98,9 +98,13 @@ export function mapTexts<Result>(
   });
 }
 
-/** Reads one text by its range, for texts that are scattered over many packs. */
-export function readSegment(blobs: BlobStore, { pack, offset, length }: Segment): Promise<Buffer> {
-  return readAll(blobs.read(blobKeys.pack(pack), { offset, length }));
+/** Reads one text by its range, for texts that are scattered over many packs. It may be given in `room`. */
+export function readSegment(
+  blobs: BlobStore,
+  { pack, offset, length }: Segment,
+  room?: Buffer,
+): Promise<Buffer> {
+  return readAll(blobs.read(blobKeys.pack(pack), { offset, length }, room));
 }
 
 /** One part's text, as {@link PackReader} gives it, without reading whole packs. */

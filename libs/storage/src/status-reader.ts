@@ -60,7 +60,8 @@ export class StatusReader {
     const ended = this.endedTrainings.get(modelId);
     if (ended) return ended;
     const result = await this.results.find('trainingResults', modelId);
-    const blank = { modelId, progress: null, cause: null, faults: [] };
+    const found = await this.results.find('trainingSizes', modelId);
+    const blank = { modelId, progress: null, ...(found && { found }), cause: null, faults: [] };
     if (!result)
       return {
         ...blank,

@@ -77,9 +77,11 @@ it('lists the names that made labels, the most used first', () => {
 });
 
 it('masks the names that match, and nothing else', () => {
-  expect(matcher.withoutNames('Small Retail\nBakeries give information to retail shops').split(/ +/)).toEqual(
-    ['small', 'give', 'information', 'to', 'retail', 'shops'],
+  const masked = (text) => matcher.withoutNames(Buffer.from(text)).toString().replace(/ +/g, ' ');
+  expect(masked('Small Retail\nBakeries give information to retail shops')).toBe(
+    'Small give information to retail shops',
   );
+  expect(masked('“Retail bakeries”, cafés and retail bakeries')).toBe('“ ”, cafés and ');
 });
 
 describe('cited codes', () => {

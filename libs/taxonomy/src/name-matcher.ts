@@ -42,11 +42,13 @@ export class NameMatcher {
     return [...new Set([...names, ...(this.codes?.codesCitedIn(text).map(citationKey) ?? [])])].sort();
   }
 
-  /** The text's words without the names that would label it. Codes need no masking: digits are never features. */
-  withoutNames(text: string | Uint8Array): string {
-    const { ids } = this.lexicon.tokenize(text);
-    const words = Array.from(ids, (id) => this.lexicon.spellings[id]!);
-    for (const { start, end } of this.finder.longestFirst(ids)) words.fill('', start, end);
-    return words.join(' ');
+  /** A copy with spaces in place of the names that would label it. Codes need no masking: digits are never features. */
+  withoutNames(text: Uint8Array): Buffer {
+    const starts = new Int32Array(text.length);
+    const { ids } = this.lexicon.tokenize(text, starts);
+    const masked = Buffer.from(text);
+    for (const { start, end } of this.finder.longestFirst(ids))
+      masked.fill(' ', starts[start], end < ids.length ? starts[end] : text.length);
+    return masked;
   }
 }

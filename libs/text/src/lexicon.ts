@@ -42,8 +42,8 @@ export class Lexicon {
     return id;
   }
 
-  /** `text` is a string or valid UTF-8. */
-  tokenize(text: string | Uint8Array): Tokens {
+  /** `text` is a string or valid UTF-8. Given `starts`, it puts there the byte at which each token begins. */
+  tokenize(text: string | Uint8Array, starts?: Int32Array): Tokens {
     const bytes = asBuffer(text);
     const end = bytes.length;
     if (this.scratch.length < end) this.scratch = new Int32Array(end);
@@ -57,6 +57,7 @@ export class Lexicon {
         continue;
       }
       const start = at;
+      if (starts) starts[count] = start;
       let hash = FNV_OFFSET;
       for (let letter; at < end && (letter = ASCII_WORD_BYTES[bytes[at]!]!) !== 0; at++) {
         hash = Math.imul(hash ^ letter, FNV_PRIME);

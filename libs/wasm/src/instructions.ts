@@ -83,6 +83,8 @@ export const f64 = {
   store: ofMemory(0x39),
   /** Of a 32-bit float. */
   load32: (offset: number, address: Operand): Code => [ofMemory(0x2a)(offset, address), 0xbb],
+  store32: (offset: number, address: Operand, value: Code): Code =>
+    ofMemory(0x38)(offset, address, [value, 0xb6]),
   add: plain(0xa0),
   mul: plain(0xa2),
 };
@@ -93,6 +95,10 @@ export const CONSTANTS_END = 256 * 16;
 export const v128 = {
   load: ofMemory(0xfd, 0x00),
   store: ofMemory(0xfd, 0x0b),
+  /** The same four bytes in each quarter. */
+  loadSplat32: ofMemory(0xfd, 0x09),
+  addFloats: vector(0xe4),
+  mulFloats: vector(0xe6),
   swizzle8: vector(0x0e),
   splat8: vector(0x0f),
   every: (byte: string | number): Code =>

@@ -8,8 +8,8 @@ export interface Setting {
   readonly runs: number;
   /** With lxml, scikit-learn and QuantGov. */
   readonly python: string;
-  /** How many of the lasso's 200 classes to fit. */
-  readonly classes: number;
+  /** Which of the training's trials to run, if not all. */
+  readonly trial: string | undefined;
 }
 
 /** A row of the table. */

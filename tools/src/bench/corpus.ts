@@ -16,7 +16,7 @@ import { packagedNaics } from '@regdata/taxonomy';
 import { modelSummary, randomFrom } from './generated-model.js';
 
 export const WORK = join('.cache', 'bench');
-const SHARED = join('..', 'shared', 'data');
+export const SHARED = join('..', 'shared', 'data');
 const TEXT_BYTES = 200e6;
 const INDUSTRIES = 1000;
 const WEIGHTS_PER_LOGIT = 300;
@@ -46,15 +46,15 @@ function* sharedFiles(folder: string): Generator<{ name: string; bytes: Buffer }
     yield { name: name.replace(/\.gz$/, ''), bytes: gunzipSync(readFileSync(join(SHARED, folder, name))) };
 }
 
-export async function* realParts(year: number): AsyncGenerator<PartText & { title: number }> {
-  for (const { name, bytes } of sharedFiles(`cfr/annual-xml/${year}`)) {
+export async function* realParts(year: number, set = 'cfr'): AsyncGenerator<PartText & { title: number }> {
+  for (const { name, bytes } of sharedFiles(`${set}/annual-xml/${year}`)) {
     const volume = await identifyVolume([bytes], name);
     for await (const finding of readVolume([bytes], volume))
       if (finding.kind === 'part') yield { ...finding, title: volume.title };
   }
 }
 
-async function* realRules(): AsyncGenerator<string> {
+export async function* realRules(): AsyncGenerator<string> {
   for (const { bytes } of [...sharedFiles('federal-register/xml'), ...sharedFiles('federal-register/text')])
     for await (const { text } of readRules([bytes])) yield text;
 }

@@ -6,29 +6,31 @@ import { building, builtin, scaling, starting } from './builds.js';
 import type { Contest, Result } from './contest.js';
 import { WORK } from './corpus.js';
 import { classifying, counting } from './documents.js';
-import { lasso } from './lasso.js';
 import { replicas } from './replicas.js';
 import type { Timing } from './timing.js';
+import { TRAINING_TRIALS, training } from './training/index.js';
 
 const CONTESTS: Record<string, Contest> = {
   counting,
   classifying,
-  lasso,
   building,
   builtin,
   scaling,
   replicas,
   starting,
+  training,
 };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: 'string', default: '3' }, classes: { type: 'string', default: '200' } },
+  options: { runs: { type: 'string', default: '3' }, trial: { type: 'string' } },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(CONTESTS);
 const unknown = names.find((name) => !Object.hasOwn(CONTESTS, name));
 if (unknown !== undefined)
   throw new Error(`There is no benchmark ${unknown}; there are ${Object.keys(CONTESTS).join(', ')}`);
+if (values.trial !== undefined && !Object.hasOwn(TRAINING_TRIALS, values.trial))
+  throw new Error(`There is no trial ${values.trial}; there are ${Object.keys(TRAINING_TRIALS).join(', ')}`);
 
 function describe({ work, megabytes, ours, other, finding, agreement }: Result): string {
   const line = (name: string, { seconds, megabytes: memory }: Timing, size?: number): string =>
@@ -45,7 +47,7 @@ mkdirSync(WORK, { recursive: true });
 if (names.includes('replicas')) await installAll();
 const setting = {
   runs: Number(values.runs),
-  classes: Number(values.classes),
+  trial: values.trial,
   python: await installReferences(),
 };
 console.log(

@@ -6,6 +6,8 @@ export interface Timing {
   readonly seconds: number;
   /** The sum of the peaks of a process and its children. */
   readonly megabytes: number;
+  /** Of a command that ran alone. */
+  readonly processorSeconds?: number;
 }
 
 export function median(values: readonly number[]): number {
@@ -21,8 +23,21 @@ export function fromProc(pid: number, path: string): string {
   }
 }
 
+/** Of all the children that have ended. Linux counts it in hundredths of a second. */
+function childrenSeconds(): number {
+  const [user, system] = fromProc(process.pid, 'stat')
+    .replace(/^.*\) /, '')
+    .split(' ')
+    .slice(13);
+  return (Number(user) + Number(system)) / 100;
+}
+
 /** Runs a command on the first two cores, with its standard output in a file, and no setting of the shell's to slow it. */
-export async function time(command: readonly string[], output: string): Promise<Timing> {
+export async function time(
+  command: readonly string[],
+  output: string,
+  { showsProgress = false } = {},
+): Promise<Timing> {
   const file = openSync(output, 'w');
   const peaks = new Map<number, number>();
   const sample = (pid: number): void => {
@@ -30,7 +45,7 @@ export async function time(command: readonly string[], output: string): Promise<
     if (kilobytes) peaks.set(pid, Number(kilobytes));
     for (const child of fromProc(pid, `task/${pid}/children`).match(/\d+/g) ?? []) sample(Number(child));
   };
-  const started = performance.now();
+  const [started, spent] = [performance.now(), childrenSeconds()];
   const child = spawn('taskset', ['--cpu-list', '0,1', ...command], {
     stdio: ['ignore', file, 'pipe'],
     env: { PATH: process.env['PATH'] },
@@ -38,12 +53,14 @@ export async function time(command: readonly string[], output: string): Promise<
   const sampling = setInterval(() => sample(child.pid!), 50);
   let complaints = '';
   child.stderr!.on('data', (text) => (complaints += String(text)));
+  if (showsProgress) child.stderr!.pipe(process.stderr, { end: false });
   const [status] = (await once(child, 'close')) as [number | null];
   const seconds = (performance.now() - started) / 1000;
   clearInterval(sampling);
   closeSync(file);
   if (status !== 0) throw new Error(`${command.join(' ')} ended with ${String(status)}:\n${complaints}`);
-  return { seconds, megabytes: [...peaks.values()].reduce((sum, peak) => sum + peak, 0) / 1024 };
+  const megabytes = [...peaks.values()].reduce((sum, peak) => sum + peak, 0) / 1024;
+  return { seconds, megabytes, processorSeconds: childrenSeconds() - spent };
 }
 
 /** Of commands that were started at once. */

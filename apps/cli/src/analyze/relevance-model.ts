@@ -4,6 +4,7 @@ import {
   type ClassifierTables,
   type EstimatorTables,
   type TermModel,
+  type UnreadEstimators,
   decodeEstimators,
   decodeModelHead,
   decodeTermModel,
@@ -30,7 +31,7 @@ export interface ClassChoice {
 
 /** The half of loading a model that another thread can do. */
 export interface EstimatorOrder {
-  readonly rest: Uint8Array;
+  readonly rest: UnreadEstimators;
   readonly bigrams: number;
 }
 

@@ -14,7 +14,7 @@ import { type Fault, faultIn } from '../files/faults.js';
 import type { InputFile } from '../files/input-file.js';
 import { type SuppliedVolume, groupPages } from '../files/page-groups.js';
 import type { Host } from '../host.js';
-import { withLimit } from './with-limit.js';
+import { withLimit } from '../with-limit.js';
 
 interface VolumeOptions {
   readonly year?: number;

@@ -7,7 +7,7 @@ import type { Dataset, DatasetFile } from '@regdata/publisher';
 import { Checksum } from '@regdata/storage';
 import type { Host } from '../host.js';
 import { writeJoinedFile } from './joined-file.js';
-import { withLimit } from './with-limit.js';
+import { withLimit } from '../with-limit.js';
 
 const STAGING = '.regdata-unfinished';
 /** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */

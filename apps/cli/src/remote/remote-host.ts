@@ -6,6 +6,7 @@ import {
   METHOD_VERSION,
   type Status,
   type TrainingResult,
+  type TrainingSize,
   type Volume,
   type VolumeStatus,
   downloadPath,
@@ -68,7 +69,7 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
     },
     series: seriesOf(api),
     untilSplit: (volumes) => waits.untilSplit(volumes),
-    untilTrained: (modelId) => waits.untilTrained(modelId),
+    untilTrained: (modelId, onFound) => waits.untilTrained(modelId, onFound),
     async publish(declaration) {
       const volumes = declaration.volumes.map(volumeIdOf);
       const editions = await api.post<Edition[]>('/v1/editions', {
@@ -124,9 +125,12 @@ class Waits {
     return causes;
   }
 
-  untilTrained(modelId: string): Promise<TrainingResult> {
+  untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult> {
+    let isTold = false;
     return this.waiter.until([modelId], async () => {
-      const { progress, result } = await this.api.get<TrainingAnswer>(`/v1/trainings/${modelId}`);
+      const { progress, found, result } = await this.api.get<TrainingAnswer>(`/v1/trainings/${modelId}`);
+      if (found && !result && !isTold) onFound?.(found);
+      isTold = found !== undefined;
       if (progress) this.progress.report(progress.step, progress.done, progress.total);
       return result ?? undefined;
     });

@@ -5,11 +5,17 @@ import {
   type GuideSummary,
   NAICS_LEVELS,
   type TrainingRequest,
+  type TrainingSize,
   noticeOf,
 } from '@regdata/domain';
 import { columns, count, plural } from '../wording.js';
 
 const NAMES_SHOWN = 5;
+
+export function describeSize({ trainers, bigrams, classes, labelSets }: TrainingSize): string {
+  const found = `${plural(trainers, 'trainer')}, ${plural(bigrams, 'bigram')} and ${count(classes)} ${classes === 1 ? 'class' : 'classes'}`;
+  return `Found ${found}, with ${plural(labelSets, 'distinct label set')} to fit.`;
+}
 
 /** What `train` and `build` say of a model. */
 export function describeModel({ model, request }: Training): string[] {

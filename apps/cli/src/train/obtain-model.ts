@@ -4,6 +4,7 @@ import {
   InputError,
   type Source,
   type TrainingSettings,
+  type TrainingSize,
   outcomeOf,
 } from '@regdata/domain';
 import { labelReader, taxonomyFor } from '@regdata/taxonomy';
@@ -13,6 +14,7 @@ import { type Fault, NO_PLACE, faultIn, stopForFaults } from '../files/faults.js
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import { readModelFile } from '../files/model-file.js';
 import type { Host } from '../host.js';
+import { withLimit } from '../with-limit.js';
 import { labelFiles } from './labelled-files.js';
 
 export interface TrainingOptions {
@@ -111,13 +113,19 @@ export async function trainOnRules(
   files: readonly InputFile[],
   order: Omit<TrainingOrder, 'rules'>,
   options: TrainingOptions,
+  onFound?: (size: TrainingSize) => void,
 ): Promise<{ modelId: string; faults: Fault[] }> {
   const given = await givenLabels(host, files, order, options);
   const faults: Fault[] = [];
   const stored = new Map<InputFile, Source>();
-  for (const [done, file] of files.entries()) {
-    host.progress.report('Reading rules', done, files.length);
-    const outcome = await outcomeOf(() => host.training.submitRules(file));
+  const outcomes = await withLimit(host.local ? 2 * host.local.threads : 1, (begin) =>
+    host.progress.track(
+      'Reading rules',
+      files.map((file) => begin(() => outcomeOf(() => host.training.submitRules(file)))),
+    ),
+  );
+  for (const [at, file] of files.entries()) {
+    const outcome = outcomes[at]!;
     if (outcome.cause === undefined) stored.set(file, outcome.value);
     else faults.push(faultIn(file, outcome.cause, NO_PLACE));
   }
@@ -127,7 +135,7 @@ export async function trainOnRules(
       ? { source: given.source, labels: [...stored.keys()].map((file) => given.byFile.get(file)!) }
       : undefined;
     const modelId = await host.training.request({ ...order, labelled, rules: [...stored.values()] });
-    const result = await host.untilTrained(modelId);
+    const result = await host.untilTrained(modelId, onFound);
     if (result.model) return { modelId, faults };
     if (result.faults.length === 0) throw new InputError(`${result.cause}\nNothing was written.`);
     const causes = new Map(result.faults.map(({ sourceId, cause }) => [sourceId, cause]));

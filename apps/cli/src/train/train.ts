@@ -9,7 +9,7 @@ import { type Report, describeFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
 import type { HostOptions } from '../host.js';
 import { withHost } from '../with-host.js';
-import { describeModel } from './model-summary.js';
+import { describeModel, describeSize } from './model-summary.js';
 import { withNaicsList } from './naics-vintage.js';
 import { type TrainingOptions, readTrainingOrder, trainOnRules, trainingPaths } from './obtain-model.js';
 
@@ -34,6 +34,10 @@ export async function train(given: TrainOptions): Promise<Report> {
         files,
         await readTrainingOrder(host, options),
         options,
+        (size) => {
+          host.progress.clear?.();
+          console.log(`${describeSize(size)}\n`);
+        },
       );
       await replaceFile(out, host.series.modelFile(modelId));
       await replaceFile(report, host.series.modelReport(modelId));

@@ -23,7 +23,7 @@ groups:
         annotations:
           summary: No replica of {{ $labels.component }} passes the check "{{ $labels.check }}".
       - alert: RegdataConsumerStalled
-        # One training can take hours.
+        # Reading the rules of one training, or growing one forest, can take longer than this.
         expr: |
           max by (component) (regdata_consumer_lag{job="regdata", component!="trainer"}) > 0
             unless sum by (component) (increase(regdata_events_total{job="regdata"}[10m])) > 0

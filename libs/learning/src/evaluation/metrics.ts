@@ -30,8 +30,10 @@ export function measure(labels: Uint8Array, probabilities: Float64Array): Metric
 
 /** The chance that a positive outranks a negative, a tie counting half. */
 function areaUnderCurve(labels: Uint8Array, probabilities: Float64Array): number {
-  const positives = probabilities.filter((_probability, at) => labels[at] === 1).sort();
-  const negatives = probabilities.filter((_probability, at) => labels[at] === 0).sort();
+  const sorted = new Float64Array(labels.length);
+  let [first, last] = [0, labels.length];
+  for (let at = 0; at < labels.length; at++) sorted[labels[at] === 1 ? first++ : --last] = probabilities[at]!;
+  const [positives, negatives] = [sorted.subarray(0, first).sort(), sorted.subarray(first).sort()];
   let [below, notAbove, wins] = [0, 0, 0];
   for (const probability of positives) {
     while (below < negatives.length && negatives[below]! < probability) below++;

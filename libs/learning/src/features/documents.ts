@@ -1,4 +1,4 @@
-import { type SparseMatrix, stack, transpose, vectorAt } from './sparse.js';
+import { type SparseMatrix, newMatrix, stack, transpose, vectorAt } from './sparse.js';
 import { documentFrequencies, inverseFrequencies, tfIdf } from './tf-idf.js';
 
 /** The TF-IDF of some documents, both ways round: logits read columns, and trees both. */
@@ -24,16 +24,25 @@ export function weighDocuments(
   counts: SparseMatrix,
   numbers: readonly number[],
   idf: Float64Array,
+  allocate = newMatrix,
 ): Documents {
   const rows = stack(
-    numbers.map((number) => tfIdf(vectorAt(counts, number), idf)),
+    numbers.map((number) => vectorAt(counts, number)),
     counts.width,
+    allocate,
   );
-  return { numbers, rows, columns: transpose(rows) };
+  for (let row = 0; row < numbers.length; row++) {
+    const vector = vectorAt(rows, row);
+    tfIdf(vector, idf, vector.values);
+  }
+  return { numbers, rows, columns: transpose(rows, allocate) };
 }
 
 /** A one for each of the documents that is among `positives`. */
 export function labelsOf({ numbers }: Pick<Documents, 'numbers'>, positives: readonly number[]): Uint8Array {
-  const isPositive = new Set(positives);
-  return Uint8Array.from(numbers, (number) => Number(isPositive.has(number)));
+  const isPositive = new Uint8Array(numbers.reduce((most, number) => Math.max(most, number + 1), 0));
+  for (const number of positives) if (number < isPositive.length) isPositive[number] = 1;
+  const labels = new Uint8Array(numbers.length);
+  for (let row = 0; row < labels.length; row++) labels[row] = isPositive[numbers[row]!]!;
+  return labels;
 }

@@ -12,15 +12,27 @@ export interface SparseMatrix extends SparseVector {
   readonly width: number;
 }
 
-function allocate(vectors: number, entries: number, width: number): SparseMatrix {
-  const shared = (length: number): SharedArrayBuffer => new SharedArrayBuffer(length * 4);
-  return {
-    starts: new Int32Array(shared(vectors + 1)),
-    indexes: new Int32Array(shared(entries)),
-    values: new Float32Array(shared(entries)),
-    width,
+/** Gives a matrix of that shape, whose arrays may hold anything. */
+export type Allocator = (vectors: number, entries: number, width: number) => SparseMatrix;
+
+export function matrixBytes(vectors: number, entries: number): number {
+  return 4 * (vectors + 1) + 8 * entries;
+}
+
+/** Lays matrices end to end in `room`, over whatever it held. */
+export function allocatorIn(room: SharedArrayBuffer): Allocator {
+  let used = 0;
+  return (vectors, entries, width) => {
+    const starts = new Int32Array(room, used, vectors + 1).fill(0);
+    const indexes = new Int32Array(room, used + starts.byteLength, entries);
+    const values = new Float32Array(room, indexes.byteOffset + indexes.byteLength, entries);
+    used += matrixBytes(vectors, entries);
+    return { starts, indexes, values, width };
   };
 }
+
+export const newMatrix: Allocator = (vectors, entries, width) =>
+  allocatorIn(new SharedArrayBuffer(matrixBytes(vectors, entries)))(vectors, entries, width);
 
 export function heightOf(matrix: SparseMatrix): number {
   return matrix.starts.length - 1;
@@ -33,7 +45,7 @@ export function vectorAt({ starts, indexes, values }: SparseMatrix, at: number):
   };
 }
 
-export function stack(vectors: readonly SparseVector[], width: number): SparseMatrix {
+export function stack(vectors: readonly SparseVector[], width: number, allocate = newMatrix): SparseMatrix {
   const matrix = allocate(
     vectors.length,
     vectors.reduce((sum, { indexes }) => sum + indexes.length, 0),
@@ -47,7 +59,7 @@ export function stack(vectors: readonly SparseVector[], width: number): SparseMa
   return matrix;
 }
 
-export function transpose(matrix: SparseMatrix): SparseMatrix {
+export function transpose(matrix: SparseMatrix, allocate = newMatrix): SparseMatrix {
   const height = heightOf(matrix);
   const result = allocate(matrix.width, matrix.indexes.length, height);
   for (let entry = 0; entry < matrix.indexes.length; entry++) result.starts[matrix.indexes[entry]! + 1]!++;
@@ -63,14 +75,6 @@ export function transpose(matrix: SparseMatrix): SparseMatrix {
   return result;
 }
 
-/** The dot product of a matrix's vector with a dense one. */
-export function dot({ starts, indexes, values }: SparseMatrix, at: number, dense: Float64Array): number {
-  let sum = 0;
-  for (let entry = starts[at]!, end = starts[at + 1]!; entry < end; entry++)
-    sum += values[entry]! * dense[indexes[entry]!]!;
-  return sum;
-}
-
 /** Adds `scale` times a matrix's vector to a dense one. */
 export function addScaled(
   { starts, indexes, values }: SparseMatrix,
@@ -80,4 +84,31 @@ export function addScaled(
 ): void {
   for (let entry = starts[at]!, end = starts[at + 1]!; entry < end; entry++)
     dense[indexes[entry]!]! += scale * values[entry]!;
+}
+
+/** The same vectors, each with its greatest value first, and equal values by index. No value may be negative. */
+export function rankEntries(matrix: SparseMatrix, allocate = newMatrix): SparseMatrix {
+  const { starts, indexes, values, width } = matrix;
+  const result = allocate(heightOf(matrix), indexes.length, width);
+  result.starts.set(starts);
+  const bitsOf = (floats: Float32Array): Int32Array =>
+    new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+  const [bits, resultBits] = [bitsOf(values), bitsOf(result.values)];
+  // An entry is one 64-bit key, since a sort with no comparison function is many times faster.
+  const keys = new BigUint64Array(width);
+  const halves = new Int32Array(keys.buffer);
+  for (let vector = 0; vector < heightOf(matrix); vector++) {
+    const start = starts[vector]!;
+    const length = starts[vector + 1]! - start;
+    for (let at = 0; at < length; at++) {
+      halves[2 * at] = indexes[start + at]!;
+      halves[2 * at + 1] = ~bits[start + at]!;
+    }
+    keys.subarray(0, length).sort();
+    for (let at = 0; at < length; at++) {
+      result.indexes[start + at] = halves[2 * at]!;
+      resultBits[start + at] = ~halves[2 * at + 1]!;
+    }
+  }
+  return result;
 }

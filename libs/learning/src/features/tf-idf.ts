@@ -3,7 +3,7 @@ import type { SparseVector } from './sparse.js';
 /** How many of the rows hold each feature. */
 export function documentFrequencies(rows: readonly SparseVector[], width: number): Int32Array {
   const frequencies = new Int32Array(width);
-  for (const { indexes } of rows) for (const feature of indexes) frequencies[feature]!++;
+  for (const { indexes } of rows) for (let at = 0; at < indexes.length; at++) frequencies[indexes[at]!]!++;
   return frequencies;
 }
 

@@ -45,3 +45,18 @@ export async function countMatrix(texts: Texts, vocabulary: readonly string[]): 
   for await (const text of texts) rows.push(countVector(counter.count(text)));
   return stack(rows, vocabulary.length);
 }
+
+/** The same, and a row for each text as `mask` leaves it, from one reading. */
+export async function countTrainers(
+  texts: AsyncIterable<Uint8Array>,
+  vocabulary: readonly string[],
+  mask: (text: Uint8Array) => Uint8Array,
+): Promise<{ plain: SparseMatrix; masked: SparseMatrix }> {
+  const counter = new VocabularyCounter(vocabularyTables(vocabulary));
+  const [plain, masked]: [SparseVector[], SparseVector[]] = [[], []];
+  for await (const text of texts) {
+    plain.push(countVector(counter.count(text)));
+    masked.push(countVector(counter.count(mask(text))));
+  }
+  return { plain: stack(plain, vocabulary.length), masked: stack(masked, vocabulary.length) };
+}

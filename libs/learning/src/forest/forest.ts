@@ -3,23 +3,34 @@ import { type SparseMatrix, type SparseVector, heightOf, vectorAt } from '../fea
 /**
  * Nodes in parallel arrays; node 0 is the root. A branch sends a document to the node `links[node]` if its
  * feature is at most the threshold, else to the node after that. A leaf has feature -1, and its link is its
- * number in `leaves`.
+ * number among the forest's leaves.
  */
 export interface Tree {
-  readonly features: readonly number[];
-  readonly thresholds: readonly number[];
-  readonly links: readonly number[];
-  /** Pairs of an output and the share of the leaf's documents that have it, end to end. */
-  readonly leaves: readonly (readonly number[])[];
+  readonly features: Int32Array;
+  readonly thresholds: Float32Array;
+  readonly links: Int32Array;
+}
+
+/**
+ * Leaf `n` lies from `starts[n]` to `starts[n + 1]`: some outputs, and the share of its documents that have each.
+ * Nearly every leaf is just the labels of a trainer, so the trees share them.
+ */
+export interface Leaves {
+  readonly starts: Int32Array;
+  readonly outputs: Int32Array;
+  readonly shares: Float64Array;
 }
 
 /** One forest predicts all the outputs of a level together, as scikit-learn's does for multilabel data. */
 export interface Forest {
   readonly outputs: number;
   readonly trees: readonly Tree[];
+  readonly leaves: Leaves;
   /** For each output, the features whose presence separated it best: pairs of feature and share of the gain. */
   readonly importances: readonly (readonly (readonly [number, number])[])[];
 }
+
+export type Voters = Omit<Forest, 'importances'>;
 
 /** Runs documents through trees. */
 export class TreeWalker {
@@ -38,34 +49,36 @@ export class TreeWalker {
   }
 
   /** The loaded document's leaf. `without` is taken as absent; `seen` collects the present features tested. */
-  leafOf({ features, thresholds, links, leaves }: Tree, without = -1, seen?: Set<number>): readonly number[] {
+  leafOf({ features, thresholds, links }: Tree, without = -1, seen?: Set<number>): number {
     let node = 0;
     for (let feature = features[0]!; feature >= 0; feature = features[node]!) {
       const value = feature === without ? 0 : this.values[feature]!;
       if (value > 0) seen?.add(feature);
-      node = links[node]! + Number(value > thresholds[node]!);
+      node = value > thresholds[node]! ? links[node]! + 1 : links[node]!;
     }
-    return leaves[links[node]!]!;
+    return links[node]!;
   }
 
   /** The loaded document's probability for each output: the mean over the trees. */
-  predict(trees: readonly Tree[], outputs: number, without = -1): Float64Array {
+  predict({ trees, leaves, outputs }: Voters, without = -1): Float64Array {
     const sums = new Float64Array(outputs);
     for (const tree of trees) {
       const leaf = this.leafOf(tree, without);
-      for (let at = 0; at < leaf.length; at += 2) sums[leaf[at]!]! += leaf[at + 1]!;
+      for (let at = leaves.starts[leaf]!, end = leaves.starts[leaf + 1]!; at < end; at++)
+        sums[leaves.outputs[at]!]! += leaves.shares[at]!;
     }
-    return sums.map((sum) => sum / trees.length);
+    for (let output = 0; output < outputs; output++) sums[output]! /= trees.length;
+    return sums;
   }
 }
 
 /** For each output, a probability for each row. */
-export function predictForest({ trees, outputs }: Forest, rows: SparseMatrix): Float64Array[] {
+export function predictForest(forest: Voters, rows: SparseMatrix): Float64Array[] {
   const walker = new TreeWalker(rows.width);
-  const byOutput = Array.from({ length: outputs }, () => new Float64Array(heightOf(rows)));
+  const byOutput = Array.from({ length: forest.outputs }, () => new Float64Array(heightOf(rows)));
   for (let row = 0; row < heightOf(rows); row++) {
     walker.load(vectorAt(rows, row));
-    walker.predict(trees, outputs).forEach((probability, output) => (byOutput[output]![row] = probability));
+    walker.predict(forest).forEach((probability, output) => (byOutput[output]![row] = probability));
   }
   return byOutput;
 }

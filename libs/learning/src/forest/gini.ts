@@ -1,18 +1,11 @@
-import type { Candidate } from './candidates.js';
-
-/** What a forest is to predict. */
-export interface Targets {
-  /** For each document, the outputs that it is positive for. */
-  readonly outputsByRow: readonly (readonly number[])[];
-  /** How many industries share each output. */
-  readonly multiplicities: readonly number[];
-}
+import type { Candidates } from './candidates.js';
+import { type LabelBlocks, LabelCounts } from './label-blocks.js';
 
 export interface Split {
   readonly feature: number;
   readonly threshold: number;
   /** The rows above the threshold. */
-  readonly above: readonly number[];
+  readonly above: Int32Array;
 }
 
 /**
@@ -21,69 +14,62 @@ export interface Split {
  */
 export class GiniNode {
   weight = 0;
-  /** The outputs with a positive in the node, and the weight of each output's positives. */
-  outputs: number[] = [];
-  readonly positives: Float64Array;
-  private readonly positivesAbove: Float64Array;
+  private rows: Int32Array = new Int32Array(0);
+  private readonly all: LabelCounts;
+  private readonly above: LabelCounts;
+  /** By row: the node's positives among its industries. */
+  private readonly shared: Float64Array;
 
   /** `weights` says how often the bootstrap drew each row. */
   constructor(
-    private readonly targets: Targets,
+    labels: LabelBlocks,
     private readonly weights: Int32Array,
   ) {
-    this.positives = new Float64Array(targets.multiplicities.length);
-    this.positivesAbove = new Float64Array(targets.multiplicities.length);
+    this.all = new LabelCounts(labels);
+    this.above = new LabelCounts(labels);
+    this.shared = new Float64Array(weights.length);
   }
 
-  load(rows: Iterable<number>): void {
-    const { positives, weights } = this;
-    for (const output of this.outputs) positives[output] = 0;
-    this.outputs = [];
+  load(rows: Int32Array): void {
+    const { all, weights } = this;
+    all.clear();
+    this.rows = rows;
     this.weight = 0;
-    for (const row of rows) {
-      this.weight += weights[row]!;
-      for (const output of this.targets.outputsByRow[row]!) {
-        if (positives[output] === 0) this.outputs.push(output);
-        positives[output]! += weights[row]!;
-      }
+    for (let at = 0; at < rows.length; at++) {
+      this.weight += weights[rows[at]!]!;
+      all.add(rows[at]!, weights[rows[at]!]!);
     }
   }
 
+  /** No count is above the node's weight, so this holds only when each is that or zero. */
   get isPure(): boolean {
-    return this.outputs.every((output) => this.positives[output] === this.weight);
+    return this.all.squares === this.weight * this.all.sum;
   }
 
-  /** `candidates` have their entries in descending order, and each varies in the node. */
-  bestSplit(candidates: readonly Candidate[]): Split | null {
-    const { positives, positivesAbove, weights } = this;
-    const { outputsByRow, multiplicities } = this.targets;
-    const squares = this.outputs.reduce(
-      (sum, output) => sum + multiplicities[output]! * positives[output]! ** 2,
-      0,
-    );
-    let best: { candidate: Candidate; above: number; score: number } | null = null;
-    for (const candidate of candidates) {
-      const { entries } = candidate;
-      let [weightAbove, squaresAbove, squaresBelow] = [0, 0, squares];
-      for (let at = 0; at < entries.length; at++) {
-        const { row, value } = entries[at]!;
-        const weight = weights[row]!;
-        weightAbove += weight;
-        for (const output of outputsByRow[row]!) {
-          const above = positivesAbove[output]!;
-          squaresAbove += multiplicities[output]! * weight * (2 * above + weight);
-          squaresBelow -= multiplicities[output]! * weight * (2 * (positives[output]! - above) - weight);
-          positivesAbove[output] = above + weight;
-        }
-        if (weightAbove === this.weight || value === entries[at + 1]?.value) continue;
-        const score = squaresAbove / weightAbove + squaresBelow / (this.weight - weightAbove);
-        if (!best || score > best.score) best = { candidate, above: at + 1, score };
+  bestSplit({ count, features, starts, rows, values }: Candidates): Split | null {
+    const { all, above, shared, weights, weight } = this;
+    for (let at = 0; at < this.rows.length; at++) shared[this.rows[at]!] = all.sharedWith(this.rows[at]!);
+    let [best, bestEnd, bestScore] = [-1, 0, -1];
+    for (let candidate = 0; candidate < count; candidate++) {
+      let weightAbove = 0;
+      let product = 0;
+      above.clear();
+      for (let at = starts[candidate]!, end = starts[candidate + 1]!; at < end; at++) {
+        const row = rows[at]!;
+        weightAbove += weights[row]!;
+        product += weights[row]! * shared[row]!;
+        above.add(row, weights[row]!);
+        if (weightAbove === weight || (at + 1 < end && values[at] === values[at + 1])) continue;
+        const squaresBelow = all.squares - 2 * product + above.squares;
+        const score = above.squares / weightAbove + squaresBelow / (weight - weightAbove);
+        if (score <= bestScore) continue;
+        best = candidate;
+        bestEnd = at + 1;
+        bestScore = score;
       }
-      for (const { row } of entries) for (const output of outputsByRow[row]!) positivesAbove[output] = 0;
     }
-    if (!best) return null;
-    const { feature, entries } = best.candidate;
-    const threshold = (entries[best.above - 1]!.value + (entries[best.above]?.value ?? 0)) / 2;
-    return { feature, threshold, above: entries.slice(0, best.above).map(({ row }) => row) };
+    if (best < 0) return null;
+    const threshold = (values[bestEnd - 1]! + (bestEnd < starts[best + 1]! ? values[bestEnd]! : 0)) / 2;
+    return { feature: features[best]!, threshold, above: rows.slice(starts[best], bestEnd) };
   }
 }

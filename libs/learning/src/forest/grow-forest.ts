@@ -1,97 +1,124 @@
-import { type Documents, labelsOf } from '../features/documents.js';
 import { Random } from '../random.js';
-import { CandidateSampler } from './candidates.js';
-import type { Forest, Tree } from './forest.js';
-import { GiniNode, type Targets } from './gini.js';
-
-const IMPORTANCES_KEPT = 10;
+import { CandidateSampler, type RankedDocuments } from './candidates.js';
+import type { Forest, Leaves } from './forest.js';
+import { GiniNode } from './gini.js';
+import { type WeighedTree, importancesOf } from './importances.js';
+import { type LabelBlocks, type Targets, labelBlocks } from './label-blocks.js';
+import { LeafTable, narrowThreshold } from './tree-parts.js';
 
 export interface ForestTask {
   /** For each output, the numbers of its positive documents. */
   readonly labelSets: readonly (readonly number[])[];
   /** How many industries share each output, so that a shared one weighs as much as its copies would. */
   readonly multiplicities: readonly number[];
+  readonly families?: Targets['families'];
   readonly trees: number;
   readonly seed: number;
 }
-
-/** Gain by feature, for each output. */
-type Gains = Map<number, number>[];
 
 /**
  * A random forest with scikit-learn's defaults: bootstrap samples, Gini impurity, √p features a node, no
  * pruning. Each tree has its own seed, so a smaller forest is the start of a larger one.
  */
-export function growForest(
-  documents: Documents,
-  { labelSets, multiplicities, trees: count, seed }: ForestTask,
-): Forest {
-  const outputsByRow = documents.numbers.map((): number[] => []);
+export function growTrees(
+  documents: RankedDocuments,
+  { labelSets, multiplicities, families = [], trees: count, seed }: ForestTask,
+): { outputs: number; trees: WeighedTree[]; leaves: Leaves } {
+  const outputsByNumber = new Map(documents.numbers.map((number): [number, number[]] => [number, []]));
   labelSets.forEach((positives, output) =>
-    labelsOf(documents, positives).forEach((label, row) => label && outputsByRow[row]!.push(output)),
+    positives.forEach((number) => outputsByNumber.get(number)?.push(output)),
   );
-  const gains: Gains = labelSets.map(() => new Map<number, number>());
-  const trees = Array.from({ length: count }, (_none, tree) =>
-    growTree(documents, { outputsByRow, multiplicities }, new Random(seed, tree), gains),
-  );
-  return { outputs: labelSets.length, trees, importances: gains.map(largestShares) };
+  const grower = new TreeGrower(documents, {
+    outputsByRow: [...outputsByNumber.values()],
+    multiplicities,
+    families,
+  });
+  const trees = Array.from({ length: count }, (_none, tree) => grower.grow(new Random(seed, tree)));
+  return { outputs: labelSets.length, trees, leaves: grower.leaves.finish() };
 }
 
-function growTree(documents: Documents, targets: Targets, random: Random, gains: Gains): Tree {
-  const weights = new Int32Array(documents.numbers.length);
-  for (let draws = weights.length; draws > 0; draws--) weights[random.below(weights.length)]!++;
-  const sampler = new CandidateSampler(documents, random);
-  const [parent, child] = [new GiniNode(targets, weights), new GiniNode(targets, weights)];
-  const tree = { features: [-1], thresholds: [0], links: [0], leaves: [] as number[][] };
-  const isAbove = new Uint8Array(weights.length);
+/** The same, as a model holds it. */
+export function growForest(documents: RankedDocuments, task: ForestTask): Forest {
+  const grown = growTrees(documents, task);
+  return {
+    ...grown,
+    trees: grown.trees.map(({ features, thresholds, links }) => ({ features, thresholds, links })),
+    importances: importancesOf(grown, documents.rows.width),
+  };
+}
 
-  // A stack, not recursion: sparse features peel off a few documents at a time, and trees get very deep.
-  const waiting = [{ node: 0, rows: Int32Array.from(weights.keys()).filter((row) => weights[row]! > 0) }];
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const { node, rows } = next;
-    parent.load(rows);
-    const split = parent.isPure ? null : parent.bestSplit(sampler.draw(rows));
-    if (!split) {
-      tree.links[node] =
-        tree.leaves.push(
-          parent.outputs.flatMap((output) => [output, parent.positives[output]! / parent.weight]),
-        ) - 1;
-      continue;
+class TreeGrower {
+  readonly leaves = new LeafTable();
+  private readonly labels: LabelBlocks;
+  private readonly sampler: CandidateSampler;
+  /** By row: the leaf that has just its labels, once there is one. */
+  private readonly pureLeaves: number[] = [];
+
+  constructor(
+    documents: RankedDocuments,
+    private readonly targets: Targets,
+  ) {
+    this.labels = labelBlocks(targets);
+    this.sampler = new CandidateSampler(documents);
+  }
+
+  grow(random: Random): WeighedTree {
+    const draws = new Int32Array(this.targets.outputsByRow.length);
+    for (let left = draws.length; left > 0; left--) draws[random.below(draws.length)]!++;
+    const gini = new GiniNode(this.labels, draws);
+    const all = Int32Array.from(draws.keys()).filter((row) => draws[row]! > 0);
+    const byNode = (): Int32Array => new Int32Array(2 * all.length);
+    const [features, links, weights] = [byNode().fill(-1), byNode(), byNode()];
+    const thresholds = new Float32Array(features.length);
+    const isAbove = new Uint8Array(draws.length);
+    let nodes = 1;
+    this.sampler.beginTree();
+
+    // A stack, not recursion: sparse features peel off a few documents at a time, and trees get very deep.
+    const waiting: { node: number; rows: Int32Array }[] = [{ node: 0, rows: all }];
+    for (let next = waiting.pop(); next; next = waiting.pop()) {
+      const { node, rows } = next;
+      gini.load(rows);
+      weights[node] = gini.weight;
+      const split = gini.isPure ? null : gini.bestSplit(this.sampler.draw(rows, random));
+      if (!split) {
+        links[node] = gini.isPure
+          ? (this.pureLeaves[rows[0]!] ??= this.leafOf(rows, draws, gini.weight))
+          : this.leafOf(rows, draws, gini.weight);
+        continue;
+      }
+      features[node] = split.feature;
+      thresholds[node] = narrowThreshold(split.threshold);
+      links[node] = nodes;
+      waiting.push(
+        { node: nodes++, rows: without(rows, split.above, isAbove) },
+        { node: nodes++, rows: split.above },
+      );
     }
-    child.load(split.above);
-    recordGains(gains, split.feature, parent, child);
-    const below = tree.features.length;
-    tree.features[node] = split.feature;
-    tree.thresholds[node] = split.threshold;
-    tree.links[node] = below;
-    tree.features.push(-1, -1);
-    tree.thresholds.push(0, 0);
-    tree.links.push(0, 0);
-    for (const row of split.above) isAbove[row] = 1;
-    waiting.push(
-      { node: below, rows: rows.filter((row) => isAbove[row] === 0) },
-      { node: below + 1, rows: Int32Array.from(split.above) },
-    );
-    for (const row of split.above) isAbove[row] = 0;
+    return {
+      features: features.slice(0, nodes),
+      thresholds: thresholds.slice(0, nodes),
+      links: links.slice(0, nodes),
+      weights: weights.slice(0, nodes),
+    };
   }
-  return tree;
-}
 
-/** Credits a feature with the fall in impurity of each output that is more frequent above its threshold. */
-function recordGains(gains: Gains, feature: number, parent: GiniNode, above: GiniNode): void {
-  const weightBelow = parent.weight - above.weight;
-  for (const output of above.outputs) {
-    const positivesAbove = above.positives[output]!;
-    const excess = positivesAbove / above.weight - (parent.positives[output]! - positivesAbove) / weightBelow;
-    const gain = (excess ** 2 * above.weight * weightBelow) / parent.weight;
-    if (excess > 0) gains[output]!.set(feature, (gains[output]!.get(feature) ?? 0) + gain);
+  private leafOf(rows: Int32Array, draws: Int32Array, weight: number): number {
+    const positives = new Map<number, number>();
+    for (const row of rows)
+      for (const output of this.targets.outputsByRow[row]!)
+        positives.set(output, (positives.get(output) ?? 0) + draws[row]!);
+    const pairs: number[] = [];
+    for (const [output, count] of positives) pairs.push(output, count / weight);
+    return this.leaves.numberOf(pairs);
   }
 }
 
-function largestShares(gains: Map<number, number>): [number, number][] {
-  const total = [...gains.values()].reduce((sum, gain) => sum + gain, 0);
-  return [...gains]
-    .sort((a, b) => b[1] - a[1] || a[0] - b[0])
-    .slice(0, IMPORTANCES_KEPT)
-    .map(([feature, gain]) => [feature, gain / total]);
+/** Overwrites `rows`. `marks` is clear before and after. */
+function without(rows: Int32Array, removed: Int32Array, marks: Uint8Array): Int32Array {
+  for (let at = 0; at < removed.length; at++) marks[removed[at]!] = 1;
+  let kept = 0;
+  for (let at = 0; at < rows.length; at++) if (marks[rows[at]!] === 0) rows[kept++] = rows[at]!;
+  for (let at = 0; at < removed.length; at++) marks[removed[at]!] = 0;
+  return rows.subarray(0, kept);
 }

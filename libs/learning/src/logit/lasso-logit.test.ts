@@ -1,7 +1,7 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { LassoLogit, stack, transpose } from '../index.js';
+import { fitTogether, stack, transpose } from '../index.js';
 
 const FEATURES = 12;
 
@@ -11,6 +11,19 @@ function columnsOf(rows) {
     values: Float32Array.from(row.filter((value) => value !== 0)),
   }));
   return transpose(stack(sparse, rows[0].length));
+}
+
+function pathsOf(rows, classes, cValues, tolerance = 5e-6) {
+  return fitTogether(columnsOf(rows), classes, function* (solver) {
+    const path = [];
+    for (const c of cValues) path.push(yield* solver.fit(c, tolerance));
+    return path;
+  });
+}
+
+function expectOptimal(rows, labels, cValues) {
+  for (const [at, logit] of pathsOf(rows, [labels], cValues)[0].entries())
+    expect(worstViolation(rows, labels, cValues[at], logit)).toBeLessThan(2e-4);
 }
 
 /** The objective is convex, so a point is its minimum exactly when these conditions hold. */
@@ -38,9 +51,7 @@ it('reaches the optimum all along a path of C', () => {
       (documents) => {
         const rows = documents.map(([values]) => values);
         const labels = Uint8Array.from(documents, ([, label], at) => (at < 2 ? at : Number(label)));
-        const solver = new LassoLogit(columnsOf(rows), labels);
-        for (const c of [0.1, 3, 100, 10_000])
-          expect(worstViolation(rows, labels, c, solver.fit(c))).toBeLessThan(2e-4);
+        expectOptimal(rows, labels, [0.1, 3, 100, 10_000]);
       },
     ),
     seeded(200),
@@ -50,13 +61,13 @@ it('reaches the optimum all along a path of C', () => {
 it('matches the closed form for one feature', () => {
   // Optimality gives 4C(1 − p) = 1 for the four positives and 6Cq = 1 for the six negatives.
   const rows = [...Array(4).fill([1]), ...Array(6).fill([0])];
-  const { intercept, weights } = new LassoLogit(columnsOf(rows), Uint8Array.from(rows.flat())).fit(10);
+  const [[{ intercept, weights }]] = pathsOf(rows, [Uint8Array.from(rows.flat())], [10]);
   expect(intercept).toBeCloseTo(Math.log(1 / 59), 3);
   expect(intercept + weights[0]).toBeCloseTo(Math.log(39), 3);
 });
 
 it('does not penalise the intercept', () => {
-  const logit = new LassoLogit(columnsOf([[1], [0], [0], [0]]), Uint8Array.of(1, 0, 0, 0)).fit(0.001);
+  const [[logit]] = pathsOf([[1], [0], [0], [0]], [Uint8Array.of(1, 0, 0, 0)], [0.001]);
   expect(logit).toMatchObject({ features: [], intercept: expect.closeTo(Math.log(1 / 3), 9) });
 });
 
@@ -69,7 +80,17 @@ it('reaches the optimum when features are copies or near copies of each other', 
     values.flatMap((value) => [value, value, value && value + (at % 7 === 0 ? noise / 1024 : 0)]),
   );
   const labels = Uint8Array.from(draws, ([noise, a, b]) => Number(a + b + noise > 0.6));
-  const solver = new LassoLogit(columnsOf(rows), labels);
-  for (const c of [1, 100, 10_000, 1_000_000])
-    expect(worstViolation(rows, labels, c, solver.fit(c))).toBeLessThan(2e-4);
+  expectOptimal(rows, labels, [1, 100, 10_000, 1_000_000]);
+});
+
+it('fits each of many classes exactly as it would alone', () => {
+  const rows = fc.sample(
+    fc.array(fc.constantFrom(0, 0, 0.25, 1), { minLength: 40, maxLength: 40 }),
+    seeded(80),
+  );
+  const classes = rows[0].map((_value, feature) =>
+    Uint8Array.from(rows, (row, at) => Number(at < 2 ? at : row[feature] > 0 !== (at % 9 === 0))),
+  );
+  const paths = (some) => pathsOf(rows, some, [1, 30, 1000], 0.2);
+  expect(paths(classes)).toEqual(classes.flatMap((labels) => paths([labels])));
 });

@@ -1,8 +1,8 @@
-import { type SparseMatrix, addScaled, dot } from '../features/sparse.js';
 import { Random } from '../random.js';
-import { FeatureRows } from './hessian.js';
-import { QuadraticModel, sum, violationOf } from './quadratic-model.js';
-import { Screen } from './screen.js';
+import { LogLoss } from './log-loss.js';
+import { totalExcess, worstOffenders } from './offenders.js';
+import { QuadraticModel, violationOf } from './quadratic-model.js';
+import { type Expansion, type WorkingSet, sum } from './working-set.js';
 
 export interface Logit {
   readonly intercept: number;
@@ -11,182 +11,199 @@ export interface Logit {
   readonly weights: readonly number[];
 }
 
-/** How far a gradient may miss its optimality condition, where the penalty's slope is 1. */
-const TOLERANCE = 1e-4;
-const MAX_NEWTON_STEPS = 2000;
-const FEWEST_NEW_FEATURES = 32;
+/** It yields the slopes by document whenever it needs the gradient by every feature, and is resumed with that. */
+export type Fitting<Result> = Generator<Float64Array, Result, Float32Array>;
 
-export function sigmoid(margin: number): number {
-  return 1 / (1 + Math.exp(-margin));
-}
+const MAX_SCANS = 500;
+const MAX_STEPS_TO_A_SCAN = 20;
+/** A scan lets in this many times the features that there are, or the fewest. */
+const [NEW_FEATURES, FEWEST_NEW_FEATURES] = [1.5, 100];
+/** The share of the violations that one Newton step aims to leave, and all the steps between two scans. */
+const [LEFT_BY_A_STEP, LEFT_BY_A_ROUND] = [0.15, 0.05];
+/** They aim no lower than this share of what is allowed, which leaves room for features outside the working set. */
+const AIM = 0.6;
+/** Thinning hides how flat the loss is among near copies, so a fit that takes more steps than this thins less with each. */
+const [THIN_BELOW, USUAL_STEPS] = [0.3, 20];
+/** A step must gain this share of what it promised. The thinned Hessian can make it too long. */
+const LEAST_GAIN = 0.1;
+const MOST_HALVINGS = 40;
+/** Of a scan's gradient, as a share of the slopes' total size. */
+const SCAN_ERROR = 1e-7;
 
 /**
- * Minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton steps.
- * It works on a small set of features, and scans all of them only to add those that break
- * their optimality condition, or to prove that none does. Each fit starts from the one before.
+ * Minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton steps. It works on a small set of
+ * features, and scans all of them only to add those that break their optimality condition, or to show that few do.
+ * Each fit starts from the one before.
  */
 export class LassoLogit {
-  private weights = new Map<number, number>();
+  /** The working set, ascending. */
+  private features: Int32Array = new Int32Array(0);
+  private weights: Float64Array = new Float64Array(0);
   private intercept: number;
-  private readonly margins: Float64Array;
-  /** First and second derivatives of C × loss by each document's margin. */
-  private readonly slopes: Float64Array;
-  private readonly curvatures: Float64Array;
-  private readonly screen: Screen;
+  private readonly loss: LogLoss;
   private readonly random = new Random(0);
-  private c = 1;
+  /** The Newton steps of the fit under way. */
+  private steps = 0;
   /** The last two fits. */
-  private path: { c: number; intercept: number; weights: ReadonlyMap<number, number> }[] = [];
+  private path: { c: number; logit: Logit }[] = [];
+  /** Of the last scan, for the features outside the working set. */
+  private gradients: Float32Array = new Float32Array(0);
 
-  /** `columns` has a vector for each feature; `labels` has both ones and zeros. */
+  /** `labels` has both ones and zeros. */
   constructor(
-    private readonly columns: SparseMatrix,
-    private readonly labels: Uint8Array,
+    private readonly columns: WorkingSet,
+    labels: Uint8Array,
   ) {
-    this.screen = new Screen(columns);
-    const positives = labels.reduce((sum, label) => sum + label, 0);
+    const positives = labels.reduce((total, label) => total + label, 0);
     if (positives === 0 || positives === labels.length)
       throw new RangeError('A logit needs positive and negative documents');
     this.intercept = Math.log(positives / (labels.length - positives));
-    this.margins = new Float64Array(labels.length).fill(this.intercept);
-    this.slopes = new Float64Array(labels.length);
-    this.curvatures = new Float64Array(labels.length);
+    this.loss = new LogLoss(labels, this.intercept);
   }
 
-  fit(c: number): Logit {
-    this.extrapolate(c);
-    let rows: FeatureRows | undefined;
-    for (let steps = 0; ;) {
-      this.differentiate();
-      const { features, violation } = this.workingSet();
-      if (violation <= TOLERANCE) break;
-      // Until the right features are in, solving to full precision is wasted.
-      const target = Math.max(TOLERANCE / 2, features.length > this.weights.size ? violation / 20 : 0);
-      const known = new Set(rows?.features);
-      if (!rows || !features.every((feature) => known.has(feature)))
-        rows = new FeatureRows(this.columns, features);
-      while (this.newtonStep(rows, target)) {
-        if (++steps > MAX_NEWTON_STEPS) throw new Error(`The lasso logit did not converge at C = ${c}`);
-        this.differentiate();
-      }
+  /**
+   * A violation is how far a gradient is from its optimality condition, where the penalty's slope is 1. The fit ends when
+   * all of them together come to `tolerance` for each weight that is not zero.
+   */
+  *fit(c: number, tolerance: number): Fitting<Logit> {
+    this.loss.setC(c);
+    this.steps = 0;
+    const last = this.path.at(-1);
+    if (last && last.c < c) {
+      // The scan that ended the last fit also says which features a weaker penalty lets in first.
+      this.admit(last.c / c);
+      this.extrapolate(c);
+      this.descend(this.expand(), 0, tolerance);
     }
-    this.path = [...this.path.slice(-1), { c, intercept: this.intercept, weights: this.weights }];
-    const features = [...this.weights.keys()].sort((a, b) => a - b);
-    return {
-      intercept: this.intercept,
-      features,
-      weights: features.map((feature) => this.weights.get(feature)!),
-    };
+    for (let scans = 0; scans < MAX_SCANS; scans++) {
+      const gradients = (this.gradients = yield this.loss.slopes);
+      const allowed = this.allowedAt(tolerance);
+      const inside = this.features.reduce(
+        (total, feature, at) => {
+          const violation = violationOf(gradients[feature]!, this.weights[at]!);
+          gradients[feature] = 0;
+          return total + violation;
+        },
+        Math.abs(sum(this.loss.slopes)),
+      );
+      const error = SCAN_ERROR * this.loss.slopes.reduce((total, slope) => total + Math.abs(slope), 0);
+      if (error < tolerance / 10 && inside + totalExcess(gradients) <= allowed) return this.finish(c);
+
+      this.admit(1 - error);
+      const [expansion, outside] = [this.expand(), totalExcess(gradients)];
+      if (this.violationsIn(expansion) + outside <= allowed) return this.finish(c);
+      this.descend(expansion, outside, tolerance);
+    }
+    throw new Error(`The lasso logit did not converge at C = ${c}`);
+  }
+
+  private finish(c: number): Logit {
+    this.dropZeros();
+    const logit = { intercept: this.intercept, features: [...this.features], weights: [...this.weights] };
+    this.path = [...this.path.slice(-1), { c, logit }];
+    return logit;
+  }
+
+  private allowedAt(tolerance: number): number {
+    return (
+      tolerance *
+      Math.max(
+        1,
+        this.weights.reduce((used, weight) => used + Number(weight !== 0), 0),
+      )
+    );
+  }
+
+  private expand(): Expansion {
+    return this.columns.expand(
+      this.loss.slopes,
+      this.loss.curvatures,
+      THIN_BELOW / 2 ** Math.max(0, this.steps - USUAL_STEPS),
+    );
+  }
+
+  private violationsIn({ gradients, interceptGradient }: Expansion): number {
+    return this.weights.reduce(
+      (total, weight, at) => total + violationOf(gradients[at]!, weight),
+      Math.abs(interceptGradient),
+    );
+  }
+
+  /** Adds to the working set the worst of the features whose last gradient was beyond `bound`, and loads it. */
+  private admit(bound: number): void {
+    const { features, weights, gradients } = this;
+    const most = Math.max(FEWEST_NEW_FEATURES, NEW_FEATURES * features.length);
+    const added = worstOffenders(gradients, Math.max(0, bound), most);
+    for (const feature of added) gradients[feature] = 0;
+    this.features = Int32Array.from([...features, ...added]).sort();
+    let old = 0;
+    this.weights = Float64Array.from(this.features, (feature) =>
+      feature === features[old] ? weights[old++]! : 0,
+    );
+    this.columns.load(this.features);
+  }
+
+  /** Takes the weights of zero out of the working set, except those at the `spared` places. */
+  private dropZeros(spared: Iterable<number> = []): void {
+    const isSpared = new Uint8Array(this.features.length);
+    for (const at of spared) isSpared[at] = 1;
+    const kept = this.features
+      .map((_feature, at) => at)
+      .filter((at) => this.weights[at] !== 0 || isSpared[at] === 1);
+    const { features, weights } = this;
+    this.features = kept.map((at) => features[at]!);
+    this.weights = new Float64Array(kept.length).map((_zero, place) => weights[kept[place]!]!);
+    this.columns.keepOnly(kept);
+  }
+
+  /** Takes Newton steps on the working set. Until the right features are in, solving to full precision is wasted. */
+  private descend(first: Expansion, outside: number, tolerance: number): void {
+    let expansion = first;
+    let violations = this.violationsIn(first);
+    const target = LEFT_BY_A_ROUND * (violations + outside);
+    for (let steps = 0; steps < MAX_STEPS_TO_A_SCAN; steps++) {
+      this.steps++;
+      const proposal = new QuadraticModel(this.weights, expansion, this.columns);
+      proposal.minimise(Math.max(LEFT_BY_A_STEP * violations, AIM * this.allowedAt(tolerance)), this.random);
+      this.moveTowards(proposal.weights, proposal.interceptStep, proposal.promised);
+      this.dropZeros(proposal.live);
+      expansion = this.expand();
+      violations = this.violationsIn(expansion);
+      if (violations <= Math.max(target, AIM * this.allowedAt(tolerance))) break;
+    }
+    this.dropZeros();
   }
 
   /** Weights grow about as log C does, so the line through the last two fits starts nearer than the last fit. */
   private extrapolate(c: number): void {
     const [before, last] = this.path;
-    this.c = c;
-    if (!before || !last || before.c >= last.c || last.c >= c) return;
+    if (!before || !last || before.c >= last.c) return;
     const ahead = Math.min(Math.log(c / last.c) / Math.log(last.c / before.c), 2);
-    const features = [...last.weights.keys()];
-    const targets = Float64Array.from(last.weights, ([feature, weight]) => {
-      const next = weight + ahead * (weight - (before.weights.get(feature) ?? 0));
+    const earlier = new Map(before.logit.features.map((feature, at) => [feature, before.logit.weights[at]!]));
+    const targets = this.weights.map((weight, at) => {
+      const next = weight + ahead * (weight - (earlier.get(this.features[at]!) ?? 0));
       return next * weight > 0 ? next : 0;
     });
-    this.moveTowards(features, targets, ahead * (last.intercept - before.intercept), 0);
+    this.moveTowards(targets, ahead * (last.logit.intercept - before.logit.intercept), 0);
   }
 
-  private differentiate(): void {
-    const { margins, labels, slopes, curvatures, c } = this;
-    for (let row = 0; row < margins.length; row++) {
-      const probability = sigmoid(margins[row]!);
-      slopes[row] = c * (probability - labels[row]!);
-      curvatures[row] = c * probability * (1 - probability);
+  /** Armijo's rule: halves the step until the objective falls by a share of what was promised. */
+  private moveTowards(targets: Float64Array, interceptStep: number, promised: number): void {
+    const { weights, loss } = this;
+    const steps = targets.map((target, at) => target - weights[at]!);
+    const lossChangeAt = loss.along(this.columns.shiftsBy(steps, interceptStep));
+    // A guess promises nothing, and is not worth many tries.
+    const mostHalvings = promised === 0 ? 2 : MOST_HALVINGS;
+    for (let halvings = 0, share = 1; ; halvings++, share /= 2) {
+      const moved = halvings === 0 ? targets : weights.map((weight, at) => weight + share * steps[at]!);
+      const change = moved.reduce(
+        (total, weight, at) => total + (Math.abs(weight) - Math.abs(weights[at]!)),
+        0,
+      );
+      if (change + lossChangeAt(share) > LEAST_GAIN * share * promised && halvings < mostHalvings) continue;
+      this.weights = moved;
+      this.intercept += share * interceptStep;
+      return;
     }
   }
-
-  /** The features with a weight, the worst offenders among the others, and the largest violation of all. */
-  private workingSet(): { features: number[]; violation: number } {
-    const { columns, slopes, weights } = this;
-    let violation = Math.abs(sum(slopes));
-    for (const [feature, weight] of weights)
-      violation = Math.max(violation, violationOf(dot(columns, feature, slopes), weight));
-    const offenders = this.screen.offenders(slopes, TOLERANCE).filter(({ feature }) => !weights.has(feature));
-    offenders.sort((a, b) => b.excess - a.excess || a.feature - b.feature);
-    const added = offenders
-      .slice(0, Math.max(FEWEST_NEW_FEATURES, weights.size))
-      .map(({ feature }) => feature);
-    return {
-      features: [...weights.keys(), ...added],
-      violation: Math.max(violation, offenders[0]?.excess ?? 0),
-    };
-  }
-
-  /** Returns false, having done nothing, when the features are already optimal to within `target`. */
-  private newtonStep(rows: FeatureRows, target: number): boolean {
-    const { features } = rows;
-    const weights = Float64Array.from(features, (feature) => this.weights.get(feature) ?? 0);
-    const gradients = Float64Array.from(features, (feature) => dot(this.columns, feature, this.slopes));
-    const interceptGradient = sum(this.slopes);
-    const violation = gradients.reduce(
-      (most, gradient, at) => Math.max(most, violationOf(gradient, weights[at]!)),
-      Math.abs(interceptGradient),
-    );
-    if (violation <= target) return false;
-
-    const hessian = rows.hessian(this.curvatures);
-    const proposal = new QuadraticModel({ weights, gradients, interceptGradient, hessian }, this.random);
-    proposal.minimise(violation / 30);
-    const { interceptStep } = proposal;
-    const promised = proposal.weights.reduce(
-      (total, weight, at) =>
-        total + gradients[at]! * (weight - weights[at]!) + Math.abs(weight) - Math.abs(weights[at]!),
-      interceptGradient * interceptStep,
-    );
-    this.moveTowards(features, proposal.weights, interceptStep, promised);
-    return true;
-  }
-
-  private moveTowards(
-    features: readonly number[],
-    targets: Float64Array,
-    interceptStep: number,
-    promised: number,
-  ): void {
-    const weights = Float64Array.from(features, (feature) => this.weights.get(feature) ?? 0);
-    const shifts = new Float64Array(this.margins.length).fill(interceptStep);
-    for (const [at, feature] of features.entries()) {
-      if (targets[at] !== weights[at]) addScaled(this.columns, feature, targets[at]! - weights[at]!, shifts);
-    }
-
-    // Armijo's rule: halve the step until the objective falls by a share of what the model promised.
-    let share = 1;
-    const moved = (): Float64Array => weights.map((weight, at) => weight + share * (targets[at]! - weight));
-    const penaltyChange = (): number =>
-      sum(moved().map((weight, at) => Math.abs(weight) - Math.abs(weights[at]!)));
-    while (share > 1e-9 && penaltyChange() + this.lossChange(shifts, share) > 0.01 * share * promised)
-      share /= 2;
-
-    this.intercept += share * interceptStep;
-    for (let row = 0; row < shifts.length; row++) this.margins[row]! += share * shifts[row]!;
-    this.weights = new Map(
-      [...moved()].flatMap((weight, at) => (weight === 0 ? [] : [[features[at]!, weight]])),
-    );
-  }
-
-  /** Computed as a difference for each document, since near the optimum it is lost in the rounding of the totals. */
-  private lossChange(shifts: Float64Array, share: number): number {
-    let change = 0;
-    for (let row = 0; row < shifts.length; row++) {
-      const sign = this.labels[row] === 1 ? -1 : 1;
-      const margin = sign * this.margins[row]!;
-      const shift = sign * share * shifts[row]!;
-      change +=
-        Math.abs(shift) < 1
-          ? Math.log1p(sigmoid(margin) * Math.expm1(shift))
-          : softplus(margin + shift) - softplus(margin);
-    }
-    return this.c * change;
-  }
-}
-
-function softplus(margin: number): number {
-  return Math.max(margin, 0) + Math.log1p(Math.exp(-Math.abs(margin)));
 }

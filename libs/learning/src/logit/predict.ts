@@ -1,5 +1,6 @@
 import { type SparseMatrix, addScaled } from '../features/sparse.js';
-import { type Logit, sigmoid } from './lasso-logit.js';
+import type { Logit } from './lasso-logit.js';
+import { sigmoid } from './log-loss.js';
 
 /** A probability for each document of a matrix of columns. */
 export function predictLogit({ intercept, features, weights }: Logit, columns: SparseMatrix): Float64Array {

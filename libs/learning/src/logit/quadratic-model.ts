@@ -1,142 +1,156 @@
 import type { Random } from '../random.js';
-import { Cholesky } from './cholesky.js';
-import type { Hessian } from './hessian.js';
+import type { Expansion, WorkingSet } from './working-set.js';
 
-const MAX_SWEEPS = 1000;
-/** How many sweeps to try before a direct solve, for each weight that is not zero. Measured, on CFR sections. */
-const SWEEPS_A_FREE_WEIGHT = 0.003;
-/** Relative to the diagonal. It makes the Hessian of collinear features definite. */
-const RIDGE = 1e-10;
+const MAX_SWEEPS = 100;
+/** A search goes on in the direction of so many sweeps. Over fewer, the noise of their order hides it. */
+const SWEEPS_TO_A_SEARCH = 4;
+/** As a multiple of the way that those sweeps went. */
+const LONGEST_SEARCH = 50;
+/** A weight of zero whose gradient is below this leaves the working set, until a scan brings it back. */
+const IDLE_BELOW = 0.8;
 
 /** The distance of zero from the objective's subgradient by one weight. */
 export function violationOf(gradient: number, weight: number): number {
   return weight === 0 ? Math.max(0, Math.abs(gradient) - 1) : Math.abs(gradient + Math.sign(weight));
 }
 
-export function sum(values: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < values.length; at++) total += values[at]!;
-  return total;
-}
-
-/** The loss to second order around a point, for some features. */
-export interface Expansion {
+interface Point {
   readonly weights: Float64Array;
-  readonly gradients: Float64Array;
-  readonly interceptGradient: number;
-  readonly hessian: Hessian;
+  readonly fitted: Float64Array;
 }
 
 /**
- * Minimises an expansion plus the lasso penalty. Coordinate descent finds which weights are zero, and a direct
- * solve then moves the rest together: the bigrams of a stock phrase are nearly collinear, and among them
- * coordinate descent alone needs thousands of sweeps.
+ * Minimises an expansion plus the lasso penalty, by coordinate descent in shuffled order. The bigrams of a stock phrase
+ * are nearly collinear, and among them sweeps only creep, so each is followed by a search along the way that they creep.
  *
- * The intercept is solved for exactly and substituted, which centres every feature without making it dense.
+ * The intercept is kept optimal after every move, which centres each feature without making it dense.
  */
 export class QuadraticModel {
   readonly weights: Float64Array;
-  /** At `weights`. */
-  private readonly gradients: Float64Array;
+  interceptStep: number;
+  /** Each weight's curvature when the intercept moves with it. */
+  private readonly diagonal: Float64Array;
+  /** The places of the weights that are not idle. */
+  private order: Int32Array;
 
   constructor(
+    private readonly start: Float64Array,
     private readonly expansion: Expansion,
-    private readonly random: Random,
+    private readonly columns: WorkingSet,
   ) {
-    const { couplings, totalCurvature } = expansion.hessian;
-    this.weights = expansion.weights.slice();
-    this.gradients = expansion.gradients.map(
-      (gradient, at) => gradient - (couplings[at]! * expansion.interceptGradient) / totalCurvature,
+    const { curvatures, couplings, interceptGradient, interceptCurvature } = expansion;
+    this.weights = start.slice();
+    this.interceptStep = -interceptGradient / interceptCurvature;
+    this.diagonal = curvatures.map((curvature, at) =>
+      Math.max(curvature - couplings[at]! ** 2 / interceptCurvature, 1e-7 * curvature),
+    );
+    this.order = new Int32Array(start.length).map((_zero, at) => at);
+  }
+
+  /** What the move from the start would gain if the loss were straight. It is negative. */
+  get promised(): number {
+    const { start, expansion } = this;
+    return this.weights.reduce(
+      (total, weight, at) =>
+        total + expansion.gradients[at]! * (weight - start[at]!) + (Math.abs(weight) - Math.abs(start[at]!)),
+      expansion.interceptGradient * this.interceptStep,
     );
   }
 
-  get interceptStep(): number {
-    const { weights, interceptGradient, hessian } = this.expansion;
-    return (
-      -this.weights.reduce(
-        (total, weight, at) => total + (weight - weights[at]!) * hessian.couplings[at]!,
-        interceptGradient,
-      ) / hessian.totalCurvature
-    );
+  /** The places of the weights that are not idle, ascending. */
+  get live(): Int32Array {
+    return this.order.toSorted();
   }
 
-  /** Improves `weights` until no violation is above `target`, or the work allowed is spent. */
-  minimise(target: number): void {
-    const all = [...this.weights.keys()];
-    for (let sweeps = 0, spent = 0; sweeps < MAX_SWEEPS && this.violation() > target; sweeps++) {
-      this.sweep(this.random.shuffled(all));
-      const free = all.filter((at) => this.weights[at] !== 0);
-      if (++spent < free.length * SWEEPS_A_FREE_WEIGHT || this.violation() <= target) continue;
-      this.moveTogether(free);
-      spent = 0;
+  /** Improves `weights` until the violations that a sweep meets add up to `target`, or the work allowed is spent. */
+  minimise(target: number, random: Random): void {
+    const history: Point[] = [];
+    for (let sweeps = 0; sweeps < MAX_SWEEPS; sweeps++) {
+      history.push({ weights: this.weights.slice(), fitted: this.expansion.fitted.slice() });
+      random.shuffle(this.order);
+      if (this.sweep() <= target) return;
+      if (history.length === SWEEPS_TO_A_SEARCH) this.searchAwayFrom(history.shift()!);
     }
-  }
-
-  private violation(): number {
-    let most = 0;
-    for (let at = 0; at < this.weights.length; at++)
-      most = Math.max(most, violationOf(this.gradients[at]!, this.weights[at]!));
-    return most;
   }
 
   /** Minimises along each weight in turn. */
-  private sweep(order: readonly number[]): void {
-    const { entries, size } = this.expansion.hessian;
-    for (const at of order) {
-      const curvature = entries[at * size + at]!;
-      const unpenalised = this.weights[at]! - this.gradients[at]! / curvature;
-      this.setWeight(at, Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / curvature));
+  private sweep(): number {
+    const { weights, start, diagonal, columns, order } = this;
+    const { gradients, ridges, couplings, interceptCurvature } = this.expansion;
+    let [violations, kept] = [0, 0];
+    for (let turn = 0; turn < order.length; turn++) {
+      const at = order[turn]!;
+      const weight = weights[at]!;
+      const gradient =
+        gradients[at]! +
+        columns.dot(at) +
+        ridges[at]! * (weight - start[at]!) +
+        couplings[at]! * this.interceptStep;
+      if (weight !== 0 || Math.abs(gradient) >= IDLE_BELOW) order[kept++] = at;
+      violations += violationOf(gradient, weight);
+      const unpenalised = weight - gradient / diagonal[at]!;
+      const next = Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / diagonal[at]!);
+      if (next === weight) continue;
+      weights[at] = next;
+      columns.addScaled(at, next - weight);
+      this.interceptStep -= (couplings[at]! * (next - weight)) / interceptCurvature;
     }
+    this.order = order.subarray(0, kept);
+    return violations;
   }
 
-  private setWeight(at: number, weight: number): void {
-    const step = weight - this.weights[at]!;
-    if (step === 0) return;
-    const { entries, size } = this.expansion.hessian;
-    const { gradients } = this;
-    this.weights[at] = weight;
-    for (let other = 0, entry = at * size; other < size; other++, entry++)
-      gradients[other]! += step * entries[entry]!;
-  }
-
-  /**
-   * Goes straight to the minimum over weights that keep their signs, where the penalty is linear. A weight that
-   * reaches zero on the way stays there, and the others go on without it.
-   */
-  private moveTogether(free: number[]): void {
-    const factor = this.factor(free);
-    const weights = this.weights.slice();
-    let residuals = free.map((at) => -this.gradients[at]! - Math.sign(weights[at]!));
-    for (;;) {
-      const direction = factor.solve(residuals);
-      let [length, stopped] = [1, -1];
-      free.forEach((at, place) => {
-        const toZero = -weights[at]! / direction[place]!;
-        if (toZero >= 0 && toZero < length) [length, stopped] = [toZero, place];
-      });
-      free.forEach(
-        (at, place) => (weights[at] = place === stopped ? 0 : weights[at]! + length * direction[place]!),
-      );
-      if (stopped < 0) break;
-      residuals = residuals.toSpliced(stopped, 1).map((residual) => residual * (1 - length));
-      free.splice(stopped, 1);
-      factor.remove(stopped);
+  /** Goes on in the direction that led here from `before`, as far as the objective falls. Weights at zero stay there. */
+  private searchAwayFrom(before: Point): void {
+    const { weights, start } = this;
+    const { gradients, ridges, couplings, interceptCurvature, fitted } = this.expansion;
+    const here = fitted.slice();
+    // Until the end, `fitted` is the direction's own.
+    for (let row = 0; row < fitted.length; row++) fitted[row]! -= before.fitted[row]!;
+    const direction = new Float64Array(weights.length);
+    let [slope, curvature, coupling] = [0, 0, 0];
+    for (let at = 0; at < weights.length; at++) {
+      const weight = weights[at]!;
+      const step = weight - before.weights[at]!;
+      if (weight === 0) {
+        if (step !== 0) this.columns.addScaled(at, -step);
+        continue;
+      }
+      direction[at] = step;
+      coupling += couplings[at]! * step;
+      slope += step * (gradients[at]! + ridges[at]! * (weight - start[at]!) + Math.sign(weight));
+      curvature += ridges[at]! * step * step;
     }
-    weights.forEach((weight, at) => this.setWeight(at, weight));
-  }
-
-  private factor(free: readonly number[]): Cholesky {
-    const { entries, size, couplings, totalCurvature } = this.expansion.hessian;
-    const ridges = Float64Array.from(
-      free,
-      (at) => RIDGE * (entries[at * size + at]! + couplings[at]! ** 2 / totalCurvature),
-    );
-    const lower = new Float64Array(free.length ** 2);
-    for (let row = 0; row < free.length; row++) {
-      const [from, to] = [free[row]! * size, row * free.length];
-      for (let column = 0; column <= row; column++) lower[to + column] = entries[from + free[column]!]!;
-      lower[to + row]! += ridges[row]!;
+    for (let row = 0; row < fitted.length; row++) {
+      slope += here[row]! * fitted[row]!;
+      curvature += fitted[row]! * fitted[row]!;
     }
-    return new Cholesky(lower, ridges);
+    slope += coupling * this.interceptStep;
+    curvature -= coupling ** 2 / interceptCurvature;
+    const length = curvature > 0 && slope < 0 ? bestLength(weights, direction, slope, curvature) : 0;
+    for (let at = 0; at < weights.length; at++) weights[at]! += length * direction[at]!;
+    for (let row = 0; row < fitted.length; row++) fitted[row] = here[row]! + length * fitted[row]!;
+    this.interceptStep -= (length * coupling) / interceptCurvature;
   }
+}
+
+/** The minimum of a parabola that gets steeper wherever a weight passes zero. */
+function bestLength(
+  weights: Float64Array,
+  direction: Float64Array,
+  firstSlope: number,
+  curvature: number,
+): number {
+  let slope = firstSlope;
+  let length = Math.min(LONGEST_SEARCH, -slope / curvature);
+  const kinks: { toZero: number; rise: number }[] = [];
+  for (let at = 0; at < weights.length; at++) {
+    const toZero = -weights[at]! / direction[at]!;
+    if (toZero > 0 && toZero < length) kinks.push({ toZero, rise: 2 * Math.abs(direction[at]!) });
+  }
+  for (const { toZero, rise } of kinks.sort((a, b) => a.toZero - b.toZero)) {
+    if (toZero >= length) break;
+    slope += rise;
+    length = Math.max(toZero, Math.min(length, -slope / curvature));
+  }
+  return length;
 }

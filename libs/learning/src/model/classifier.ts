@@ -3,7 +3,7 @@ import type { SparseVector } from '../features/sparse.js';
 import { tfIdf } from '../features/tf-idf.js';
 import { countVector } from '../features/vocabulary.js';
 import { TreeWalker } from '../forest/forest.js';
-import { sigmoid } from '../logit/lasso-logit.js';
+import { sigmoid } from '../logit/log-loss.js';
 import { type ClassifierTables, classifierTables } from './classifier-tables.js';
 import { Margins } from './margins.js';
 import type { Model } from './model.js';
@@ -58,7 +58,7 @@ export class Classifier {
     const { forests, scorers } = this.estimators;
     const margins = this.margins.of(weighted);
     if (forests.length > 0) this.walker.load(weighted);
-    const votes = forests.map(({ trees, outputs }) => this.walker.predict(trees, outputs));
+    const votes = forests.map((forest) => this.walker.predict(forest));
     for (let at = 0; at < scorers.length; at++) {
       const scorer = scorers[at]!;
       probabilities[at] =

@@ -1,7 +1,8 @@
 import { passagesOf } from '@regdata/text';
 import type { SparseVector } from '../features/sparse.js';
 import { type Forest, TreeWalker } from '../forest/forest.js';
-import { type Logit, sigmoid } from '../logit/lasso-logit.js';
+import type { Logit } from '../logit/lasso-logit.js';
+import { sigmoid } from '../logit/log-loss.js';
 import { Classifier } from './classifier.js';
 import type { Evidence, Explanation, ExplanationLimits } from './explanation.js';
 import type { Model } from './model.js';
@@ -64,18 +65,13 @@ function logitEffects({ intercept, features, weights }: Logit, text: SparseVecto
 }
 
 /** Only a bigram that a tree tests on the text's way down can change its vote. */
-function forestEffects(
-  { trees, outputs }: Forest,
-  output: number,
-  text: SparseVector,
-  width: number,
-): Effects {
+function forestEffects(forest: Forest, output: number, text: SparseVector, width: number): Effects {
   const walker = new TreeWalker(width);
-  const probability = (without?: number): number => walker.predict(trees, outputs, without)[output]!;
+  const probability = (without?: number): number => walker.predict(forest, without)[output]!;
   const baseline = probability();
   walker.load(text);
   const tested = new Set<number>();
-  for (const tree of trees) walker.leafOf(tree, -1, tested);
+  for (const tree of forest.trees) walker.leafOf(tree, -1, tested);
   const whole = probability();
   return {
     baseline,

@@ -1,9 +1,12 @@
 import { promisify } from 'node:util';
 import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
+import { decodeForests, encodeForests } from '../forest/forest-bytes.js';
+import { type ForestJson, forestFromJson } from '../forest/forest-json.js';
 import type { Model } from './model.js';
 
-export const MODEL_FORMAT_VERSION = 1;
+/** The latest that this release reads. */
+export const MODEL_FORMAT_VERSION = 2;
 const GUIDE_FORMAT: ModelFormat = { format: 'regdata-model', version: MODEL_FORMAT_VERSION };
 const MAX_HEADER_BYTES = 1000;
 
@@ -12,9 +15,15 @@ export interface ModelFormat {
   readonly version: number;
 }
 
-/** The body is one line of JSON. */
+/**
+ * The body is one line of JSON. In format 2 the forests follow it as binary arrays: as JSON, those of the guide's size
+ * would pass the longest string that Node can hold. A model without forests is still written in format 1.
+ */
 export function encodeModel(model: Model): Uint8Array {
-  return packModel(GUIDE_FORMAT, Buffer.from(`${JSON.stringify(model)}\n`));
+  const line = Buffer.from(`${JSON.stringify({ ...model, forests: [] })}\n`);
+  return model.forests.length === 0
+    ? packModel({ ...GUIDE_FORMAT, version: 1 }, line)
+    : packModel(GUIDE_FORMAT, Buffer.concat([line, encodeForests(model.forests)]));
 }
 
 /** Every model file is gzipped, and begins with a line of JSON that gives its format and the checksum of the body. */
@@ -24,7 +33,22 @@ export function packModel(format: ModelFormat, body: Uint8Array): Uint8Array {
 }
 
 export function decodeModel(file: Uint8Array): Model {
-  return JSON.parse(checkedBody(file).toString()) as Model;
+  const bytes = inflateModel(file);
+  return parseBody(checkedBody(bytes), hasBinaryForests(bytes));
+}
+
+/** The file must be unpacked. */
+export function hasBinaryForests(file: Uint8Array): boolean {
+  return headerOf(file)?.version === 2;
+}
+
+export function parseBody(body: Buffer, isBinary: boolean): Model {
+  const end = isBinary ? body.indexOf('\n') + 1 : body.length;
+  const parsed = JSON.parse(body.toString('utf8', 0, end)) as Omit<Model, 'forests'> & {
+    forests: ForestJson[];
+  };
+  const forests = isBinary ? decodeForests(body.subarray(end)) : parsed.forests.map(forestFromJson);
+  return { ...parsed, forests };
 }
 
 /** The file must be unpacked. */
@@ -38,9 +62,9 @@ export function checkedBody(file: Uint8Array, { format, version } = GUIDE_FORMAT
   const bytes = inflateModel(file);
   const header = headerOf(bytes);
   if (header?.format !== format) throw new InputError('not a model file: "regdata train" writes one');
-  if (header.version !== version) {
+  if (!Array.from({ length: version }, (_none, at): unknown => at + 1).includes(header.version)) {
     throw new InputError(
-      `its model format is ${JSON.stringify(header.version)}, and this release reads format ${version}`,
+      `its model format is ${JSON.stringify(header.version)}, and this release reads ${version > 1 ? 'up to ' : ''}format ${version}`,
     );
   }
   const body = bytes.subarray(bytes.indexOf('\n') + 1);

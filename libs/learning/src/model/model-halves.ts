@@ -1,12 +1,17 @@
-import { checkedBody, parseObject } from './model-file.js';
+import { checkedBody, hasBinaryForests, inflateModel, parseBody, parseObject } from './model-file.js';
 import type { Estimators, ModelHead } from './model.js';
 
 const [VOCABULARY, FREQUENCIES, LOGITS] = [',"vocabulary":[', '],"documentFrequencies":', ',"logits":'];
 
+export interface UnreadEstimators {
+  readonly body: Uint8Array;
+  readonly hasBinaryForests: boolean;
+}
+
 export interface ModelHalves {
   readonly head: ModelHead;
   /** For {@link decodeEstimators}, on any thread. */
-  readonly rest: Uint8Array;
+  readonly rest: UnreadEstimators;
 }
 
 /**
@@ -14,16 +19,18 @@ export interface ModelHalves {
  * collecting garbage for longer than its tables take to make.
  */
 export function decodeModelHead(file: Uint8Array): ModelHalves {
-  const body = checkedBody(file);
-  return cutAtKeys(body) ?? { head: JSON.parse(body.toString()) as ModelHead, rest: body };
+  const bytes = inflateModel(file);
+  const [body, isBinary] = [checkedBody(bytes), hasBinaryForests(bytes)];
+  const { head, rest } = cutAtKeys(body) ?? { head: parseBody(body, isBinary), rest: body };
+  return { head, rest: { body: rest, hasBinaryForests: isBinary } };
 }
 
-export function decodeEstimators(rest: Uint8Array): Estimators {
-  return JSON.parse(Buffer.from(rest.buffer, rest.byteOffset, rest.length).toString()) as Estimators;
+export function decodeEstimators({ body, hasBinaryForests: isBinary }: UnreadEstimators): Estimators {
+  return parseBody(Buffer.from(body.buffer, body.byteOffset, body.length), isBinary);
 }
 
 /** Gives `null` for JSON that another program has laid out otherwise. */
-function cutAtKeys(body: Buffer): ModelHalves | null {
+function cutAtKeys(body: Buffer): { head: ModelHead; rest: Buffer } | null {
   const start = body.indexOf(VOCABULARY);
   const end = body.indexOf(']', start);
   const logits = body.indexOf(LOGITS, end);

@@ -39,7 +39,7 @@ it('gives nothing for a file that a later V8 wrote', () => {
 
 it('has a version for each meaning of the tables: raise it if this fails, since stores hold the old ones', () => {
   expect([TABLES_VERSION, sha256(JSON.stringify(classifierTables(model))).slice(0, 12)]).toEqual([
-    1,
+    2,
     '148fc13ab0fb',
   ]);
 });

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import type { ClassifierTables } from './classifier-tables.js';
 
 /** Raise it with any change to what the tables of a model hold or mean. Those of another version are not used. */
-export const TABLES_VERSION = 1;
+export const TABLES_VERSION = 2;
 const HEADER_BYTES = 8;
 
 /** The version and a CRC-32, and then the tables as V8 would send them to another thread. */

@@ -1,4 +1,4 @@
-import { sigmoid } from '../logit/lasso-logit.js';
+import { sigmoid } from '../logit/log-loss.js';
 import type { IndustryTree } from './industry-tree.js';
 import { NetworkRunner } from './network.js';
 import { SHARED_INPUTS, Signals } from './signals.js';

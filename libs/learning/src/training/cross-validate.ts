@@ -1,21 +1,12 @@
-import type {
-  Configuration,
-  EstimatorKind,
-  IndustryScores,
-  LevelSummary,
-  TrainingSettings,
-} from '@regdata/domain';
-import { stratifiedFolds } from '../evaluation/folds.js';
+import type { Configuration, Fit, IndustryScores, LevelSummary, TrainingSettings } from '@regdata/domain';
 import { pooledCalibration, spreadOf } from '../evaluation/metrics.js';
 import { type FoldScore, chooseConfiguration, summariseFolds } from '../evaluation/selection.js';
-import { type TrainerCounts, type JobRunner, type ScorePath, once } from './jobs.js';
+import type { ScorePath } from './jobs.js';
 import { type LabelledIndustry, type Labels, outputsAt } from './label-sets.js';
+import { type Stages, inGroups } from './stages.js';
 
-/** The scores of one fold, by label set. A logit serves every level, while each level has its own forest. */
-interface FoldScores {
-  readonly logits: ReadonlyMap<number, ScorePath>;
-  readonly forests: ReadonlyMap<number, ReadonlyMap<number, ScorePath>>;
-}
+/** More trees do not make up so much F1, so a level's forest that is so far behind its logit is grown no further. */
+const HOPELESS_GAP = 0.15;
 
 export interface Tuning {
   readonly levels: LevelSummary[];
@@ -24,95 +15,113 @@ export interface Tuning {
 }
 
 /** Tunes and compares the models at each level, on folds that all levels share. */
-export async function crossValidate(
-  counts: TrainerCounts,
-  labels: Labels,
-  settings: TrainingSettings,
-  runner: JobRunner,
-): Promise<Tuning> {
-  const foldOf = stratifiedFolds(labels.labelSets, labels.trainers, settings.folds, settings.seed);
-  const folds: FoldScores[] = [];
-  // One fold at a time, so that only one is in memory.
-  for (let fold = 0; fold < settings.folds; fold++)
-    folds.push(await scoreOneFold({ counts, foldOf, fold }, labels, settings, runner));
+export function* crossValidate(labels: Labels, settings: TrainingSettings): Stages<Tuning> {
+  const { estimators, treeCounts, folds } = settings;
+  const board = new Scoreboard(labels, settings);
+  const levels = [...new Set(labels.industries.map(({ level }) => level))].sort((a, b) => a - b);
+  const groups = estimators.includes('logit') ? inGroups(labels.labelSets.keys(), labels) : [];
+  const forestsOf = (some: readonly number[], counts: readonly number[]): Fit[] =>
+    estimators.includes('forest')
+      ? some.map((level) => ({ job: 'scoreForests', level, treeCounts: counts }))
+      : [];
 
-  const scoresOf = (
-    industry: LabelledIndustry,
-    { kind, parameter }: Configuration,
-    among = folds,
-  ): FoldScore[] =>
-    among.flatMap(
-      (fold) => pathOf(fold, kind, industry)?.[parametersOf(kind, settings).indexOf(parameter)] ?? [],
-    );
-  const configurations = settings.estimators.flatMap((kind) =>
-    parametersOf(kind, settings).map((parameter) => ({ kind, parameter })),
-  );
-  const levels = levelsOf(labels).map((level): LevelSummary => {
-    const industries = labels.industries.filter((industry) => industry.level === level);
-    const candidates = configurations.map((configuration) => {
-      const byFold = folds.map((fold) =>
-        industries.flatMap((industry) => scoresOf(industry, configuration, [fold])),
-      );
-      const means = byFold
-        .filter((scores) => scores.length > 0)
-        .map((scores) => spreadOf(scores.map(({ metrics }) => metrics.f1)).mean);
-      return { ...configuration, f1: spreadOf(means) };
-    });
-    const chosen = chooseConfiguration(candidates);
-    const calibration = pooledCalibration(
-      industries.flatMap((industry) => scoresOf(industry, chosen)).map((score) => score.calibration),
-    );
-    return { level, chosen, candidates, calibration };
-  });
-  const chosenAt = new Map(levels.map(({ level, chosen }) => [level, chosen]));
+  function* overFolds(name: string, fits: readonly Fit[]): Stages<void> {
+    for (let fold = 0; fold < folds && fits.length > 0; fold++) {
+      const fitsAfter = (folds - fold - 1) * fits.length + (groups.length || levels.length);
+      const results = yield { name: `${name}, fold ${fold + 1} of ${folds}`, fold, fits, fitsAfter };
+      fits.forEach((fit, at) => board.record(fold, fit, results[at] as ScorePath[]));
+    }
+  }
+
+  const firstCounts = groups.length > 0 ? treeCounts.slice(0, 1) : treeCounts;
+  const logits = groups.map((labelSets): Fit => ({ job: 'scoreLogits', labelSets }));
+  // Forests take longest, so they go first.
+  yield* overFolds('Validating', [...forestsOf(levels.toReversed(), firstCounts), ...logits]);
+  if (firstCounts.length < treeCounts.length) {
+    const hopeful = levels.filter((level) => forestGap(board.candidatesAt(level)) < HOPELESS_GAP);
+    yield* overFolds('Growing forests', forestsOf(hopeful.toReversed(), treeCounts));
+  }
+
+  const summaries = levels.map((level) => board.summaryOf(level));
+  const chosenAt = new Map(summaries.map(({ level, chosen }) => [level, chosen]));
   return {
-    levels,
+    levels: summaries,
     scores: labels.industries.map((industry) =>
-      summariseFolds(scoresOf(industry, chosenAt.get(industry.level)!)),
+      summariseFolds(board.scoresOf(industry, chosenAt.get(industry.level)!)),
     ),
   };
 }
 
-async function scoreOneFold(
-  split: { counts: TrainerCounts; foldOf: number[]; fold: number },
-  labels: Labels,
-  { estimators, cValues, treeCounts, seed, folds }: TrainingSettings,
-  runner: JobRunner,
-): Promise<FoldScores> {
-  const fold = once(() => runner.run('prepareFold', split));
-  const forests = new Map<number, Map<number, ScorePath>>();
-  const logits = new Map<number, ScorePath>();
-  const forestWork = (estimators.includes('forest') ? levelsOf(labels) : []).map(async (level) => {
-    const { indexes, outputs } = outputsAt(labels, level);
-    const paths = await runner.remember(`fold ${split.fold} forest ${level}`, async () =>
-      runner.run('scoreForests', { ...outputs, treeCounts, seed, fold: await fold() }),
+/** How far the best forest is behind the best of all. */
+function forestGap(candidates: LevelSummary['candidates']): number {
+  const best = (some: LevelSummary['candidates']): number => Math.max(...some.map(({ f1 }) => f1.mean));
+  return best(candidates) - best(candidates.filter(({ kind }) => kind === 'forest'));
+}
+
+/** The scores so far. A logit serves every level, while each level has its own forest. */
+class Scoreboard {
+  /** By fold, then by the label set, with the level before it for a forest. */
+  private readonly paths: Map<string, ScorePath>[];
+  /** By level. */
+  private readonly treeCounts = new Map<number, readonly number[]>();
+
+  constructor(
+    private readonly labels: Labels,
+    private readonly settings: TrainingSettings,
+  ) {
+    this.paths = Array.from({ length: settings.folds }, () => new Map<string, ScorePath>());
+  }
+
+  record(fold: number, fit: Fit, paths: readonly ScorePath[]): void {
+    if (fit.job === 'scoreForests') this.treeCounts.set(fit.level, fit.treeCounts);
+    const keys =
+      'level' in fit
+        ? outputsAt(this.labels, fit.level).indexes.map((labelSet) => `${fit.level} ${labelSet}`)
+        : fit.labelSets.map(String);
+    keys.forEach((key, at) => this.paths[fold]!.set(key, paths[at]!));
+  }
+
+  scoresOf(
+    { level, labelSet }: LabelledIndustry,
+    { kind, parameter }: Configuration,
+    folds = this.paths,
+  ): FoldScore[] {
+    const key = kind === 'logit' ? String(labelSet) : `${level} ${labelSet}`;
+    const place = this.parametersOf(kind, level).indexOf(parameter);
+    return folds.flatMap((fold) => fold.get(key)?.[place] ?? []);
+  }
+
+  candidatesAt(level: number): LevelSummary['candidates'] {
+    const industries = this.industriesAt(level);
+    const configurations = this.settings.estimators.flatMap((kind) =>
+      this.parametersOf(kind, level).map((parameter) => ({ kind, parameter })),
     );
-    forests.set(level, new Map(indexes.map((labelSet, output) => [labelSet, paths[output]!])));
-  });
-  const logitWork = (estimators.includes('logit') ? labels.labelSets : []).map(
-    async (positives, labelSet) => {
-      const path = await runner.remember(`fold ${split.fold} logit ${labelSet}`, async () =>
-        runner.run('scoreLogits', { positives, cValues, fold: await fold() }),
-      );
-      logits.set(labelSet, path);
-    },
-  );
-  await runner.track(`Validating, fold ${split.fold + 1} of ${folds}`, [...forestWork, ...logitWork]);
-  return { logits, forests };
-}
+    return configurations.map((configuration) => {
+      const means = this.paths
+        .map((fold) => industries.flatMap((industry) => this.scoresOf(industry, configuration, [fold])))
+        .filter((scores) => scores.length > 0)
+        .map((scores) => spreadOf(scores.map(({ metrics }) => metrics.f1)).mean);
+      return { ...configuration, f1: spreadOf(means) };
+    });
+  }
 
-function pathOf(
-  { logits, forests }: FoldScores,
-  kind: EstimatorKind,
-  { level, labelSet }: LabelledIndustry,
-): ScorePath {
-  return (kind === 'logit' ? logits : forests.get(level))?.get(labelSet) ?? null;
-}
+  summaryOf(level: number): LevelSummary {
+    const candidates = this.candidatesAt(level);
+    const chosen = chooseConfiguration(candidates);
+    const scores = this.industriesAt(level).flatMap((industry) => this.scoresOf(industry, chosen));
+    return {
+      level,
+      chosen,
+      candidates,
+      calibration: pooledCalibration(scores.map((score) => score.calibration)),
+    };
+  }
 
-function parametersOf(kind: EstimatorKind, settings: TrainingSettings): readonly number[] {
-  return kind === 'logit' ? settings.cValues : settings.treeCounts;
-}
+  private industriesAt(level: number): LabelledIndustry[] {
+    return this.labels.industries.filter((industry) => industry.level === level);
+  }
 
-function levelsOf({ industries }: Labels): number[] {
-  return [...new Set(industries.map(({ level }) => level))].sort((a, b) => a - b);
+  private parametersOf(kind: Configuration['kind'], level: number): readonly number[] {
+    return kind === 'logit' ? this.settings.cValues : this.treeCounts.get(level)!;
+  }
 }

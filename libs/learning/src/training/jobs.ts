@@ -1,108 +1,87 @@
+import type { Fit, TrainingSettings } from '@regdata/domain';
 import { type FoldScore, scoreFold } from '../evaluation/selection.js';
-import { type Documents, idfAmong, labelsOf, weighDocuments } from '../features/documents.js';
-import { type SparseMatrix, heightOf } from '../features/sparse.js';
+import { labelsOf } from '../features/documents.js';
 import { type Forest, predictForest } from '../forest/forest.js';
-import { type ForestTask, growForest } from '../forest/grow-forest.js';
-import { LassoLogit, type Logit } from '../logit/lasso-logit.js';
+import { type ForestTask, growForest, growTrees } from '../forest/grow-forest.js';
+import { fitTogether } from '../logit/fit-together.js';
+import type { Logit } from '../logit/lasso-logit.js';
 import { predictLogit } from '../logit/predict.js';
-
-/** The trainers' bigram counts, as they are and with the names that labelled them removed. */
-export interface TrainerCounts {
-  readonly plain: SparseMatrix;
-  readonly masked: SparseMatrix;
-}
-
-export interface Fold {
-  readonly training: Documents;
-  readonly heldOut: Documents;
-  readonly heldOutMasked: Documents;
-}
+import type { Fold } from './fold.js';
+import { type Labels, outputsAt } from './label-sets.js';
+import { TIGHT_TOLERANCE, looseTolerance } from './tolerances.js';
 
 /** A score for each value of a parameter; `null` where the fold cannot score the label set. */
 export type ScorePath = FoldScore[] | null;
 
-function prepareFold({
-  counts,
-  foldOf,
-  fold,
-}: {
-  counts: TrainerCounts;
-  foldOf: readonly number[];
-  fold: number;
-}): Fold {
-  const training = [...foldOf.keys()].filter((number) => foldOf[number] !== fold);
-  const heldOut = [...foldOf.keys()].filter((number) => foldOf[number] === fold);
-  const idf = idfAmong(counts.plain, training);
-  return {
-    training: weighDocuments(counts.plain, training, idf),
-    heldOut: weighDocuments(counts.plain, heldOut, idf),
-    heldOutMasked: weighDocuments(counts.masked, heldOut, idf),
-  };
+interface LogitTask {
+  /** For each logit, the numbers of its positive documents. */
+  readonly labelSets: readonly (readonly number[])[];
+  readonly cValues: readonly number[];
+  /** Only a check of the usual tolerances gives another. */
+  readonly tolerance?: number;
 }
 
-function weighAll({ counts }: { counts: SparseMatrix }): Documents {
-  const numbers = Array.from({ length: heightOf(counts) }, (_none, number) => number);
-  return weighDocuments(counts, numbers, idfAmong(counts, numbers));
+/** A classifier keeps weights in single precision, and more digits would only double the model's file. */
+const WEIGHT_DIGITS = 8;
+
+/** Fits along the path of C, each fit starting from the last, which saw the same documents. */
+function scoreLogits(
+  fold: Fold,
+  { labelSets, cValues, tolerance = looseTolerance(fold.training) }: LogitTask,
+): ScorePath[] {
+  const scored = labelSets.filter((positives) => canScore(fold, positives));
+  const classes = scored.map((positives) => labelsOf(fold.training, positives));
+  const paths = fitTogether(fold.training.columns, classes, function* (solver, place) {
+    const labels = labelsOf(fold.heldOut, scored[place]!);
+    const path: FoldScore[] = [];
+    for (const c of cValues) {
+      const logit = yield* solver.fit(c, tolerance);
+      path.push(
+        scoreFold(
+          labels,
+          predictLogit(logit, fold.heldOut.columns),
+          predictLogit(logit, fold.heldOutMasked.columns),
+        ),
+      );
+    }
+    return path;
+  });
+  return labelSets.map((positives) => paths[scored.indexOf(positives)] ?? null);
 }
 
-/** Fits along the path of C, each fit starting from the last. */
-function fitLogits({
-  documents,
-  positives,
-  cValues,
-}: {
-  documents: Documents;
-  positives: readonly number[];
-  cValues: readonly number[];
-}): Logit[] {
-  const solver = new LassoLogit(documents.columns, labelsOf(documents, positives));
-  return cValues.map((c) => solver.fit(c));
-}
-
-function fitForest({ documents, ...task }: ForestTask & { documents: Documents }): Forest {
-  return growForest(documents, task);
-}
-
-function scoreLogits({
-  fold,
-  positives,
-  cValues,
-}: {
-  fold: Fold;
-  positives: readonly number[];
-  cValues: readonly number[];
-}): ScorePath {
-  if (!canScore(fold, positives)) return null;
-  const labels = labelsOf(fold.heldOut, positives);
-  return fitLogits({ documents: fold.training, positives, cValues }).map((logit) =>
-    scoreFold(
-      labels,
-      predictLogit(logit, fold.heldOut.columns),
-      predictLogit(logit, fold.heldOutMasked.columns),
-    ),
-  );
+/** Fits at the last value of C. The others are only the way there. */
+function fitLogits(
+  { training }: Fold,
+  { labelSets, cValues, tolerance = TIGHT_TOLERANCE }: LogitTask,
+): Logit[] {
+  const classes = labelSets.map((positives) => labelsOf(training, positives));
+  return fitTogether(training.columns, classes, function* (solver) {
+    for (const c of cValues.slice(0, -1)) yield* solver.fit(c, looseTolerance(training));
+    const logit = yield* solver.fit(cValues.at(-1)!, tolerance);
+    return { ...logit, weights: logit.weights.map((weight) => Number(weight.toPrecision(WEIGHT_DIGITS))) };
+  });
 }
 
 /** Grows the largest forest, and scores its first trees as each smaller one. */
-function scoreForests({
-  fold,
-  treeCounts,
-  ...task
-}: Omit<ForestTask, 'trees'> & { fold: Fold; treeCounts: readonly number[] }): ScorePath[] {
-  const forest = growForest(fold.training, { ...task, trees: Math.max(...treeCounts) });
-  const predictions = treeCounts.map((count) => {
+function scoreForests(
+  fold: Fold,
+  { treeCounts, ...task }: Omit<ForestTask, 'trees'> & { treeCounts: readonly number[] },
+): ScorePath[] {
+  const forest = growTrees(fold.training, { ...task, trees: Math.max(...treeCounts) });
+  const paths = task.labelSets.map((positives): ScorePath => (canScore(fold, positives) ? [] : null));
+  for (const count of treeCounts) {
     const smaller = { ...forest, trees: forest.trees.slice(0, count) };
-    return [
-      predictForest(smaller, fold.heldOut.rows),
-      predictForest(smaller, fold.heldOutMasked.rows),
-    ] as const;
-  });
-  return task.labelSets.map((positives, output) => {
-    const labels = labelsOf(fold.heldOut, positives);
-    return canScore(fold, positives)
-      ? predictions.map(([plain, masked]) => scoreFold(labels, plain[output]!, masked[output]!))
-      : null;
-  });
+    const plain = predictForest(smaller, fold.heldOut.rows);
+    const masked = predictForest(smaller, fold.heldOutMasked.rows);
+    task.labelSets.forEach((positives, output) =>
+      paths[output]?.push(scoreFold(labelsOf(fold.heldOut, positives), plain[output]!, masked[output]!)),
+    );
+  }
+  return paths;
+}
+
+function fitForest({ training }: Fold, task: ForestTask): Forest {
+  return growForest(training, task);
 }
 
 function canScore({ training, heldOut }: Fold, positives: readonly number[]): boolean {
@@ -111,28 +90,26 @@ function canScore({ training, heldOut }: Fold, positives: readonly number[]): bo
     .every((labels) => labels.includes(0) && labels.includes(1));
 }
 
-/** The heavy steps of training. Each takes and returns only what can cross a thread. */
-export const trainingJobs = { prepareFold, weighAll, fitLogits, fitForest, scoreLogits, scoreForests };
+const JOBS = { scoreLogits, fitLogits, scoreForests, fitForest };
 
-export type JobName = keyof typeof trainingJobs;
-export type JobInput<Name extends JobName> = Parameters<(typeof trainingJobs)[Name]>[0];
-export type JobOutput<Name extends JobName> = ReturnType<(typeof trainingJobs)[Name]>;
+type JobName = Fit['job'];
+export type JobOutput<Name extends JobName = JobName> = ReturnType<(typeof JOBS)[Name]>;
 
-export function runJob<Name extends JobName>(name: Name, input: JobInput<Name>): JobOutput<Name> {
-  return (trainingJobs[name] as (input: JobInput<Name>) => JobOutput<Name>)(input);
+/** A fit with all that it needs but its fold. It can cross a thread. */
+export interface JobCall<Name extends JobName = JobName> {
+  readonly job: Name;
+  readonly task: Parameters<(typeof JOBS)[Name]>[1];
 }
 
-/** What training needs of its host: threads, a memory that outlives the process, and someone to tell. */
-export interface JobRunner {
-  run<Name extends JobName>(name: Name, input: JobInput<Name>): Promise<JobOutput<Name>>;
-  /** The result that was stored under `step`, or else that of `compute`, which it stores. */
-  remember<Result>(step: string, compute: () => Promise<Result>): Promise<Result>;
-  /** Like `Promise.all`, showing progress. */
-  track<Result>(stage: string, work: readonly Promise<Result>[]): Promise<Result[]>;
+export function runJob<Name extends JobName>(fold: Fold, { job, task }: JobCall<Name>): JobOutput<Name> {
+  return (JOBS[job] as (fold: Fold, task: JobCall<Name>['task']) => JobOutput<Name>)(fold, task);
 }
 
-/** Defers work that a resumed training may never need. */
-export function once<Result>(compute: () => Promise<Result>): () => Promise<Result> {
-  let result: Promise<Result> | undefined;
-  return () => (result ??= compute());
+export function jobOf(fit: Fit, labels: Labels, { cValues, seed }: TrainingSettings): JobCall {
+  if ('level' in fit) {
+    const { job, level, ...size } = fit;
+    return { job, task: { ...outputsAt(labels, level).outputs, ...size, seed } };
+  }
+  const labelSets = fit.labelSets.map((index) => labels.labelSets[index]!);
+  return { job: fit.job, task: { labelSets, cValues: cValues.filter((c) => !('c' in fit) || c <= fit.c) } };
 }

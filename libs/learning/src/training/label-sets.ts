@@ -48,15 +48,25 @@ export function distinctLabelSets(
 
 /** The label sets that a level's industries use, by index, and the same as a forest's outputs. */
 export function outputsAt(
-  { industries, labelSets }: Labels,
+  { industries, untrained, labelSets }: Labels,
   level: number,
-): { indexes: number[]; outputs: Pick<ForestTask, 'labelSets' | 'multiplicities'> } {
+): { indexes: number[]; outputs: Pick<ForestTask, 'labelSets' | 'multiplicities' | 'families'> } {
+  const parents = new Map([...industries, ...untrained].map(({ code, parent }) => [code, parent]));
   const uses = new Map<number, number>();
-  for (const { labelSet } of industries.filter((industry) => industry.level === level))
+  const families = new Map<string, number[]>();
+  for (const { labelSet, parent } of industries.filter((industry) => industry.level === level)) {
+    // An output that several industries share belongs to the ancestors of the first, so that families never cross.
+    for (let code = parent; code !== null && !uses.has(labelSet); code = parents.get(code) ?? null)
+      families.set(code, [...(families.get(code) ?? []), uses.size]);
     uses.set(labelSet, (uses.get(labelSet) ?? 0) + 1);
+  }
   const indexes = [...uses.keys()];
   return {
     indexes,
-    outputs: { labelSets: indexes.map((index) => labelSets[index]!), multiplicities: [...uses.values()] },
+    outputs: {
+      labelSets: indexes.map((index) => labelSets[index]!),
+      multiplicities: [...uses.values()],
+      families: [...families.values()],
+    },
   };
 }

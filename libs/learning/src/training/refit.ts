@@ -1,53 +1,46 @@
-import type { LevelSummary, TrainingSettings } from '@regdata/domain';
-import type { SparseMatrix } from '../features/sparse.js';
+import type { Fit, LevelSummary } from '@regdata/domain';
 import type { Forest } from '../forest/forest.js';
 import type { Logit } from '../logit/lasso-logit.js';
 import type { Estimators, Scorer } from '../model/model.js';
-import { type JobRunner, once } from './jobs.js';
 import { type Labels, outputsAt } from './label-sets.js';
+import { type Stages, inGroups } from './stages.js';
 
 /** Fits each level's chosen configuration on all the trainers. */
-export async function refit(
-  counts: SparseMatrix,
-  labels: Labels,
-  levels: readonly LevelSummary[],
-  { cValues, seed }: TrainingSettings,
-  runner: JobRunner,
-): Promise<Estimators> {
-  const documents = once(() => runner.run('weighAll', { counts }));
-  const logits = new Map<string, Promise<Logit>>();
-  const forests: Promise<Forest>[] = [];
+export function* refit(labels: Labels, levels: readonly LevelSummary[]): Stages<Estimators> {
+  const forestFits: Fit[] = [];
+  /** By C, then by label set: the logit's place in the model. Levels that chose the same C share logits. */
+  const logitPlaces = new Map<number, Map<number, number>>();
+  let logitCount = 0;
   const scorersAt = new Map<number, Map<number, Scorer>>();
-
-  const logitFor = (labelSet: number, c: number): Scorer => {
-    const step = `logit ${labelSet} ${c}`;
-    const task = { positives: labels.labelSets[labelSet]!, cValues: cValues.filter((value) => value <= c) };
-    const fit = async (): Promise<Logit> =>
-      (await runner.run('fitLogits', { ...task, documents: await documents() })).at(-1)!;
-    if (!logits.has(step)) logits.set(step, runner.remember(step, fit));
-    return { kind: 'logit', logit: [...logits.keys()].indexOf(step) };
-  };
   for (const { level, chosen } of levels) {
-    const { indexes, outputs } = outputsAt(labels, level);
-    if (chosen.kind === 'forest') {
-      const task = { ...outputs, trees: chosen.parameter, seed };
-      forests.push(
-        runner.remember(`forest ${level}`, async () =>
-          runner.run('fitForest', { ...task, documents: await documents() }),
-        ),
-      );
-    }
-    const scorerOf = (labelSet: number, output: number): Scorer =>
-      chosen.kind === 'logit'
-        ? logitFor(labelSet, chosen.parameter)
-        : { kind: 'forest', forest: forests.length - 1, output };
+    if (chosen.kind === 'forest') forestFits.push({ job: 'fitForest', level, trees: chosen.parameter });
+    const scorerOf = (labelSet: number, output: number): Scorer => {
+      if (chosen.kind === 'forest') return { kind: 'forest', forest: forestFits.length - 1, output };
+      const places = logitPlaces.get(chosen.parameter) ?? new Map<number, number>();
+      logitPlaces.set(chosen.parameter, places.set(labelSet, places.get(labelSet) ?? logitCount++));
+      return { kind: 'logit', logit: places.get(labelSet)! };
+    };
+    const { indexes } = outputsAt(labels, level);
     scorersAt.set(level, new Map(indexes.map((labelSet, output) => [labelSet, scorerOf(labelSet, output)])));
   }
+  const logitFits = [...logitPlaces].flatMap(([c, places]) =>
+    inGroups(places.keys(), labels).map((labelSets) => ({ job: 'fitLogits' as const, labelSets, c })),
+  );
 
-  await runner.track<unknown>('Fitting on all rules', [...forests, ...logits.values()]);
+  const results = yield {
+    name: 'Fitting on all rules',
+    fold: null,
+    fits: [...forestFits, ...logitFits],
+    fitsAfter: 0,
+  };
+  const logits = new Array<Logit>(logitCount);
+  logitFits.forEach(({ labelSets, c }, at) => {
+    const fitted = results[forestFits.length + at] as Logit[];
+    labelSets.forEach((labelSet, place) => (logits[logitPlaces.get(c)!.get(labelSet)!] = fitted[place]!));
+  });
   return {
-    logits: await Promise.all(logits.values()),
-    forests: await Promise.all(forests),
+    logits,
+    forests: results.slice(0, forestFits.length) as Forest[],
     scorers: labels.industries.map(({ level, labelSet }) => scorersAt.get(level)!.get(labelSet)!),
   };
 }

@@ -1,5 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { DEFAULT_TRAINING_SETTINGS } from '@regdata/domain';
+import { seeded } from '@regdata/testing';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
   Classifier,
@@ -15,15 +17,15 @@ import {
   featureTables,
   heaviestBigrams,
   learnVocabulary,
+  frequenciesAmong,
+  jobOf,
+  modelOf,
+  prepareFold,
+  roomForFolds,
   runJob,
-  trainModel,
+  stratifiedFolds,
+  trainingStages,
 } from '../index.js';
-
-const RUNNER = {
-  run: async (name, input) => runJob(name, input),
-  remember: (_step, compute) => compute(),
-  track: (_stage, work) => Promise.all(work),
-};
 
 // Level 2 is one bigram's presence, which a logit learns. Level 3 is one bigram or another but not both, which it cannot.
 const FILLERS = ['rye flour', 'motor coach', 'copper kettle', 'spare tire', 'orange buoy'];
@@ -46,27 +48,30 @@ const TAXONOMY = {
   industries: [...POSITIVES.keys()].map((code) => ({ code, name: code, level: code.length, parent: null })),
 };
 
-async function train(maskedTexts = TEXTS) {
+async function train({ texts = TEXTS, maskedTexts = texts, positives = POSITIVES, onStage } = {}) {
   const settings = { ...DEFAULT_TRAINING_SETTINGS, blacklist: [] };
-  const vocabulary = await learnVocabulary(TEXTS, settings);
+  const vocabulary = await learnVocabulary(texts, settings);
   const counts = {
-    plain: await countMatrix(TEXTS, vocabulary),
+    plain: await countMatrix(texts, vocabulary),
     masked: await countMatrix(maskedTexts, vocabulary),
   };
-  const labels = distinctLabelSets(TAXONOMY.industries, POSITIVES, TEXTS.length, settings);
-  return trainModel(
-    {
-      settings,
-      taxonomy: TAXONOMY,
-      vocabulary,
-      counts,
-      labels,
-      labelling: { trainers: TEXTS.length },
-      names: [],
-      trainingSetChecksum: '',
-    },
-    RUNNER,
-  );
+  const labels = distinctLabelSets(TAXONOMY.industries, positives, texts.length, settings);
+  const plan = {
+    origin: { settings, labelling: { trainers: texts.length }, names: [], trainingSetChecksum: '' },
+    taxonomy: TAXONOMY,
+    vocabulary,
+    documentFrequencies: [...frequenciesAmong(counts.plain, [...texts.keys()])],
+    labels,
+    foldOf: stratifiedFolds(labels.labelSets, texts.length, settings.folds, settings.seed),
+  };
+  const stages = trainingStages(plan);
+  let next = stages.next();
+  while (!next.done) {
+    onStage?.(next.value);
+    const fold = prepareFold({ counts, foldOf: plan.foldOf, fold: next.value.fold });
+    next = stages.next(next.value.fits.map((fit) => runJob(fold, jobOf(fit, labels, settings))));
+  }
+  return modelOf(plan, next.value);
 }
 
 const model = await train();
@@ -93,13 +98,41 @@ it('says why an industry is not trained', () => {
 });
 
 it('masks only the held-out documents, and only for the masked score', async () => {
-  const masked = await train(TEXTS.map((text) => text.replace('crab pot', 'dry bin')));
+  const masked = await train({ maskedTexts: TEXTS.map((text) => text.replace('crab pot', 'dry bin')) });
   expect(model.summary.industries[0].scores.maskedF1.mean).toBe(1);
   expect(masked.summary.industries[0].scores).toMatchObject({
     raw: { f1: { mean: 1 } },
     maskedF1: { mean: 0 },
   });
   expect(masked.logits).toEqual(model.logits);
+});
+
+it('grows a forest further only at a level where it could win, and counts the fits of all stages', async () => {
+  // A few of many texts have one rare bigram. A logit finds it at once, and ten trees mostly do not.
+  const word = (number) => `w${String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit])}`;
+  const noise = fc.sample(fc.array(fc.nat(40), { minLength: 30, maxLength: 30 }), seeded(TEXTS.length));
+  const texts = noise.map(
+    (numbers, at) => `${at % 8 === 0 ? 'crab pot ' : ''}${numbers.map(word).join(' ')}`,
+  );
+  const positives = new Map([
+    ['11', where((_has, at) => at % 8 === 0)],
+    ['111', where((_has, at) => at % 7 === 0)],
+  ]);
+  const stages = [];
+  const { levels } = (await train({ texts, positives, onStage: (stage) => stages.push(stage) })).summary;
+  const sizes = levels.map(({ candidates }) =>
+    candidates.filter(({ kind }) => kind === 'forest').map(({ parameter }) => parameter),
+  );
+  expect(sizes).toEqual([[10], [10, 25, 50, 100]]);
+  expect(stages.map(({ fitsBefore }) => fitsBefore)).toEqual([0, 3, 6, 9, 12, 15, 16, 17, 18, 19, 20]);
+});
+
+it('weighs each fold in the same room as it would in a new one', async () => {
+  const plain = await countMatrix(TEXTS, model.vocabulary);
+  const order = { counts: { plain, masked: plain }, foldOf: TEXTS.map((_text, at) => at % 7) };
+  const room = roomForFolds(order.counts);
+  for (const fold of [0, 6, null, 1])
+    expect(prepareFold({ ...order, fold, room })).toEqual(prepareFold({ ...order, fold }));
 });
 
 describe('an explanation', () => {
@@ -137,11 +170,17 @@ describe('an explanation', () => {
 
 describe('a model file', () => {
   const file = encodeModel(model);
-  const edited = (from, to) => gzipSync(gunzipSync(file).toString().replace(from, to));
+  const edited = (from, to) =>
+    gzipSync(Buffer.from(gunzipSync(file).toString('latin1').replace(from, to), 'latin1'));
 
   it('holds the model, packed or not', () => {
     expect(decodeModel(file)).toEqual(model);
     expect(decodeModel(gunzipSync(file))).toEqual(model);
+  });
+
+  it('is of format 2 only when it has forests', () => {
+    const versionOf = (written) => /"version":(\d)/.exec(gunzipSync(encodeModel(written)))[1];
+    expect([model, { ...model, forests: [] }].map(versionOf)).toEqual(['2', '1']);
   });
 
   const { logits, vocabulary, ...others } = model;
@@ -151,7 +190,11 @@ describe('a model file', () => {
     ['with an escape', { ...model, vocabulary: vocabulary.with(0, 'escaped\ttab') }, false],
     ['with its logits first', { logits, ...others, vocabulary }, false],
     ['with its vocabulary last', { ...others, logits, vocabulary }, false],
-    ['with its keys in its summary too', { ...model, summary: { ...model.summary, ...model } }, false],
+    [
+      'with its keys in its summary too',
+      { ...model, summary: { ...model.summary, ...model, forests: [] } },
+      false,
+    ],
   ])('gives the same tables in two halves, %s', (_layout, written, isCut) => {
     const { head, rest } = decodeModelHead(encodeModel(written));
     const estimators = estimatorTables(decodeEstimators(rest), head.vocabulary.length);
@@ -163,7 +206,7 @@ describe('a model file', () => {
     ['cut short', file.subarray(0, -20), 'damaged or cut short'],
     ['with a flipped bit', file.map((byte, at) => (at === 500 ? byte ^ 1 : byte)), 'damaged'],
     ['edited', edited('crab pot', 'crab pit'), 'does not match its checksum'],
-    ['from a later release', edited('"version":1', '"version":2'), 'model format is 2'],
+    ['from a later release', edited('"version":2', '"version":3'), 'model format is 3'],
     ['empty', Buffer.alloc(0), 'not a model file'],
     ['other JSON', Buffer.from('{}\n'), 'not a model file'],
   ])('is refused when %s', (_fault, bytes, cause) => expect(() => decodeModel(bytes)).toThrow(cause));

@@ -1,28 +1,51 @@
-import type { GuideSummary, Taxonomy } from '@regdata/domain';
-import { frequenciesAmong } from '../features/documents.js';
-import type { Model } from '../model/model.js';
-import { crossValidate } from './cross-validate.js';
-import type { TrainerCounts, JobRunner } from './jobs.js';
+import type { GuideSummary, Taxonomy, TrainingStage } from '@regdata/domain';
+import type { Estimators, Model } from '../model/model.js';
+import { type Tuning, crossValidate } from './cross-validate.js';
 import type { Labels } from './label-sets.js';
 import { refit } from './refit.js';
+import type { Stages } from './stages.js';
 
-export interface TrainingSet extends Pick<
-  GuideSummary,
-  'settings' | 'trainingSetChecksum' | 'labelling' | 'names' | 'hasGivenLabels'
-> {
+/** All that is settled before the first fit, but for the counts. */
+export interface TrainingPlan {
+  readonly origin: Pick<
+    GuideSummary,
+    'settings' | 'trainingSetChecksum' | 'labelling' | 'names' | 'hasGivenLabels'
+  >;
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
-  readonly counts: TrainerCounts;
+  readonly documentFrequencies: readonly number[];
   readonly labels: Labels;
+  /** By trainer. */
+  readonly foldOf: readonly number[];
 }
 
-/** From labelled counts to a model: tune, compare, score, and refit the winners. */
-export async function trainModel(
-  { taxonomy, vocabulary, counts, labels, ...origin }: TrainingSet,
-  runner: JobRunner,
-): Promise<Model> {
-  const { levels, scores } = await crossValidate(counts, labels, origin.settings, runner);
-  const estimators = await refit(counts.plain, labels, levels, origin.settings, runner);
+export interface Trained extends Tuning {
+  readonly estimators: Estimators;
+}
+
+/**
+ * Tunes, compares, scores, and refits the winners. It only says what to fit: the same results lead to the same next
+ * stage, so any process can take a training up from what is stored.
+ */
+export function* trainingStages({ labels, origin }: TrainingPlan): Stages<Trained, TrainingStage> {
+  let fitsBefore = 0;
+  function* counted<Result>(stages: Stages<Result>): Stages<Result, TrainingStage> {
+    let next = stages.next();
+    while (!next.done) {
+      const results = yield { ...next.value, fitsBefore };
+      fitsBefore += results.length;
+      next = stages.next(results);
+    }
+    return next.value;
+  }
+  const tuning = yield* counted(crossValidate(labels, origin.settings));
+  return { ...tuning, estimators: yield* counted(refit(labels, tuning.levels)) };
+}
+
+export function modelOf(
+  { origin, taxonomy, vocabulary, documentFrequencies, labels }: TrainingPlan,
+  { levels, scores, estimators }: Trained,
+): Model {
   const industries = labels.industries.map(({ code, name, level, parent, positives }, at) => ({
     code,
     name,
@@ -31,7 +54,6 @@ export async function trainModel(
     positives,
     scores: scores[at]!,
   }));
-  const everyTrainer = Array.from({ length: labels.trainers }, (_none, number) => number);
   return {
     summary: {
       ...origin,
@@ -44,7 +66,7 @@ export async function trainModel(
     },
     taxonomy,
     vocabulary,
-    documentFrequencies: [...frequenciesAmong(counts.plain, everyTrainer)],
+    documentFrequencies,
     ...estimators,
   };
 }

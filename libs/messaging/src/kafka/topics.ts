@@ -3,7 +3,7 @@ import type { Admin, ITopicConfig } from 'kafkajs';
 import type { KafkaSettings } from './client.js';
 
 /** Replicas share these. Every other topic has one partition, and so one reader in each group. */
-const SHARED = [topicOf('volume.ingested'), topicOf('parts.ready')];
+const SHARED = [topicOf('volume.ingested'), topicOf('parts.ready'), topicOf('fit.requested')];
 /** Kept for ever, so that a subscriber who comes late misses nothing. */
 const KEPT = [topicOf('year.published'), topicOf('dead-letter')];
 
@@ -11,8 +11,8 @@ const KEPT = [topicOf('year.published'), topicOf('dead-letter')];
 export const REPLAY_HEADER = 'regdata-replay-for';
 
 export function keyOf({ type, data }: CloudEvent): string | null {
-  // With no key, batches go to each partition in turn, which is more even than a hash.
-  if (type === topicOf('parts.ready')) return null;
+  // With no key, batches and fits go to each partition in turn, which is more even than a hash.
+  if (type === topicOf('parts.ready') || type === topicOf('fit.requested')) return null;
   const { sourceId, year, modelId } = data as Subject;
   return sourceId ?? year?.toString() ?? modelId ?? null;
 }

@@ -1,4 +1,4 @@
-import { sigmoid } from '../../logit/lasso-logit.js';
+import { sigmoid } from '../../logit/log-loss.js';
 import { Random } from '../../random.js';
 import { type IndustryTree, SUBSECTOR_LEVEL } from '../industry-tree.js';
 import type { Amounts } from './corpus.js';

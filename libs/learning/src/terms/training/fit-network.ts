@@ -1,4 +1,4 @@
-import { sigmoid } from '../../logit/lasso-logit.js';
+import { sigmoid } from '../../logit/log-loss.js';
 import { Random } from '../../random.js';
 import type { Network } from '../network.js';
 

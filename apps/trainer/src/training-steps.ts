@@ -1,0 +1,68 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { type Fit, type TrainingStage, blobKeys, derivedId, sha256 } from '@regdata/domain';
+import { type Forest, type JobOutput, decodeForests, encodeForests } from '@regdata/learning';
+import { BlobStore, ResultStore, readAll } from '@regdata/storage';
+import { damaged } from './training-files.js';
+
+/** Stores each step of a training as it ends, so that one which is killed resumes, on any replica. */
+@Injectable()
+export class TrainingSteps {
+  constructor(
+    @Inject(BlobStore) private readonly blobs: BlobStore,
+    @Inject(ResultStore) private readonly results: ResultStore,
+  ) {}
+
+  /** The result that was stored under `step`, or else that of `compute`, which it stores. */
+  async remember<Result>(modelId: string, step: string, compute: () => Promise<Result>): Promise<Result> {
+    const id = derivedId('training step', [modelId, step]);
+    const stored = await this.results.find('trainingSteps', id);
+    if (stored) return stored.result as Result;
+    const result = await compute();
+    await this.results.put('trainingSteps', id, { result });
+    return result;
+  }
+
+  /** The places of the fits that have no result yet. */
+  async unfinished(modelId: string, { fold, fits }: TrainingStage): Promise<number[]> {
+    const ids = fits.map((fit) => fitId(modelId, fold, fit));
+    const missing = new Set(await this.results.missing('trainingSteps', ids));
+    return [...ids.keys()].filter((at) => missing.has(ids[at]!));
+  }
+
+  /** A whole forest is too large for the result store, which gets only its checksum. */
+  async store(modelId: string, fold: number | null, fit: Fit, output: JobOutput): Promise<void> {
+    let result: unknown = output;
+    if (fit.job === 'fitForest') {
+      const bytes = encodeForests([output as Forest]);
+      await this.blobs.put(forestKey(modelId, fit.level), [bytes]);
+      result = sha256(bytes);
+    }
+    await this.results.put('trainingSteps', fitId(modelId, fold, fit), { result });
+  }
+
+  async resultsOf(modelId: string, { fold, fits }: TrainingStage): Promise<JobOutput[]> {
+    const outputs: JobOutput[] = [];
+    // One at a time, since parsing them all at once would hold up the consumer's heartbeat.
+    for (const fit of fits) {
+      const { result } = await this.results.get('trainingSteps', fitId(modelId, fold, fit));
+      outputs.push(
+        fit.job === 'fitForest' ? await this.forestOf(modelId, fit.level, result) : (result as JobOutput),
+      );
+    }
+    return outputs;
+  }
+
+  private async forestOf(modelId: string, level: number, checksum: unknown): Promise<Forest> {
+    const bytes = await readAll(this.blobs.read(forestKey(modelId, level)));
+    if (sha256(bytes) !== checksum) throw damaged(forestKey(modelId, level));
+    return decodeForests(bytes)[0]!;
+  }
+}
+
+export function fitId(modelId: string, fold: number | null, fit: Fit): string {
+  return derivedId('fit', [modelId, fold, fit]);
+}
+
+function forestKey(modelId: string, level: number): string {
+  return blobKeys.trainingFile(modelId, `forest-${level}.bin`);
+}
