@@ -2,7 +2,8 @@ import { Random } from '../random.js';
 import { LogLoss } from './log-loss.js';
 import { totalExcess, worstOffenders } from './offenders.js';
 import { QuadraticModel, violationOf } from './quadratic-model.js';
-import { type Expansion, type WorkingSet, sum } from './working-set.js';
+import { sum } from './vectors.js';
+import type { Expansion, WorkingSet } from './working-set.js';
 
 export interface Logit {
   readonly intercept: number;
@@ -22,8 +23,13 @@ const [NEW_FEATURES, FEWEST_NEW_FEATURES] = [1.5, 100];
 const [LEFT_BY_A_STEP, LEFT_BY_A_ROUND] = [0.15, 0.05];
 /** They aim no lower than this share of what is allowed, which leaves room for features outside the working set. */
 const AIM = 0.6;
-/** Thinning hides how flat the loss is among near copies, so a fit that takes more steps than this thins less with each. */
-const [THIN_BELOW, USUAL_STEPS] = [0.3, 20];
+const THIN_BELOW = 0.3;
+/**
+ * Thinning hides how flat the loss is among near copies, and that slows the last digits. After so many steps a fit thins
+ * less with each, and one that wants precision begins sooner.
+ */
+const THIN_STEPS = { usual: 20, precise: 6 };
+const PRECISE_BELOW = 1e-3;
 /** A step must gain this share of what it promised. The thinned Hessian can make it too long. */
 const LEAST_GAIN = 0.1;
 const MOST_HALVINGS = 40;
@@ -42,8 +48,8 @@ export class LassoLogit {
   private intercept: number;
   private readonly loss: LogLoss;
   private readonly random = new Random(0);
-  /** The Newton steps of the fit under way. */
-  private steps = 0;
+  /** Of the fit under way. It goes below zero. */
+  private thinStepsLeft = 0;
   /** The last two fits. */
   private path: { c: number; logit: Logit }[] = [];
   /** Of the last scan, for the features outside the working set. */
@@ -67,7 +73,7 @@ export class LassoLogit {
    */
   *fit(c: number, tolerance: number): Fitting<Logit> {
     this.loss.setC(c);
-    this.steps = 0;
+    this.thinStepsLeft = tolerance < PRECISE_BELOW ? THIN_STEPS.precise : THIN_STEPS.usual;
     const last = this.path.at(-1);
     if (last && last.c < c) {
       // The scan that ended the last fit also says which features a weaker penalty lets in first.
@@ -105,20 +111,15 @@ export class LassoLogit {
   }
 
   private allowedAt(tolerance: number): number {
-    return (
-      tolerance *
-      Math.max(
-        1,
-        this.weights.reduce((used, weight) => used + Number(weight !== 0), 0),
-      )
-    );
+    const used = this.weights.reduce((count, weight) => count + Number(weight !== 0), 0);
+    return tolerance * Math.max(1, used);
   }
 
   private expand(): Expansion {
     return this.columns.expand(
       this.loss.slopes,
       this.loss.curvatures,
-      THIN_BELOW / 2 ** Math.max(0, this.steps - USUAL_STEPS),
+      THIN_BELOW * 2 ** Math.min(0, this.thinStepsLeft),
     );
   }
 
@@ -162,7 +163,7 @@ export class LassoLogit {
     let violations = this.violationsIn(first);
     const target = LEFT_BY_A_ROUND * (violations + outside);
     for (let steps = 0; steps < MAX_STEPS_TO_A_SCAN; steps++) {
-      this.steps++;
+      this.thinStepsLeft--;
       const proposal = new QuadraticModel(this.weights, expansion, this.columns);
       proposal.minimise(Math.max(LEFT_BY_A_STEP * violations, AIM * this.allowedAt(tolerance)), this.random);
       this.moveTowards(proposal.weights, proposal.interceptStep, proposal.promised);

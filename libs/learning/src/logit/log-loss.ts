@@ -1,3 +1,5 @@
+import { dot } from './vectors.js';
+
 /** While no margin moves by more, the loss is as good as a parabola. */
 const SMALL_SHIFT = 0.25;
 /** So many factors of at most 2 cannot overflow, and share one logarithm. */
@@ -69,10 +71,4 @@ export class LogLoss {
     }
     this.loss = loss + Math.log(product);
   }
-}
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < first.length; at++) total += first[at]! * second[at]!;
-  return total;
 }

@@ -1,4 +1,5 @@
 import type { Random } from '../random.js';
+import { conjugateGradients } from './conjugate-gradients.js';
 import type { Expansion, WorkingSet } from './working-set.js';
 
 const MAX_SWEEPS = 100;
@@ -71,32 +72,63 @@ export class QuadraticModel {
       if (this.sweep() <= target) return;
       if (history.length === SWEEPS_TO_A_SEARCH) this.searchAwayFrom(history.shift()!);
     }
+    this.moveTogether(target);
+  }
+
+  private gradientBy(at: number): number {
+    const { gradients, ridges, couplings } = this.expansion;
+    const moved = this.weights[at]! - this.start[at]!;
+    return gradients[at]! + this.columns.dot(at) + ridges[at]! * moved + couplings[at]! * this.interceptStep;
+  }
+
+  private setWeight(at: number, weight: number): void {
+    const step = weight - this.weights[at]!;
+    if (step === 0) return;
+    this.weights[at] = weight;
+    this.columns.addScaled(at, step);
+    this.interceptStep -= (this.expansion.couplings[at]! * step) / this.expansion.interceptCurvature;
   }
 
   /** Minimises along each weight in turn. */
   private sweep(): number {
-    const { weights, start, diagonal, columns, order } = this;
-    const { gradients, ridges, couplings, interceptCurvature } = this.expansion;
+    const { weights, diagonal, order } = this;
     let [violations, kept] = [0, 0];
     for (let turn = 0; turn < order.length; turn++) {
       const at = order[turn]!;
       const weight = weights[at]!;
-      const gradient =
-        gradients[at]! +
-        columns.dot(at) +
-        ridges[at]! * (weight - start[at]!) +
-        couplings[at]! * this.interceptStep;
+      const gradient = this.gradientBy(at);
       if (weight !== 0 || Math.abs(gradient) >= IDLE_BELOW) order[kept++] = at;
       violations += violationOf(gradient, weight);
       const unpenalised = weight - gradient / diagonal[at]!;
-      const next = Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / diagonal[at]!);
-      if (next === weight) continue;
-      weights[at] = next;
-      columns.addScaled(at, next - weight);
-      this.interceptStep -= (couplings[at]! * (next - weight)) / interceptCurvature;
+      this.setWeight(at, Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / diagonal[at]!));
     }
     this.order = order.subarray(0, kept);
     return violations;
+  }
+
+  /** For copies so near that sweeps get nowhere. This is the last move, and leaves `fitted` meaningless. */
+  private moveTogether(target: number): void {
+    const { ridges, couplings, interceptCurvature, fitted } = this.expansion;
+    const free = this.live.filter((at) => this.weights[at] !== 0);
+    const over = (valueAt: (at: number, place: number) => number): Float64Array =>
+      Float64Array.from(free, valueAt);
+    const parabola = {
+      weights: over((at) => this.weights[at]!),
+      gradients: over((at) => this.gradientBy(at) + Math.sign(this.weights[at]!)),
+      diagonal: over((at) => this.diagonal[at]!),
+      timesHessian: (direction: Float64Array): Float64Array => {
+        fitted.fill(0);
+        free.forEach((at, place) => this.columns.addScaled(at, direction[place]!));
+        const interceptStep =
+          -free.reduce((total, at, place) => total + couplings[at]! * direction[place]!, 0) /
+          interceptCurvature;
+        return over(
+          (at, place) =>
+            this.columns.dot(at) + ridges[at]! * direction[place]! + couplings[at]! * interceptStep,
+        );
+      },
+    };
+    conjugateGradients(parabola, target).forEach((weight, place) => this.setWeight(free[place]!, weight));
   }
 
   /** Goes on in the direction that led here from `before`, as far as the objective falls. Weights at zero stay there. */

@@ -1,9 +1,12 @@
 import { Machine, layOut } from '@regdata/wasm';
 import type { SparseMatrix } from '../features/sparse.js';
 import * as field from './column-kernels.js';
+import { sum } from './vectors.js';
 
 /** Keeps a step finite where the model is so sure that the curvature vanishes. */
 const MIN_CURVATURE = 1e-10;
+/** Thinned values have 32 bits, so this much of a curvature can go missing though no document does. */
+const ROUNDING = 2e-7;
 /** Pages that are never touched cost nothing, and growing is slow. */
 const MOST_BYTES_AT_FIRST = 1 << 28;
 
@@ -94,7 +97,8 @@ export class WorkingSet {
       thinned[at + 1] = machine.kernels.thin(whole[at]!, this.halves[at]!);
       machine.kernels.weigh(thinned[at]!, thinned[at + 1]!);
       gradients[at] = numbers[field.SUM]!;
-      ridges[at] = Math.max(0, numbers[field.SQUARES]! - numbers[field.KEPT_SQUARES]!) + MIN_CURVATURE;
+      const thinnedOut = numbers[field.SQUARES]! - numbers[field.KEPT_SQUARES]!;
+      ridges[at] = (thinnedOut > ROUNDING * numbers[field.SQUARES]! ? thinnedOut : 0) + MIN_CURVATURE;
       curvatures[at] = numbers[field.KEPT_SQUARES]! + ridges[at]!;
       couplings[at] = numbers[field.COUPLING]!;
     }
@@ -150,10 +154,4 @@ export class WorkingSet {
     const fitted = new Float64Array(buffer, this.at.fitted, kept + 1).fill(0);
     return { interceptGradient: sum(slopes), interceptCurvature, fitted };
   }
-}
-
-export function sum(values: Float64Array): number {
-  let total = 0;
-  for (let at = 0; at < values.length; at++) total += values[at]!;
-  return total;
 }

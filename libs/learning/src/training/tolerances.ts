@@ -1,7 +1,7 @@
 import type { Documents } from '../features/documents.js';
 
-/** For the logits that a model keeps. */
-export const TIGHT_TOLERANCE = 0.001;
+/** For the logits that a model keeps. At ten times this, weight is still shifting among near copies, and a probability can be 0.01 off. */
+export const TIGHT_TOLERANCE = 1e-5;
 const LOOSEST = 0.2;
 const DOCUMENTS_FOR_LOOSEST = 5000;
 
@@ -10,5 +10,5 @@ const DOCUMENTS_FOR_LOOSEST = 5000;
  * and precision is cheap.
  */
 export function looseTolerance({ numbers }: Pick<Documents, 'numbers'>): number {
-  return Math.max(TIGHT_TOLERANCE, LOOSEST * Math.min(1, numbers.length / DOCUMENTS_FOR_LOOSEST));
+  return LOOSEST * Math.min(1, numbers.length / DOCUMENTS_FOR_LOOSEST);
 }
