@@ -1,8 +1,8 @@
 import type { TrainingStage } from '@regdata/domain';
 import type { Progress } from '@regdata/service-kit';
 
-/** It counts the fits of the whole training, and not only the stage's, so that the time left is the training's. */
+/** It counts the effort of the whole training, and not only the stage's, so that the time left is the training's. */
 export function reportStage(progress: Progress, stage: TrainingStage, unfinished: number): void {
-  const end = stage.fitsBefore + stage.fits.length;
-  progress.report(stage.name, end - unfinished, end + stage.fitsAfter);
+  const end = stage.effortBefore + stage.fits.length * stage.effort;
+  progress.report(stage.name, end - unfinished * stage.effort, end + stage.effortAfter);
 }

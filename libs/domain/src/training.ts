@@ -92,9 +92,10 @@ export interface TrainingStage {
   /** The fold that is held out, if any. */
   readonly fold: number | null;
   readonly fits: readonly Fit[];
-  /** Of the whole training: the fits in earlier stages, and those expected in later ones. */
-  readonly fitsBefore: number;
-  readonly fitsAfter: number;
+  /** For progress, in fits of cross-validation: each fit of this stage, all earlier stages, and those expected later. */
+  readonly effort: number;
+  readonly effortBefore: number;
+  readonly effortAfter: number;
 }
 
 export interface SourceFault {

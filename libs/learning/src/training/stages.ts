@@ -4,8 +4,11 @@ import { Random } from '../random.js';
 import type { JobOutput } from './jobs.js';
 import type { Labels } from './label-sets.js';
 
+/** A logit that is solved tightly takes as long as so many whole paths that are solved loosely. */
+export const TIGHT_EFFORT = 3;
+
 /** It yields each stage in turn, and is resumed with the results of that stage's fits, in their order. */
-export type Stages<Result, Stage = Omit<TrainingStage, 'fitsBefore'>> = Generator<
+export type Stages<Result, Stage = Omit<TrainingStage, 'effortBefore'>> = Generator<
   Stage,
   Result,
   readonly JobOutput[]

@@ -124,7 +124,7 @@ it('grows a forest further only at a level where it could win, and counts the fi
     candidates.filter(({ kind }) => kind === 'forest').map(({ parameter }) => parameter),
   );
   expect(sizes).toEqual([[10], [10, 25, 50, 100]]);
-  expect(stages.map(({ fitsBefore }) => fitsBefore)).toEqual([0, 3, 6, 9, 12, 15, 16, 17, 18, 19, 20]);
+  expect(stages.map(({ effortBefore }) => effortBefore)).toEqual([0, 3, 6, 9, 12, 15, 16, 17, 18, 19, 20]);
 });
 
 it('weighs each fold in the same room as it would in a new one', async () => {

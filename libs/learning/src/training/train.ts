@@ -28,12 +28,12 @@ export interface Trained extends Tuning {
  * stage, so any process can take a training up from what is stored.
  */
 export function* trainingStages({ labels, origin }: TrainingPlan): Stages<Trained, TrainingStage> {
-  let fitsBefore = 0;
+  let effortBefore = 0;
   function* counted<Result>(stages: Stages<Result>): Stages<Result, TrainingStage> {
     let next = stages.next();
     while (!next.done) {
-      const results = yield { ...next.value, fitsBefore };
-      fitsBefore += results.length;
+      const results = yield { ...next.value, effortBefore };
+      effortBefore += results.length * next.value.effort;
       next = stages.next(results);
     }
     return next.value;
