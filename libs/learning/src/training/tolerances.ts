@@ -1,16 +1,14 @@
 import type { Documents } from '../features/documents.js';
 
-/**
- * For the logits that a model keeps. At ten times this, weight is still shifting among near copies, and a probability
- * can be 0.01 off.
- */
+/** For the logits that a model keeps. At ten times this, weight is still shifting among near copies, and a probability can be 0.01 off. */
 export const TIGHT_TOLERANCE = 1e-5;
-const LOOSE = { least: 0.03, most: 0.2, perEntry: 1e-8 };
+const LOOSEST = 0.2;
+const DOCUMENTS_FOR_LOOSEST = 5000;
 
 /**
- * For cross-validation, where precision costs much and buys little F1. It is loosest on the largest matrices: elsewhere
- * that little is cheap, and can tip the choice of C.
+ * For cross-validation, where precision costs much and buys no F1. Among few documents each prediction counts for more,
+ * and precision is cheap.
  */
-export function looseTolerance({ columns }: Documents): number {
-  return Math.min(LOOSE.most, Math.max(LOOSE.least, LOOSE.perEntry * columns.values.length));
+export function looseTolerance({ numbers }: Pick<Documents, 'numbers'>): number {
+  return LOOSEST * Math.min(1, numbers.length / DOCUMENTS_FOR_LOOSEST);
 }
