@@ -3,7 +3,7 @@ import { pooledCalibration, spreadOf } from '../evaluation/metrics.js';
 import { type FoldScore, chooseConfiguration, summariseFolds } from '../evaluation/selection.js';
 import type { ScorePath } from './jobs.js';
 import { type LabelledIndustry, type Labels, outputsAt } from './label-sets.js';
-import { type Stages, TIGHT_EFFORT, inGroups } from './stages.js';
+import { EFFORTS, type Stages, inGroups } from './stages.js';
 
 /** More trees do not make up so much F1, so a level's forest that is so far behind its logit is grown no further. */
 const HOPELESS_GAP = 0.15;
@@ -25,14 +25,17 @@ export function* crossValidate(labels: Labels, settings: TrainingSettings): Stag
       ? some.map((level) => ({ job: 'scoreForests', level, treeCounts: counts }))
       : [];
 
+  const lastEffort = EFFORTS.tight * groups.length || EFFORTS.forest * levels.length;
+
   function* overFolds(name: string, fits: readonly Fit[]): Stages<void> {
+    const effort = fits.some(({ job }) => job === 'scoreLogits') ? EFFORTS.loose : EFFORTS.forest;
     for (let fold = 0; fold < folds && fits.length > 0; fold++) {
-      const effortAfter = (folds - fold - 1) * fits.length + (TIGHT_EFFORT * groups.length || levels.length);
+      const effortAfter = (folds - fold - 1) * fits.length * effort + lastEffort;
       const results = yield {
         name: `${name}, fold ${fold + 1} of ${folds}`,
         fold,
         fits,
-        effort: 1,
+        effort,
         effortAfter,
       };
       fits.forEach((fit, at) => board.record(fold, fit, results[at] as ScorePath[]));

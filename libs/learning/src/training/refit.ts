@@ -3,7 +3,7 @@ import type { Forest } from '../forest/forest.js';
 import type { Logit } from '../logit/lasso-logit.js';
 import type { Estimators, Scorer } from '../model/model.js';
 import { type Labels, outputsAt } from './label-sets.js';
-import { type Stages, TIGHT_EFFORT, inGroups } from './stages.js';
+import { EFFORTS, type Stages, inGroups } from './stages.js';
 
 /** Fits each level's chosen configuration on all the trainers. */
 export function* refit(labels: Labels, levels: readonly LevelSummary[]): Stages<Estimators> {
@@ -31,7 +31,7 @@ export function* refit(labels: Labels, levels: readonly LevelSummary[]): Stages<
     name: 'Fitting on all rules',
     fold: null,
     fits: [...forestFits, ...logitFits],
-    effort: logitFits.length > 0 ? TIGHT_EFFORT : 1,
+    effort: logitFits.length > 0 ? EFFORTS.tight : EFFORTS.forest,
     effortAfter: 0,
   };
   const logits = new Array<Logit>(logitCount);

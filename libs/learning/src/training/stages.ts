@@ -4,8 +4,8 @@ import { Random } from '../random.js';
 import type { JobOutput } from './jobs.js';
 import type { Labels } from './label-sets.js';
 
-/** A logit that is solved tightly takes as long as so many whole paths that are solved loosely. */
-export const TIGHT_EFFORT = 3;
+/** Roughly how long a fit takes, where a group of logits in cross-validation takes 1. It serves only the time left. */
+export const EFFORTS = { loose: 1, tight: 3, forest: 30 } as const;
 
 /** It yields each stage in turn, and is resumed with the results of that stage's fits, in their order. */
 export type Stages<Result, Stage = Omit<TrainingStage, 'effortBefore'>> = Generator<

@@ -107,7 +107,7 @@ it('masks only the held-out documents, and only for the masked score', async () 
   expect(masked.logits).toEqual(model.logits);
 });
 
-it('grows a forest further only at a level where it could win, and counts the fits of all stages', async () => {
+it('grows a forest further only at a level where it could win, and counts the effort of all stages', async () => {
   // A few of many texts have one rare bigram. A logit finds it at once, and ten trees mostly do not.
   const word = (number) => `w${String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit])}`;
   const noise = fc.sample(fc.array(fc.nat(40), { minLength: 30, maxLength: 30 }), seeded(TEXTS.length));
@@ -124,7 +124,7 @@ it('grows a forest further only at a level where it could win, and counts the fi
     candidates.filter(({ kind }) => kind === 'forest').map(({ parameter }) => parameter),
   );
   expect(sizes).toEqual([[10], [10, 25, 50, 100]]);
-  expect(stages.map(({ effortBefore }) => effortBefore)).toEqual([0, 3, 6, 9, 12, 15, 16, 17, 18, 19, 20]);
+  expect(stages.map(({ effortBefore }) => effortBefore)).toEqual([0, 3, 6, 9, 12, 15, 45, 75, 105, 135, 165]);
 });
 
 it('weighs each fold in the same room as it would in a new one', async () => {
