@@ -25,10 +25,11 @@ export class Fitter {
   /** Returns whether the whole stage has ended. */
   async fit({ modelId, stage: number, fit: place }: EventData<'fit.requested'>): Promise<boolean> {
     const stage = await this.results.get('trainingStages', stageKey(modelId, number));
-    const isWanted = (await this.steps.unfinished(modelId, stage)).includes(place);
-    if (isWanted) await this.runOnce(modelId, stage, place);
+    const unfinished = await this.steps.unfinished(modelId, stage);
+    if (!unfinished.includes(place)) return unfinished.length === 0;
+    await this.runOnce(modelId, stage, place);
     const { length } = await this.steps.unfinished(modelId, stage);
-    if (isWanted) reportStage(this.progress, stage, length);
+    reportStage(this.progress, stage, length);
     return length === 0;
   }
 

@@ -8,7 +8,7 @@ import {
   encodeMatrix,
   newMatrix,
 } from '@regdata/learning';
-import { type BlobStore, readAll } from '@regdata/storage';
+import { type BlobStore, damagedBlob, readAll } from '@regdata/storage';
 
 /** The counts are stored in pieces, each for some consecutive trainers. This is how many entries one has. */
 export type PieceSize = Record<keyof TrainerCounts, number>;
@@ -21,10 +21,6 @@ export interface CountsShape {
 
 export interface StoredPlan extends TrainingPlan {
   readonly shape: CountsShape;
-}
-
-export function damaged(key: string): Error {
-  return new Error(`The store is damaged: ${key} does not match its checksum`);
 }
 
 function pieceKey(modelId: string, kind: keyof TrainerCounts, piece: number): string {
@@ -60,7 +56,7 @@ export async function readCounts(
   for (let piece = 0, first = 0; piece < pieces.length; piece++) {
     const key = pieceKey(modelId, kind, piece);
     const rows = decodeMatrix(await readAll(blobs.read(key)), matrix, first);
-    if (rows === null) throw damaged(key);
+    if (rows === null) throw damagedBlob(key);
     first += rows;
   }
   return matrix;
@@ -75,6 +71,6 @@ export async function readPlan(blobs: BlobStore, modelId: string): Promise<Store
   try {
     return JSON.parse(gunzipSync(packed).toString()) as StoredPlan;
   } catch {
-    throw damaged(planKey(modelId));
+    throw damagedBlob(planKey(modelId));
   }
 }

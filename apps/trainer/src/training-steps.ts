@@ -1,8 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type Fit, type TrainingStage, blobKeys, derivedId, sha256 } from '@regdata/domain';
 import { type Forest, type JobOutput, decodeForests, encodeForests } from '@regdata/learning';
-import { BlobStore, ResultStore, readAll } from '@regdata/storage';
-import { damaged } from './training-files.js';
+import { BlobStore, ResultStore, damagedBlob, readAll } from '@regdata/storage';
 
 /** Stores each step of a training as it ends, so that one which is killed resumes, on any replica. */
 @Injectable()
@@ -54,7 +53,7 @@ export class TrainingSteps {
 
   private async forestOf(modelId: string, level: number, checksum: unknown): Promise<Forest> {
     const bytes = await readAll(this.blobs.read(forestKey(modelId, level)));
-    if (sha256(bytes) !== checksum) throw damaged(forestKey(modelId, level));
+    if (sha256(bytes) !== checksum) throw damagedBlob(forestKey(modelId, level));
     return decodeForests(bytes)[0]!;
   }
 }

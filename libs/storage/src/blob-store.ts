@@ -27,6 +27,10 @@ export function safeKey(key: string): string {
   return key;
 }
 
+export function damagedBlob(key: string): Error {
+  return new Error(`The store is damaged: ${key} does not match its checksum`);
+}
+
 export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);

@@ -5,6 +5,7 @@ export {
   Checksum,
   checksumOf,
   putWithChecksum,
+  damagedBlob,
   readAll,
 } from './blob-store.js';
 export { BlockingBlobStore, writeBlocking } from './blocking-blob-store.js';

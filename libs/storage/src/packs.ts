@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { type Segment, blobKeys, sha256 } from '@regdata/domain';
-import { type BlobStore, readAll } from './blob-store.js';
+import { type BlobStore, damagedBlob, readAll } from './blob-store.js';
 import { withRoom } from './rooms.js';
 
 /** Large enough that a put's fixed cost is small, small enough to hold in memory. */
@@ -77,7 +77,7 @@ export class PackReader {
       }
       const text = this.latest.bytes.subarray(offset - this.latest.offset).subarray(0, length);
       if (check === undefined ? sha256(text) !== id : crc32(text) !== check)
-        throw new Error(`The store is damaged: ${blobKeys.pack(pack)} does not match its checksum`);
+        throw damagedBlob(blobKeys.pack(pack));
       texts.push(segments.length > 1 ? Buffer.from(text) : text);
     }
     return joined(texts);

@@ -1,9 +1,6 @@
 import { crc32 } from 'node:zlib';
+import { bytesOf } from '../bytes-of.js';
 import { type SparseMatrix, heightOf } from './sparse.js';
-
-function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
 
 /** A CRC-32 of the rest, the number of vectors, and the three arrays. */
 export function encodeMatrix(matrix: SparseMatrix): Buffer {

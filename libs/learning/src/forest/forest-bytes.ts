@@ -1,4 +1,5 @@
 import { InputError } from '@regdata/domain';
+import { bytesOf } from '../bytes-of.js';
 import type { Forest } from './forest.js';
 
 /** What is known of a forest before its arrays are read. */
@@ -22,10 +23,7 @@ export function encodeForests(forests: readonly Forest[]): Buffer {
     ...[leaves.starts, leaves.outputs, leaves.shares],
     ...trees.flatMap(({ features, thresholds, links }) => [features, thresholds, links]),
   ]);
-  return Buffer.concat([
-    Buffer.from(`${JSON.stringify(shapes)}\n`),
-    ...arrays.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength)),
-  ]);
+  return Buffer.concat([Buffer.from(`${JSON.stringify(shapes)}\n`), ...arrays.map(bytesOf)]);
 }
 
 export function decodeForests(bytes: Buffer): Forest[] {
