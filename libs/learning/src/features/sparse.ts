@@ -34,6 +34,11 @@ export function allocatorIn(room: SharedArrayBuffer): Allocator {
 export const newMatrix: Allocator = (vectors, entries, width) =>
   allocatorIn(new SharedArrayBuffer(matrixBytes(vectors, entries)))(vectors, entries, width);
 
+/** The same memory, read as integers. A matrix's arrays share one buffer, so a view must keep to its own part. */
+export function bitsOf(floats: Float32Array): Int32Array {
+  return new Int32Array(floats.buffer, floats.byteOffset, floats.length);
+}
+
 export function heightOf(matrix: SparseMatrix): number {
   return matrix.starts.length - 1;
 }
@@ -91,8 +96,6 @@ export function rankEntries(matrix: SparseMatrix, allocate = newMatrix): SparseM
   const { starts, indexes, values, width } = matrix;
   const result = allocate(heightOf(matrix), indexes.length, width);
   result.starts.set(starts);
-  const bitsOf = (floats: Float32Array): Int32Array =>
-    new Int32Array(floats.buffer, floats.byteOffset, floats.length);
   const [bits, resultBits] = [bitsOf(values), bitsOf(result.values)];
   // An entry is one 64-bit key, since a sort with no comparison function is many times faster.
   const keys = new BigUint64Array(width);

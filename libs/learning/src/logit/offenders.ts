@@ -1,3 +1,5 @@
+import { bitsOf } from '../features/sparse.js';
+
 /** Sizes are compared by their leading bits, which tell apart those that differ by a sixtieth. */
 const DROPPED_BITS = 17;
 const SIZE_BITS = 0x7fffffff;
@@ -7,7 +9,7 @@ const SIZE_BITS = 0x7fffffff;
  * tens of thousands, so they are counted into buckets and not sorted.
  */
 export function worstOffenders(gradients: Float32Array, bound: number, most: number): number[] {
-  const bits = new Int32Array(gradients.buffer, gradients.byteOffset, gradients.length);
+  const bits = bitsOf(gradients);
   const bucketOf = (feature: number): number => (bits[feature]! & SIZE_BITS) >> DROPPED_BITS;
   const counts = new Int32Array((SIZE_BITS >> DROPPED_BITS) + 1);
   const offenders: number[] = [];

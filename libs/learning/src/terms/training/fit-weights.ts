@@ -1,4 +1,4 @@
-import { type SparseMatrix, stack, transpose } from '../../features/sparse.js';
+import { type SparseMatrix, bitsOf, stack, transpose } from '../../features/sparse.js';
 import { SUBSECTOR_LEVEL } from '../industry-tree.js';
 import type { TermWeights } from '../term-model.js';
 import { termVector } from '../term-vector.js';
@@ -125,7 +125,7 @@ function byTerm(byPlace: ReadonlyMap<number, Amounts>, { tree, terms }: Corpus):
     return { indexes: Int32Array.from(amounts.keys()), values: Float32Array.from(amounts.values()) };
   });
   const matrix = transpose(stack(vectors, terms.length));
-  const bits = new Int32Array(matrix.values.buffer);
+  const bits = bitsOf(matrix.values);
   for (let at = 0; at < bits.length; at++) bits[at] = (bits[at]! + 0x8000) & ~0xffff;
   return matrix;
 }
