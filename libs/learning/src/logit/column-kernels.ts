@@ -29,7 +29,7 @@ export const [SCALE, SUM, SQUARES, KEPT_SQUARES, COUPLING, OUT, NUMBERS] = [0, 1
 /** The record of a document at `documents`. Its place in `fitted` is 0 if it is thinned out. */
 export const [SLOPE, ROOT, PLACE, DOCUMENT_BYTES] = [0, 8, 12, 16];
 export const BLOCK_ENTRIES = 4;
-const ENTRY_BYTES = 8;
+export const ENTRY_BYTES = 8;
 export const BLOCK_BYTES = BLOCK_ENTRIES * ENTRY_BYTES;
 
 const BLOCK = { p0: I32, p1: I32, p2: I32, p3: I32, v0: F64, v1: F64, v2: F64, v3: F64 };

@@ -20,7 +20,7 @@ const MAX_STEPS_TO_A_SCAN = 20;
 /** A scan lets in this many times the features that there are, or the fewest. */
 const [NEW_FEATURES, FEWEST_NEW_FEATURES] = [1.5, 100];
 /** The share of the violations that one Newton step aims to leave, and all the steps between two scans. */
-const [LEFT_BY_A_STEP, LEFT_BY_A_ROUND] = [0.15, 0.05];
+const [LEFT_BY_A_STEP, LEFT_BY_A_ROUND] = [0.3, 0.05];
 /** They aim no lower than this share of what is allowed, which leaves room for features outside the working set. */
 const AIM = 0.6;
 const THIN_BELOW = 0.3;

@@ -7,8 +7,12 @@ const MAX_SWEEPS = 100;
 const SWEEPS_TO_A_SEARCH = 4;
 /** As a multiple of the way that those sweeps went. */
 const LONGEST_SEARCH = 50;
+/** From this sweep on, each is followed by so many over the weights that gain most for what they cost. */
+const [FIRST_SWEEP_REVISITED, REVISITS] = [3, 8];
+/** As a multiple of all the weights' gain for their cost. */
+const WORTH_A_REVISIT = 3;
 /** A weight of zero whose gradient is below this leaves the working set, until a scan brings it back. */
-const IDLE_BELOW = 0.8;
+const IDLE_BELOW = 0.95;
 
 /** The distance of zero from the objective's subgradient by one weight. */
 export function violationOf(gradient: number, weight: number): number {
@@ -31,6 +35,8 @@ export class QuadraticModel {
   interceptStep: number;
   /** Each weight's curvature when the intercept moves with it. */
   private readonly diagonal: Float64Array;
+  /** What each weight's moves have gained. That of a sweep counts half as much as that of the next. */
+  private readonly gains: Float64Array;
   /** The places of the weights that are not idle. */
   private order: Int32Array;
 
@@ -45,6 +51,7 @@ export class QuadraticModel {
     this.diagonal = curvatures.map((curvature, at) =>
       Math.max(curvature - couplings[at]! ** 2 / interceptCurvature, 1e-7 * curvature),
     );
+    this.gains = new Float64Array(start.length);
     this.order = new Int32Array(start.length).map((_zero, at) => at);
   }
 
@@ -70,6 +77,7 @@ export class QuadraticModel {
       history.push({ weights: this.weights.slice(), fitted: this.expansion.fitted.slice() });
       random.shuffle(this.order);
       if (this.sweep() <= target) return;
+      if (sweeps >= FIRST_SWEEP_REVISITED) this.revisit(random);
       if (history.length === SWEEPS_TO_A_SEARCH) this.searchAwayFrom(history.shift()!);
     }
     this.moveTogether(target);
@@ -89,9 +97,15 @@ export class QuadraticModel {
     this.interceptStep -= (this.expansion.couplings[at]! * step) / this.expansion.interceptCurvature;
   }
 
+  private minimiseAlong(at: number, gradient: number): void {
+    const curvature = this.diagonal[at]!;
+    const unpenalised = this.weights[at]! - gradient / curvature;
+    this.setWeight(at, Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / curvature));
+  }
+
   /** Minimises along each weight in turn. */
   private sweep(): number {
-    const { weights, diagonal, order } = this;
+    const { weights, diagonal, order, gains } = this;
     let [violations, kept] = [0, 0];
     for (let turn = 0; turn < order.length; turn++) {
       const at = order[turn]!;
@@ -99,11 +113,26 @@ export class QuadraticModel {
       const gradient = this.gradientBy(at);
       if (weight !== 0 || Math.abs(gradient) >= IDLE_BELOW) order[kept++] = at;
       violations += violationOf(gradient, weight);
-      const unpenalised = weight - gradient / diagonal[at]!;
-      this.setWeight(at, Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / diagonal[at]!));
+      this.minimiseAlong(at, gradient);
+      gains[at] = gains[at]! / 2 + diagonal[at]! * (weights[at]! - weight) ** 2;
     }
     this.order = order.subarray(0, kept);
     return violations;
+  }
+
+  /** Among many documents a few common bigrams take most of a sweep's time, while rare ones are what still moves. */
+  private revisit(random: Random): void {
+    const { order, gains, columns } = this;
+    let [gain, cost] = [0, 0];
+    for (const at of order) {
+      gain += gains[at]!;
+      cost += columns.costOf(at);
+    }
+    const moving = order.filter((at) => gains[at]! * cost > WORTH_A_REVISIT * gain * columns.costOf(at));
+    for (let revisits = 0; revisits < REVISITS; revisits++) {
+      random.shuffle(moving);
+      for (const at of moving) this.minimiseAlong(at, this.gradientBy(at));
+    }
   }
 
   /** For copies so near that sweeps get nowhere. This is the last move, and leaves `fitted` meaningless. */

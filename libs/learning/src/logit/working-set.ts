@@ -1,5 +1,5 @@
 import { Machine, layOut } from '@regdata/wasm';
-import type { SparseMatrix } from '../features/sparse.js';
+import { type SparseMatrix, heightOf } from '../features/sparse.js';
 import * as field from './column-kernels.js';
 import { sum } from './vectors.js';
 
@@ -9,6 +9,10 @@ const MIN_CURVATURE = 1e-10;
 const ROUNDING = 2e-7;
 /** Pages that are never touched cost nothing, and growing is slow. */
 const MOST_BYTES_AT_FIRST = 1 << 28;
+/** Columns stay loaded until they fill this, since the fits that take turns want many of the same ones. */
+const LOADED_BYTES = 96 << 20;
+/** A visit to a column costs as much as so many entries, before it reads any. */
+const VISIT_ENTRIES = 40;
 
 /** The loss to second order, by the features of a working set and the intercept. */
 export interface Expansion {
@@ -29,6 +33,9 @@ export class WorkingSet {
   private readonly at: field.Layout;
   private readonly machine: Machine<keyof ReturnType<typeof field.columnKernels>>;
   private numbers: Float64Array = new Float64Array(0);
+  /** By feature, where its whole column begins, or 0. */
+  private readonly loadedAt: Int32Array;
+  private loadedEnd: number;
   /** Where each whole column begins, and the bytes of either half of it. */
   private whole = new Int32Array(0);
   private halves = new Int32Array(0);
@@ -47,24 +54,35 @@ export class WorkingSet {
     });
     const bytes = this.at.columns + Math.min(32 * columns.indexes.length, MOST_BYTES_AT_FIRST);
     this.machine = new Machine(field.columnKernels(this.at), [], bytes);
+    this.loadedAt = new Int32Array(heightOf(columns));
+    this.loadedEnd = this.at.columns;
   }
 
   load(features: Int32Array): void {
     const { starts, indexes, values, width } = this.columns;
-    const halves = (this.halves = features.map(
-      (feature) =>
-        4 * field.BLOCK_ENTRIES * Math.ceil((starts[feature + 1]! - starts[feature]!) / field.BLOCK_ENTRIES),
-    ));
-    let end = this.at.columns;
-    const whole = (this.whole = halves.map((half) => (end += 2 * half) - 2 * half));
-    this.thinned = new Int32Array(whole.length + 1).fill(end);
-    this.machine.reserve(2 * end - this.at.columns + field.BLOCK_BYTES);
+    const { loadedAt } = this;
+    const [whole, halves] = [new Int32Array(features.length), new Int32Array(features.length)];
+    let bytes = 0;
+    for (let at = 0; at < features.length; at++) {
+      const entries = starts[features[at]! + 1]! - starts[features[at]!]!;
+      halves[at] = 4 * field.BLOCK_ENTRIES * Math.ceil(entries / field.BLOCK_ENTRIES);
+      bytes += 2 * halves[at]!;
+    }
+    if (this.loadedEnd > LOADED_BYTES) {
+      loadedAt.fill(0);
+      this.loadedEnd = this.at.columns;
+    }
+    // At worst all are new, and none is thinned.
+    this.machine.reserve(this.loadedEnd + 2 * bytes + field.BLOCK_BYTES);
     const { integers } = this.machine;
     const floats = new Float32Array(integers.buffer);
     this.numbers = new Float64Array(integers.buffer, this.at.numbers, field.NUMBERS);
-    features.forEach((feature, at) => {
+    for (let at = 0; at < features.length; at++) {
+      const feature = features[at]!;
+      whole[at] = loadedAt[feature] ||= this.loadedEnd;
+      if (whole[at] !== this.loadedEnd) continue;
       const [from, to] = [starts[feature]!, starts[feature + 1]!];
-      const [first, half] = [whole[at]! / 4, halves[at]! / 4];
+      const [first, half] = [this.loadedEnd / 4, halves[at]! / 4];
       integers.set(indexes.subarray(from, to), first);
       floats.set(values.subarray(from, to), first + half);
       // The padding belongs to a document after the last, which is always thinned out.
@@ -72,7 +90,10 @@ export class WorkingSet {
         integers[first + entry] = width;
         floats[first + half + entry] = 0;
       }
-    });
+      this.loadedEnd += 2 * halves[at]!;
+    }
+    [this.whole, this.halves] = [whole, halves];
+    this.thinned = new Int32Array(whole.length + 1).fill(this.loadedEnd);
   }
 
   /** Takes the places of the columns that stay, ascending. */
@@ -103,6 +124,11 @@ export class WorkingSet {
       couplings[at] = numbers[field.COUPLING]!;
     }
     return { gradients, curvatures, ridges, couplings, ...intercept };
+  }
+
+  /** What a visit to a thinned column costs, in entries. */
+  costOf(at: number): number {
+    return (this.thinned[at + 1]! - this.thinned[at]!) / field.ENTRY_BYTES + VISIT_ENTRIES;
   }
 
   /** A thinned column times `fitted`. */

@@ -8,7 +8,7 @@ import type { Logit } from '../logit/lasso-logit.js';
 import { predictLogit } from '../logit/predict.js';
 import type { Fold } from './fold.js';
 import { type Labels, outputsAt } from './label-sets.js';
-import { TIGHT_TOLERANCE, looseTolerance } from './tolerances.js';
+import { finalTolerance, looseTolerance } from './tolerances.js';
 
 /** A score for each value of a parameter; `null` where the fold cannot score the label set. */
 export type ScorePath = FoldScore[] | null;
@@ -50,14 +50,11 @@ function scoreLogits(
 }
 
 /** Fits at the last value of C. The others are only the way there. */
-function fitLogits(
-  { training }: Fold,
-  { labelSets, cValues, tolerance = TIGHT_TOLERANCE }: LogitTask,
-): Logit[] {
+function fitLogits({ training }: Fold, { labelSets, cValues, tolerance }: LogitTask): Logit[] {
   const classes = labelSets.map((positives) => labelsOf(training, positives));
-  return fitTogether(training.columns, classes, function* (solver) {
+  return fitTogether(training.columns, classes, function* (solver, place) {
     for (const c of cValues.slice(0, -1)) yield* solver.fit(c, looseTolerance(training));
-    const logit = yield* solver.fit(cValues.at(-1)!, tolerance);
+    const logit = yield* solver.fit(cValues.at(-1)!, tolerance ?? finalTolerance(classes[place]!));
     return { ...logit, weights: logit.weights.map((weight) => Number(weight.toPrecision(WEIGHT_DIGITS))) };
   });
 }
