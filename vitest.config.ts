@@ -22,6 +22,12 @@ export default defineConfig({
   test: {
     testTimeout: 120_000,
     hookTimeout: 600_000,
+    // Tests talk only to loopback, whatever proxy the machine has.
+    env: {
+      no_proxy: [process.env['no_proxy'] ?? process.env['NO_PROXY'] ?? [], '127.0.0.1', 'localhost']
+        .flat()
+        .join(),
+    },
     projects: [
       {
         extends: true,

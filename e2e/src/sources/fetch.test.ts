@@ -2,11 +2,14 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { sha256 } from '@regdata/domain';
+import { makeCertificates } from '@regdata/tools/servers';
 import { describeWithSharedData, readShared, scratchFolders, sharedPath } from '@regdata/testing';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
-import { checksums, expectSuccess, nodeArguments, readCsv, regdata } from '../regdata.js';
+import { checksums, expectSuccess, nodeArguments, readCsv, regdata, run as runProgram } from '../regdata.js';
 import { ERROR_PAGE, GovernmentHosts, cutAfter, refuse } from './government-hosts.js';
+import { startProxy } from './proxy.js';
 
 const scratch = scratchFolders();
 const VOLUME = 'CFR-2019-title1-vol1';
@@ -271,6 +274,91 @@ describeWithSharedData('downloads from a stand-in for the public hosts', () => {
     expect(other.requests).toEqual([]);
     expectSuccess(await run('fetch', ...TITLE_1, '--allow-hosts', other.url));
     expectWholeVolume();
+  });
+
+  it("get past Cloudflare's passing faults", async () => {
+    hosts.spoil(XML, ...[520, 521, 522, 523, 524].map((status) => refuse(status)));
+    expectSuccess(await run('fetch', ...TITLE_1));
+    expectWholeVolume();
+  });
+
+  it("take a title's latest issue of the eCFR for a later date, and start a cut one again", async () => {
+    const file = readShared('cfr/ecfr-xml/api-2024/title-1.xml.gz');
+    hosts.files.set('/api/versioner/v1/full/2024-05-17/title-1.xml', file);
+    hosts.spoil(/2024-05-17/, (response) =>
+      response
+        .writeHead(200, { 'content-encoding': 'gzip', etag: '"1"' })
+        .write(gzipSync(file).subarray(0, 20_000), () => response.destroy()),
+    );
+    const { status, stderr } = await run('fetch', '--ecfr', '2024-06-01', '--titles', '1,4');
+    expect([status, cached()]).toEqual([0, { 'ecfr/2024-05-17/ECFR-title1.xml': sha256(file) }]);
+    expect(stderr).toMatch(/title 1 is that of 2024-05-17[^]*No matching content[^]*has no title 4/);
+    expect(hosts.requests.filter(({ headers }) => headers.range)).toEqual([]);
+  });
+
+  it('take the HTML of a volume whose XML is hollow, and name one that has no HTML', async () => {
+    const hollow = '<CFRDOC><FMTR><TITLENUM>Title 21</TITLENUM></FMTR><BMTR></BMTR></CFRDOC>';
+    hosts.files.set('/bulkdata/CFR/2016/title-21/CFR-2016-title21-vol1.xml', Buffer.from(hollow));
+    const title = ['--years', '2016', '--titles', '21'];
+    expect(await run('fetch', ...title)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('a cover and no rules'),
+    });
+    hosts.publishHtml(2016);
+    expectSuccess(await run('build', '--fetch', ...title, '--out', 'out'));
+    expect(readCsv(folder, 'out', 'metadata.csv')).toHaveLength(32);
+  });
+
+  it('find a volume that is posted late, with no flag', async () => {
+    const post = (volume) =>
+      hosts.files.set(
+        `/bulkdata/CFR/2019/title-21/CFR-2019-title21-vol${volume}.xml`,
+        readShared(`cfr/annual-xml/2019/CFR-2019-title21-vol${volume}.xml.gz`),
+      );
+    for (const [volume, files] of [
+      [1, 1],
+      [9, 2],
+      [4, 3],
+    ]) {
+      post(volume);
+      expectSuccess(await run('fetch', '--years', '2019', '--titles', '21'));
+      expect(Object.keys(cached())).toHaveLength(files);
+    }
+  });
+
+  it('refresh a reissued volume though its listing gives no size', async () => {
+    hosts.listsSizes = false;
+    const path = `/bulkdata/CFR/2019/title-1/${VOLUME}.xml`;
+    const reissued = hosts.files.get(path);
+    hosts.files.set(path, Buffer.from(reissued.toString().replaceAll('shall', 'shalt')));
+    expectSuccess(await run('fetch', ...TITLE_1));
+    hosts.files.set(path, reissued);
+    expectSuccess(await run('fetch', ...TITLE_1, '--refresh'));
+    expectWholeVolume();
+  });
+
+  it.each([
+    ['through HTTPS_PROXY', '', true],
+    ['past it to a host in NO_PROXY', 'example.org,127.0.0.1', false],
+  ])('go %s', async (_name, exempt, isUsed) => {
+    const { authority, key, certificate } = await makeCertificates(folder);
+    const secure = await new GovernmentHosts({
+      key: readFileSync(key),
+      cert: readFileSync(certificate),
+    }).start();
+    const proxy = await startProxy(secure.url);
+    onTestFinished(() => [secure, proxy].forEach((server) => server.stop()));
+    secure.publishXml(2019, 1);
+    const environment = {
+      PATH: process.env.PATH,
+      NODE_EXTRA_CA_CERTS: authority,
+      HTTPS_PROXY: proxy.url,
+      NO_PROXY: exempt,
+    };
+    const command = nodeArguments(['fetch', ...secure.options, '--cache', 'cache', ...TITLE_1]);
+    expectSuccess(await runProgram(process.execPath, command, folder, environment));
+    expectWholeVolume();
+    expect(proxy.tunnels.length > 0).toBe(isUsed);
   });
 
   it('say that years before 1996 are scans', async () => {

@@ -1,7 +1,15 @@
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
-import { type IncomingHttpHeaders, type IncomingMessage, type ServerResponse, createServer } from 'node:http';
+import {
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  type Server,
+  type ServerResponse,
+  createServer,
+} from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
+import { gzipSync } from 'node:zlib';
 import { sha256 } from '@regdata/domain';
 import { readShared, sharedPath } from '@regdata/testing';
 import { zipOf } from '../regdata.js';
@@ -39,11 +47,19 @@ export class GovernmentHosts {
   /** By path. */
   readonly files = new Map<string, Buffer>();
   readonly requests: Request[] = [];
+  listsSizes = true;
   private readonly mishaps: { pattern: RegExp; mishap: Mishap }[] = [];
-  private readonly server = createServer((request, response) => this.answer(request, response));
+  private readonly server: Server;
+
+  constructor(private readonly tls?: { key: Buffer; cert: Buffer }) {
+    this.server = (tls ? createSecureServer(tls) : createServer()).on(
+      'request',
+      (request: IncomingMessage, response: ServerResponse) => this.answer(request, response),
+    );
+  }
 
   get url(): string {
-    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
+    return `${this.tls ? 'https' : 'http'}://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
   }
 
   /** The options that send every download here, and quickly. */
@@ -105,9 +121,28 @@ export class GovernmentHosts {
     const spoilt = this.mishaps.findIndex(({ pattern }) => pattern.test(path));
     if (spoilt >= 0) this.mishaps.splice(spoilt, 1)[0]!.mishap(response, file ?? Buffer.alloc(0));
     else if (path.startsWith('/bulkdata/json/')) this.list(path.replace('/json', ''), headers, response);
+    else if (path.startsWith('/api/versioner/')) this.sendIssue(path, headers, response);
     else if (file) send(file, headers, response);
     else if (path.startsWith('/content/pkg/')) response.writeHead(302, { location: '/error' }).end();
     else response.writeHead(path === '/error' ? 200 : 404, { 'content-type': 'text/html' }).end(ERROR_PAGE);
+  }
+
+  /** The eCFR's API answers only in gzip, and names a title's latest issue to one who asks for a later date. */
+  private sendIssue(path: string, headers: IncomingHttpHeaders, response: ServerResponse): void {
+    const [date = '', name = ''] = path.split('/').slice(-2);
+    const file = this.files.get(path);
+    const dates = [...this.files.keys()].flatMap((each) =>
+      each.startsWith('/api/') && each.endsWith(`/${name}`) ? each.split('/').at(-2)! : [],
+    );
+    const latest = dates.sort().at(-1) ?? date;
+    const error =
+      latest < date
+        ? `The requested date ${date} is past the title's most recent issue date of ${latest}.`
+        : 'No matching content found.';
+    if (!/gzip/.test(String(headers['accept-encoding']))) response.writeHead(406).end();
+    else if (file)
+      response.writeHead(200, { 'content-encoding': 'gzip', etag: etagOf(file) }).end(gzipSync(file));
+    else response.writeHead(404, { 'content-type': 'application/json' }).end(JSON.stringify({ error }));
   }
 
   private list(folder: string, headers: IncomingHttpHeaders, response: ServerResponse): void {
@@ -117,7 +152,7 @@ export class GovernmentHosts {
         name: path.split('/').at(-1),
         link: this.url + path,
         folder: false,
-        size,
+        ...(this.listsSizes && { size }),
       }));
     const zip = {
       name: 'all-volumes.zip',

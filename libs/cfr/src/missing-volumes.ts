@@ -1,13 +1,14 @@
-import type { AgencyIndex, CoverageRow, Edition, Volume } from '@regdata/domain';
+import type { AgencyIndex, CoverageRow, Edition, VolumeIdentity } from '@regdata/domain';
 
 export const ALL_TITLES: readonly number[] = Array.from({ length: 50 }, (_none, at) => at + 1);
+const TO_END = /\bto End\b(?! of)/i;
 
 /**
  * The titles and volumes that an edition is known to lack. Its own agency table, if it has one, says which
  * titles exist that year. A gap in the numbers shows a missing volume, and so does a last cover without "End".
  */
 export function missingVolumes(
-  edition: Pick<Edition, 'volumes' | 'unread'>,
+  edition: Pick<Edition, 'unread'> & { readonly volumes: readonly VolumeIdentity[] },
   ownIndex: AgencyIndex | undefined,
 ): CoverageRow[] {
   const titles = ownIndex ? [...new Set(ownIndex.chapters.map(({ title }) => title))] : ALL_TITLES;
@@ -26,16 +27,31 @@ export function missingVolumes(
   );
 }
 
-function gapsIn(volumes: Volume[], unread: (number | null)[]): { volume: number | null; detail: string }[] {
-  // The eCFR holds a whole title, and a volume with no number could be any.
-  if (volumes.some(({ volume }) => volume === null)) return [];
+function gapsIn(
+  files: VolumeIdentity[],
+  unread: (number | null)[],
+): { volume: number | null; detail: string }[] {
+  const volumes = files.filter(({ format, isFragment }) => format !== 'part-xml' && !isFragment);
+  if (volumes.length === 0)
+    return [
+      {
+        volume: null,
+        detail: 'Only single parts of this title were supplied, so it is not known to be whole.',
+      },
+    ];
+  if (volumes.some(({ volume }) => volume === null)) {
+    // The eCFR holds a whole title, and a volume with no number could be any. But one of them must be the last.
+    return volumes.every(({ scope }) => scope?.startsWith('Part') && !TO_END.test(scope))
+      ? [{ volume: null, detail: 'The last volume was not supplied: no cover says "to End".' }]
+      : [];
+  }
   const supplied = new Set([...volumes.map(({ volume }) => volume), ...unread]);
   const last = Math.max(...[...supplied].map(Number));
   const gaps = Array.from({ length: last }, (_none, at) => at + 1)
     .filter((volume) => !supplied.has(volume))
     .map((volume) => ({ volume, detail: 'This volume was not supplied.' }));
   const scope = volumes.find(({ volume, scope }) => volume === last && scope !== null)?.scope;
-  if (!scope || /\bto End\b(?! of)/i.test(scope)) return gaps;
+  if (!scope || TO_END.test(scope)) return gaps;
   return [
     ...gaps,
     {

@@ -1,4 +1,5 @@
 import type { Analysis } from './analysis.js';
+import type { Counts } from './counts.js';
 import { compareText } from './identity.js';
 import type { FileFault } from './input-error.js';
 import type { Part, PartPiece } from './part.js';
@@ -32,6 +33,12 @@ export interface VolumeIdentity {
   readonly volume: number | null;
   /** What the cover says the volume holds, such as "Parts 1 to 99". */
   readonly scope: string | null;
+  /** Set where its cover, its headings and its name do not all give the same title. */
+  readonly titleDoubt?: string;
+  /** Set where `year` was given for it, and its name or its metadata has an edition year too. */
+  readonly ownYear?: number;
+  /** Set for a file that has only some parts of a volume. */
+  readonly isFragment?: true;
 }
 
 export interface Volume extends VolumeIdentity {
@@ -51,9 +58,20 @@ export interface PartNote {
   readonly detail: string;
 }
 
+/** Something that a volume's check of itself found. */
+export interface VolumeRemark {
+  readonly status: 'disagreement' | 'uncounted';
+  readonly part?: string;
+  readonly detail: string;
+  /** Of the text at stake, by the guide's terms. Absent where that is the whole part, or the whole volume. */
+  readonly counts?: Counts;
+}
+
 export interface SplitVolume {
   readonly pieces: readonly PartPiece[];
   readonly notes: readonly PartNote[];
+  /** Older stores lack them. */
+  readonly remarks?: readonly VolumeRemark[];
   readonly agencyIndexId: string | null;
 }
 
@@ -73,6 +91,8 @@ export interface Edition {
   readonly formatChanges?: readonly CoverageRow[];
   /** Absent where it is the guide's. */
   readonly analysis?: Analysis;
+  /** Which version of the readers it was declared for. Older editions lack it. */
+  readonly readerVersion?: number;
 }
 
 /** What a year is compared with. Each list of volumes is stored once, as several editions name it. */
@@ -107,7 +127,10 @@ export type CoverageStatus =
   | 'no_agency'
   | 'no_agency_id'
   | 'unconfirmed'
-  | 'format_change';
+  | 'format_change'
+  | 'disagreement'
+  | 'uncounted'
+  | 'not_in_force';
 
 export interface CoverageRow {
   readonly status: CoverageStatus;
@@ -118,6 +141,9 @@ export interface CoverageRow {
   readonly format?: VolumeFormat;
   readonly agency?: string;
   readonly detail: string;
+  /** What is at stake, by the guide's terms. */
+  readonly words?: number;
+  readonly restrictions?: number;
 }
 
 /** An edition once every volume is split. */

@@ -39,6 +39,8 @@ export interface PartPiece {
   readonly segment: Segment;
   /** Smoothing compares years by words, which unlike bytes do not depend on the format. */
   readonly words?: number;
+  /** Of the text that its effective-date notes reprint before it is in force, by the guide's terms. */
+  readonly pending?: Counts;
 }
 
 /** A whole part in one edition, or the unit that the edition has in place of parts. */

@@ -7,6 +7,10 @@ export interface Wanted {
   readonly url: string;
   readonly path: string;
   readonly accept?: string;
+  /** For a server that sends it in no other way. Such a download cannot go on from where it was cut off. */
+  readonly isCompressed?: boolean;
+  /** Is told why the server has no such file. The reason is empty if it gives none. */
+  readonly onMissing?: (reason: string) => void;
   /** Its size, where a listing gives one. */
   readonly bytes?: number | undefined;
   /** Why the file at a path is not what was asked for, or `null` if it is. */
@@ -28,8 +32,12 @@ export async function downloadFile(client: PoliteClient, wanted: Wanted): Promis
   const partial = new PartialFile(wanted.path);
   await mkdir(dirname(wanted.path), { recursive: true });
   return client.persist(wanted.url, async () => {
-    const range = await partial.rangeHeaders();
-    const answer = await client.get(wanted.url, { accept: wanted.accept ?? '*/*', ...range });
+    const transfer = wanted.isCompressed ? { 'accept-encoding': 'gzip' } : await partial.rangeHeaders();
+    const answer = await client.get(
+      wanted.url,
+      { accept: wanted.accept ?? '*/*', ...transfer },
+      wanted.onMissing,
+    );
     if (answer) await partial.receive(answer, wanted.url);
     const fault =
       answer && ((await wanted.faultIn(partial.path)) ?? (await sizeFault(partial.path, wanted.bytes)));
@@ -81,17 +89,14 @@ class PartialFile {
       await this.remove();
       throw new PassingFault('the server cannot go on from where it was cut off');
     }
-    const expected = headers.has('content-encoding')
-      ? NaN
-      : Number(total ?? headers.get('content-length') ?? NaN);
+    // Lengths and ranges are then those of the packed bytes, which we never see.
+    const isEncoded = (headers.get('content-encoding') ?? 'identity') !== 'identity';
+    const expected = isEncoded ? NaN : Number(total ?? headers.get('content-length') ?? NaN);
     const file = await open(this.path, size === 0 ? 'w' : 'a');
     try {
       const etag = headers.get('etag');
-      if (size === 0)
-        await writeFile(
-          this.versionPath,
-          (etag?.startsWith('"') ? etag : headers.get('last-modified')) ?? '',
-        );
+      const version = etag?.startsWith('"') ? etag : headers.get('last-modified');
+      if (size === 0) await writeFile(this.versionPath, isEncoded ? '' : (version ?? ''));
       for await (const chunk of answer.body()) {
         if (Math.max((size += chunk.length), expected || 0) > LIMITS.fileBytes)
           throw new DownloadError(`${url}: it is over the limit of ${megabytes(LIMITS.fileBytes)}`);

@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { fetchThroughProxy } from './proxy.js';
 
 const MOST_REDIRECTS = 5;
 const LONGEST_BACKOFF_MS = 120_000;
@@ -7,7 +8,9 @@ const LONGEST_RETRY_AFTER_MS = 3_600_000;
 /** One that has never answered is most likely out of reach from here. */
 const TRIES_AT_A_SILENT_HOST = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504];
+/** Those from 520 on are Cloudflare's, which stands before govinfo. */
+const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
+const LONGEST_REASON_BYTES = 10_000;
 
 export interface Politeness {
   /** The only origins that are ever contacted, by a request or by a redirect. */
@@ -54,6 +57,7 @@ export interface Answer {
 /** Makes one request at a time, no faster than allowed, and waits when a server asks it to. */
 export class PoliteClient {
   private nextStart = 0;
+  private fetching: ReturnType<typeof fetchThroughProxy> | undefined;
   private readonly answered = new Set<string>();
 
   constructor(private readonly manners: Politeness) {}
@@ -81,8 +85,12 @@ export class PoliteClient {
     }
   }
 
-  /** One try. `null` means that there is no such file. */
-  async get(url: string, headers: Readonly<Record<string, string>>): Promise<Answer | null> {
+  /** One try. `null` means that there is no such file, and `onMissing` is then told any reason that came as JSON. */
+  async get(
+    url: string,
+    headers: Readonly<Record<string, string>>,
+    onMissing?: (reason: string) => void,
+  ): Promise<Answer | null> {
     let target = new URL(url);
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (!this.manners.origins.includes(target.origin))
@@ -93,6 +101,7 @@ export class PoliteClient {
       const { status } = answer;
       this.answered.add(target.origin);
       if (status === 200 || status === 206 || status === 416) return answer;
+      if (status === 404 && onMissing) onMissing(await reasonIn(answer));
       answer.discard();
       if (status === 404 || status === 410) return null;
       if (PASSING_STATUSES.includes(status))
@@ -130,11 +139,11 @@ export class PoliteClient {
     };
     // Unpacked, so that sizes and ranges are those of the file.
     const all = { 'user-agent': userAgent, 'accept-encoding': 'identity', ...headers };
-    const response = await fetch(url, { headers: all, redirect: 'manual', signal: ending.signal }).catch(
-      (error: unknown) => {
+    const response = await (this.fetching ??= fetchThroughProxy())
+      .then((get) => get(url, { headers: all, redirect: 'manual', signal: ending.signal }))
+      .catch((error: unknown) => {
         throw failed(error);
-      },
-    );
+      });
     async function* body(): AsyncGenerator<Uint8Array> {
       try {
         for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
@@ -148,6 +157,18 @@ export class PoliteClient {
       }
     }
     return { status: response.status, headers: response.headers, wasRedirected, body, discard };
+  }
+}
+
+async function reasonIn(answer: Answer): Promise<string> {
+  let body = Buffer.alloc(0);
+  for await (const chunk of answer.body())
+    if ((body = Buffer.concat([body, chunk])).length > LONGEST_REASON_BYTES) break;
+  try {
+    const { error } = JSON.parse(body.toString()) as { error?: unknown };
+    return typeof error === 'string' ? error : '';
+  } catch {
+    return '';
   }
 }
 

@@ -1,3 +1,4 @@
+export { makeCertificates } from './certificates.js';
 export { type Command, Daemon, LOOPBACK } from './daemon.js';
 export { freePort } from './free-port.js';
 export {

@@ -76,7 +76,9 @@ export class Downloads {
 
   async ecfr(date?: string): Promise<string[]> {
     const titles = (this.options.titles ?? ALL_TITLES).filter((title) => title !== RESERVED_TITLE);
-    const paths = await this.each('Fetching the eCFR', titles, (title) => this.cache.ecfrTitle(title, date));
+    const paths = await this.each('Fetching the eCFR', titles, (title) =>
+      this.cache.ecfrTitle(title, date, console.error),
+    );
     const lacking = titles.filter((_title, at) => paths[at] === null);
     if (lacking.length > 0)
       console.error(`The eCFR has no title ${lacking.join(', ')}${date ? ` as of ${date}` : ''}.`);

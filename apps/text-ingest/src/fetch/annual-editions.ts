@@ -2,7 +2,7 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { DownloadError, type PoliteClient, downloadFile, sizeOf } from '@regdata/download';
 import * as z from 'zod';
-import { isVolume } from './checks.js';
+import { isHollow, isVolume } from './checks.js';
 
 export type AnnualFormat = 'xml' | 'html';
 
@@ -24,9 +24,11 @@ const listingSchema = z.object({
 
 /** The annual editions on govinfo. Only the XML has listings, so a volume that it lacks is found by asking for its HTML. */
 export class AnnualEditions {
+  /** With `refresh`, a cached volume is fetched again unless a listed size shows that it is the same. */
   constructor(
     private readonly client: PoliteClient,
     private readonly govinfoUrl: string,
+    private readonly refresh = false,
   ) {}
 
   /** `folder` is for a file of the moment. */
@@ -86,6 +88,9 @@ export class AnnualEditions {
           causes.push(error.message);
           return null;
         });
+        if (path === null || !(await isHollow(path))) continue;
+        causes.push('its XML has a cover and no rules');
+        path = null;
       }
       if (path !== null) paths.push(path);
       else if (causes.length > 0 || listing.has(volume))
@@ -115,7 +120,8 @@ export class AnnualEditions {
           };
     // Another size than the listing's means that GPO has issued the volume again.
     const cached = await sizeOf(wanted.path);
-    const isCached = cached !== undefined && cached === (wanted.bytes ?? cached);
+    const isCached =
+      cached !== undefined && (wanted.bytes === undefined ? !this.refresh : cached === wanted.bytes);
     return isCached || (await downloadFile(this.client, wanted)) ? wanted.path : null;
   }
 }

@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { identifyVolume } from '@regdata/cfr';
-import { LAST_EDITION_YEAR, type VolumeFormat, outcomeOf } from '@regdata/domain';
+import { identifyVolume, missingVolumes } from '@regdata/cfr';
+import { LAST_EDITION_YEAR, type VolumeFormat, type VolumeIdentity, outcomeOf } from '@regdata/domain';
 import { sizeOf } from '@regdata/download';
 import { describeContent, readTable, readText } from '@regdata/formats';
 import { readWorkbook } from '@regdata/workbook';
@@ -27,6 +28,29 @@ export function isVolume(format: VolumeFormat, title: number): Check {
       return `it is ${outcome.value.format} of title ${outcome.value.title}`;
     return ENDINGS.test((await tailOf(path)).slice(-2000)) ? null : 'it is cut short';
   };
+}
+
+/** Some early volumes of XML are a cover and finding aids, with no rule between them. */
+export async function isHollow(path: string): Promise<boolean> {
+  if (!path.endsWith('.xml')) return false;
+  let text = '';
+  for await (const chunk of createReadStream(path, 'latin1') as AsyncIterable<string>) {
+    text = text.slice(-20) + chunk;
+    const first = /<(SECTION|APPENDIX|PART|BMTR)>/.exec(text)?.[1];
+    if (first) return first === 'BMTR';
+  }
+  return true;
+}
+
+/** By the volumes' numbers and covers: none is skipped, and the last says "to End". */
+export async function isWholeTitle(paths: readonly string[], title: number): Promise<boolean> {
+  const volumes: VolumeIdentity[] = [];
+  for (const path of paths) {
+    const outcome = await outcomeOf(() => identifyVolume(createReadStream(path), basename(path)));
+    if (outcome.cause !== undefined || (await isHollow(path))) return false;
+    volumes.push(outcome.value);
+  }
+  return !missingVolumes({ volumes, unread: [] }, undefined).some((gap) => gap.title === title);
 }
 
 export async function isZip(path: string): Promise<string | null> {

@@ -4,7 +4,7 @@ import { parseOmbList } from '@regdata/cfr';
 import { DownloadError, type PoliteClient, type Wanted, downloadFile, sizeOf } from '@regdata/download';
 import { parseNaicsList } from '@regdata/taxonomy';
 import { AnnualEditions, type AnnualFormat, type FetchedTitle } from './annual-editions.js';
-import { isListFor, isVolume, isZip } from './checks.js';
+import { isListFor, isVolume, isWholeTitle, isZip } from './checks.js';
 import type { Hosts } from './hosts.js';
 
 const NAICS_PATHS = {
@@ -30,15 +30,15 @@ export class SourceCache {
     private readonly refresh = false,
     private readonly today = new Date(),
   ) {
-    this.editions = new AnnualEditions(client, hosts.govinfoUrl);
+    this.editions = new AnnualEditions(client, hosts.govinfoUrl, refresh);
   }
 
-  /** A title of an edition that no longer grows is noted as whole, and then needs no network. */
+  /** A title of an edition that no longer grows is noted, and needs no network if no volume of it is missing. */
   async annualTitle(year: number, title: number, format: AnnualFormat): Promise<FetchedTitle> {
     const folder = join(this.folder, 'cfr', String(year));
     const note = join(folder, `.title-${title}-${format}.json`);
-    const noted = this.refresh ? null : await wholeTitle(note, folder);
-    if (noted) return { paths: noted, failures: [] };
+    const noted = this.refresh ? null : await notedFiles(note, folder);
+    if (noted && (await isWholeTitle(noted, title))) return { paths: noted, failures: [] };
     const fetched = await this.editions.fetchTitle(
       year,
       title,
@@ -60,18 +60,28 @@ export class SourceCache {
   }
 
   /** As of a date from the eCFR's API, or else today's from govinfo. `null` for a title that it lacks. */
-  async ecfrTitle(title: number, date?: string): Promise<string | null> {
-    const path = join(
-      this.folder,
-      'ecfr',
-      date ?? this.today.toISOString().slice(0, 10),
-      `ECFR-title${title}.xml`,
+  async ecfrTitle(title: number, date?: string, tell?: (message: string) => void): Promise<string | null> {
+    const day = date ?? this.today.toISOString().slice(0, 10);
+    const path = join(this.folder, 'ecfr', day, `ECFR-title${title}.xml`);
+    const file = { path, faultIn: isVolume('ecfr-xml', title) };
+    if (date === undefined) {
+      const url = `${this.hosts.govinfoUrl}/bulkdata/ECFR/title-${title}/ECFR-title${title}.xml`;
+      return (await this.has({ ...file, url })) ? path : null;
+    }
+    const url = `${this.hosts.ecfrUrl}/api/versioner/v1/full/${date}/title-${title}.xml`;
+    let reason = '';
+    if (await this.has({ ...file, url, isCompressed: true, onMissing: (given) => (reason = given) }))
+      return path;
+    // The API serves no date after a title's latest issue, and names that issue, which is still the text in force.
+    const latest = reason.match(/\d{4}-\d\d-\d\d/g)?.find((named) => named < date);
+    if (latest === undefined) {
+      if (reason) tell?.(`Of title ${title}, the eCFR says: ${JSON.stringify(reason.slice(0, 300))}`);
+      return null;
+    }
+    tell?.(
+      `The eCFR's latest issue of title ${title} is that of ${latest}, which is fetched in place of ${date}.`,
     );
-    const url =
-      date === undefined
-        ? `${this.hosts.govinfoUrl}/bulkdata/ECFR/title-${title}/ECFR-title${title}.xml`
-        : `${this.hosts.ecfrUrl}/api/versioner/v1/full/${date}/title-${title}.xml`;
-    return (await this.has({ url, path, faultIn: isVolume('ecfr-xml', title) })) ? path : null;
+    return this.ecfrTitle(title, latest, tell);
   }
 
   /** This year's grows every day, so it is fetched each time, and kept apart from the whole year's. */
@@ -120,7 +130,7 @@ export class SourceCache {
 }
 
 /** The files that a note lists, if each is still there at its size. */
-async function wholeTitle(note: string, folder: string): Promise<string[] | null> {
+async function notedFiles(note: string, folder: string): Promise<string[] | null> {
   const sizes = await readFile(note, 'utf8')
     .then((text) => Object.entries(JSON.parse(text) as object))
     .catch(() => []);
