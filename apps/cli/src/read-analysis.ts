@@ -2,6 +2,18 @@ import { type Analysis, InputError, LIMITS, checkedTerms } from '@regdata/domain
 import type { AnalysisOptions } from './analysis-options.js';
 import { type InputFile, readNamedFile } from './files/input-file.js';
 
+/** A term is matched sign for sign, so one that was meant as a list or a pattern would count 0. */
+const DOUBTS = [
+  {
+    sign: /[*?^\\]|\[.*\]|\w\$$|\w\+$/,
+    why: 'is matched as it is written, since terms are not patterns. List each form as a term of its own.',
+  },
+  {
+    sign: /[;|]|,(?!\d{3})/,
+    why: 'is one phrase, punctuation and all. If it is a list, give each term as an argument, or a line, of its own.',
+  },
+];
+
 /** Only what the options say. */
 export async function readAnalysis({
   terms,
@@ -9,12 +21,17 @@ export async function readAnalysis({
   unit,
   measures,
 }: AnalysisOptions): Promise<Partial<Analysis>> {
-  return {
+  const analysis = {
     ...(terms && { terms: termsOfFlag(terms) }),
     ...(termsFile !== undefined && { terms: await readNamedFile(termsFile, termsOfFile) }),
     ...(unit && { unit }),
     ...(measures !== undefined && { measures }),
   };
+  for (const term of analysis.terms ?? []) {
+    const doubt = DOUBTS.find(({ sign }) => sign.test(term));
+    if (doubt) console.error(`Warning: the term ${JSON.stringify(term)} ${doubt.why}`);
+  }
+  return analysis;
 }
 
 function termsOfFlag(terms: readonly string[]): string[] {

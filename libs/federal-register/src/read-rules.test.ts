@@ -43,6 +43,13 @@ it('takes the agencies of a text rule from its headings, not its body', async ()
   expect(rule.text).toContain('consulted');
 });
 
+it('parts the words that an inline tag has glued together', async () => {
+  const [rule] = await read(
+    '<RULE><P>Coal<PRTPAGE P="9"/>Mining and<E T="03">Breweries</E>emit CO<E T="52">2</E>.</P></RULE>',
+  );
+  expect(rule.text).toBe('Coal Mining and Breweries emit CO2.');
+});
+
 it('passes over a notice', async () => expect(await read(text('Notices'))).toEqual([]));
 
 it.each([

@@ -6,6 +6,7 @@ import {
   describeContent,
   parseStream,
   rootElement,
+  withSpacesRestored,
 } from '@regdata/formats';
 import type { Rule } from './rule.js';
 import { TextRule } from './text-rule.js';
@@ -36,7 +37,7 @@ export function readRules(chunks: ByteChunks): AsyncGenerator<Rule, void> {
 
 function parserFor(head: string, report: (rule: Rule) => void): TextSink {
   const root = rootElement(head) ?? '';
-  if (XML_ROOTS.has(root)) return new XmlBlockReader(new XmlRules(report));
+  if (XML_ROOTS.has(root)) return withSpacesRestored(new XmlBlockReader(new XmlRules(report)), head);
   if (/(?:^|>)[^\S\r\n]*\[Federal Register\b/m.test(head)) return new TextRule(report);
   const isCfr =
     /^(CFRDOC|CFRGRANULE|ECFR|DLPSTEXTCLASS)$/.test(root) || /\[Code of Federal Regulations/.test(head);

@@ -9,22 +9,29 @@ export async function* withHead(
   chunks: ByteChunks,
   size: number | ((head: Buffer) => number),
 ): AsyncGenerator<Uint8Array, void> {
-  let head: Buffer | null = Buffer.alloc(0);
+  let pieces: Uint8Array[] | null = [];
+  let length = 0;
   for await (const chunk of chunks) {
-    if (head === null) {
+    if (pieces === null) {
       yield chunk;
-    } else if (
-      (head =
-        head.length > 0
-          ? Buffer.concat([head, chunk])
-          : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)).length >=
-      (typeof size === 'number' ? size : size(head))
-    ) {
-      yield head;
-      head = null;
+      continue;
     }
+    // A source may use a chunk's memory again, so one that has to wait is copied.
+    const isEnough =
+      (length += chunk.length) >= (typeof size === 'number' ? size : size(joined([...pieces, chunk])));
+    pieces.push(isEnough ? chunk : Buffer.from(chunk));
+    if (!isEnough) continue;
+    yield joined(pieces);
+    pieces = null;
   }
-  if (head?.length) yield head;
+  if (pieces && length > 0) yield joined(pieces);
+}
+
+function joined(pieces: readonly Uint8Array[]): Buffer {
+  const [only] = pieces;
+  return only && pieces.length === 1
+    ? Buffer.from(only.buffer, only.byteOffset, only.length)
+    : Buffer.concat(pieces);
 }
 
 /** A file's first `size` bytes or more, as they are. */
@@ -36,10 +43,7 @@ export async function headOf(chunks: ByteChunks, size: number): Promise<Uint8Arr
 export async function readWhole(chunks: ByteChunks): Promise<Buffer> {
   const all: Uint8Array[] = [];
   for await (const chunk of chunks) all.push(chunk);
-  const [only] = all;
-  return only && all.length === 1
-    ? Buffer.from(only.buffer, only.byteOffset, only.length)
-    : Buffer.concat(all);
+  return joined(all);
 }
 
 export function isGzip(head: Uint8Array): boolean {

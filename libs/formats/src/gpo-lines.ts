@@ -42,6 +42,7 @@ export class GpoLineReader implements TextSink {
   }
 
   private readLine(rawLine: string): void {
+    if (rawLine.length > LIMITS.runCharacters) throw tooLong('line');
     const line = this.wrappedLink + rawLine;
     this.wrappedLink = line.length < LONGEST_LINK && UNFINISHED_LINK.test(line) ? `${line} ` : '';
     if (this.wrappedLink) return;

@@ -1,7 +1,7 @@
 import { Parser } from 'htmlparser2';
 import { composed, readText } from './decode.js';
 import { GpoLineReader } from './gpo-lines.js';
-import { XmlBlockReader } from './xml/xml-blocks.js';
+import { parseXml } from './xml/xml-stream.js';
 
 const UNSEEN = new Set(['script', 'style', 'template', 'title', 'noscript', 'svg']);
 /** These split no word and no paragraph. */
@@ -50,12 +50,12 @@ export async function textOfHtml(file: Buffer): Promise<string> {
 /** The text of every element, each on a line but those of GPO's that lie within a paragraph. */
 export async function textOfXml(file: Buffer): Promise<string> {
   const lines: string[] = [];
-  const reader = new XmlBlockReader({
+  const blocks: string[] = [];
+  const handler = {
     open: () => undefined,
-    block: (text) => lines.push(text),
+    block: (text: string) => blocks.push(text),
     close: () => undefined,
-  });
-  reader.write(await readText([file]));
-  reader.end();
+  };
+  for await (const line of parseXml([file], handler, blocks)) lines.push(line);
   return lines.join('\n\n');
 }

@@ -17,8 +17,9 @@ export interface DocumentOptions {
 const decoding = (): Promise<typeof import('./decode.js')> => import('./decode.js');
 
 const HEAD_BYTES = 2000;
-/** Zip, OLE, PNG, JPEG, GIF, TIFF and RTF. */
-const OTHER_FILES = /^(504b0304|d0cf11e0|89504e47|ffd8ff|47494638|49492a00|4d4d002a|7b5c7274)/;
+const ZIP = '504b0304';
+/** OLE, PNG, JPEG, GIF, TIFF and RTF. */
+const OTHER_FILES = /^(d0cf11e0|89504e47|ffd8ff|47494638|49492a00|4d4d002a|7b5c7274)/;
 
 /** The text of any document, as UTF-8. Plain text stays exactly as it is, so that it counts as in QuantGov. */
 export async function readDocument(
@@ -30,6 +31,8 @@ export async function readDocument(
     isWhole && !isGzip(content) && content.length <= LIMITS.textBytes
       ? content
       : await readWhole(decompress(isWhole ? [content] : content));
+  if (file.toString('hex', 0, 4) === ZIP)
+    return Buffer.from(await (await import('./word-document.js')).textOfWordDocument(file));
   if (OTHER_FILES.test(file.toString('hex', 0, 4)))
     throw new InputError(
       `not text, HTML, XML or PDF: ${describeContent(await (await decoding()).readText([file], HEAD_BYTES))}`,

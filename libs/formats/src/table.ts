@@ -43,6 +43,19 @@ export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow
   return rows;
 }
 
+/** More rows than this above a header are no title. */
+const MOST_TITLE_ROWS = 10;
+
+/** Passes over the title rows above the first that has such a heading. With no such row, it gives them all. */
+export function fromHeader(rows: readonly TableRow[], isHeading: (cell: string) => boolean): TableRow[] {
+  return rows.slice(
+    Math.max(
+      0,
+      rows.slice(0, MOST_TITLE_ROWS).findIndex(({ cells }) => cells.some(isHeading)),
+    ),
+  );
+}
+
 /**
  * The rows under a header, cut down to the wanted columns in the order of `wanted`, or `null` when none of the
  * first `headerWithin` rows names them all.

@@ -1,5 +1,6 @@
 import { type Industry, InputError, type Taxonomy, compareText } from '@regdata/domain';
-import { type TableRow, describeContent, parseTable } from '@regdata/formats';
+import { type TableRow, describeContent, fromHeader, parseTable } from '@regdata/formats';
+import { isMissingValue, withoutDecimals } from './exported-cells.js';
 
 const MOST_LEVELS = 9;
 const HEADINGS = {
@@ -10,7 +11,10 @@ const HEADINGS = {
 
 /** Reads a flat list or a tree: a header that names `code` or `name` or both, and `parent` for a tree. */
 export function parseCategoryList(text: string): Taxonomy {
-  const [header, ...rows] = parseTable(text);
+  const [header, ...rows] = fromHeader(
+    parseTable(text),
+    (cell) => HEADINGS.code.test(cell) || HEADINGS.name.test(cell),
+  );
   const [code, name, parent] = Object.values(HEADINGS).map(
     (heading) => header?.cells.findIndex((cell) => heading.test(cell)) ?? -1,
   );
@@ -29,7 +33,17 @@ export function parseCategoryList(text: string): Taxonomy {
     const key = code === -1 ? ownName : ownCode;
     if (key === '') throw new InputError(`line ${line}: the category has no code`);
     if (listed.has(key)) throw new InputError(`line ${line}: ${JSON.stringify(key)} is listed twice`);
-    listed.set(key, { line, code: key, name: ownName || key, parent: above || null });
+    listed.set(key, {
+      line,
+      code: key,
+      name: ownName === '' || isMissingValue(ownName) ? key : ownName,
+      parent: above || null,
+    });
+  }
+  for (const [key, category] of listed) {
+    const above = category.parent;
+    if (above !== null && !listed.has(above))
+      listed.set(key, { ...category, parent: isMissingValue(above) ? null : withoutDecimals(above) });
   }
   return categoriesOf(
     [...listed.values()].map(({ line, ...category }) => {

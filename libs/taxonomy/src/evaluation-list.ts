@@ -1,5 +1,6 @@
 import { InputError, type PartRef, partKey } from '@regdata/domain';
-import { type TableRow, describeContent, parseTable } from '@regdata/formats';
+import { type TableRow, describeContent, fromHeader, parseTable } from '@regdata/formats';
+import { isMissingValue, withoutDecimals } from './exported-cells.js';
 import { FILE_HEADING, parseLabelList } from './given-labels.js';
 
 const LABEL_HEADING = /^(?:labels?|categor(?:y|ies)|codes?)$/i;
@@ -23,7 +24,10 @@ export type EvaluationRow = Row | LabelledPart;
 
 /** Reads the labels of parts or of documents. Rows about the same text are joined. */
 export function parseEvaluationList(text: string): EvaluationRow[] {
-  const [header, ...rows] = parseTable(text, { keepsSpaces: true });
+  const [header, ...rows] = fromHeader(
+    parseTable(text, { keepsSpaces: true }),
+    (cell) => FILE_HEADING.test(cell) || /^part$/i.test(cell),
+  );
   const headings = header?.cells ?? [];
   const columnOf = (heading: RegExp): number => headings.findIndex((cell) => heading.test(cell));
   const [title, part, year, file] = [/^title$/i, /^part$/i, /^year$/i, FILE_HEADING].map(columnOf) as [
@@ -58,11 +62,9 @@ export function parseEvaluationList(text: string): EvaluationRow[] {
 /** Codes can have spaces or commas between them too, and a spreadsheet can give one a decimal point. */
 function labelsIn(cell: string): string[] {
   const labels = cell.split(/^[\d\s,;.-]*$/.test(cell) ? /[\s,;]+/ : ';');
-  return labels.map((label) => withoutDecimals(label.trim())).filter(Boolean);
-}
-
-function withoutDecimals(cell: string): string {
-  return cell.replace(/^(\d+)\.0+$/, '$1');
+  return labels
+    .map((label) => withoutDecimals(label.trim()))
+    .filter((label) => label !== '' && !isMissingValue(label));
 }
 
 function partIn(
@@ -70,7 +72,7 @@ function partIn(
   columns: Record<'title' | 'part' | 'year', number>,
 ): Pick<LabelledPart, 'title' | 'part' | 'year' | 'name'> {
   const [title, part, year] = [columns.title, columns.part, columns.year].map((at) =>
-    withoutDecimals(cells[at] ?? ''),
+    isMissingValue(cells[at] ?? '') ? '' : withoutDecimals(cells[at] ?? ''),
   ) as [string, string, string];
   if (!/^\d\d?$/.test(title))
     throw new InputError(`line ${line}: the title ${JSON.stringify(title)} is not a number from 1 to 50`);

@@ -1,7 +1,8 @@
 import { InputError, type Taxonomy } from '@regdata/domain';
-import { describeContent, parseTable } from '@regdata/formats';
+import { describeContent, fromHeader, parseTable } from '@regdata/formats';
 import { categoriesOf } from './category-list.js';
-import { isNaicsCode } from './naics.js';
+import { isMissingValue, withoutDecimals } from './exported-cells.js';
+import { isNaicsCode, sectorOf } from './naics.js';
 import { nameKey } from './name-matcher.js';
 import { packagedNaics } from './packaged-naics.js';
 
@@ -18,7 +19,9 @@ export interface LabelledFile {
 
 /** Reads a column `file`, and either a column `label` or a column of ones and zeros for each label. */
 export function parseLabelList(text: string): LabelledFile[] {
-  const [header, ...rows] = parseTable(text, { keepsSpaces: true });
+  const [header, ...rows] = fromHeader(parseTable(text, { keepsSpaces: true }), (cell) =>
+    FILE_HEADING.test(cell),
+  );
   const headings = header?.cells ?? [];
   const [fileAt, labelAt] = [FILE_HEADING, LABEL_HEADING].map((heading) =>
     headings.findIndex((cell) => heading.test(cell)),
@@ -43,7 +46,7 @@ export function parseLabelList(text: string): LabelledFile[] {
       };
     const labels = headings.filter((heading, at) => {
       const cell = cells[at] ?? '';
-      if (at === fileAt || heading === '' || NO.test(cell)) return false;
+      if (at === fileAt || heading === '' || NO.test(cell) || isMissingValue(cell)) return false;
       if (YES.test(cell)) return true;
       throw new InputError(
         `line ${line}: ${JSON.stringify(cell)} under ${JSON.stringify(heading)} is not 1 or 0, and no column is named "label"`,
@@ -59,7 +62,8 @@ function labelKey(label: string): string {
 }
 
 /** With no list given it is the packaged NAICS, unless there are labels that are no NAICS codes: those are a flat list. */
-export async function taxonomyFor(given: Taxonomy | undefined, labels: readonly string[]): Promise<Taxonomy> {
+export async function taxonomyFor(given: Taxonomy | undefined, cells: readonly string[]): Promise<Taxonomy> {
+  const labels = cells.filter((cell) => !isMissingValue(cell)).map(withoutDecimals);
   if (given ?? labels.every(isNaicsCode)) return given ?? packagedNaics();
   const spellings = new Map(
     labels
@@ -70,11 +74,15 @@ export async function taxonomyFor(given: Taxonomy | undefined, labels: readonly 
   return categoriesOf([...spellings.values()].map((code) => ({ code, name: code, level: 1, parent: null })));
 }
 
-/** Returns a function from a label, which is a code or a name in any case, to the codes that it means. */
+/** Returns a function from a label, which is a code or a name in any case, to the codes that it means. `NA` means none, unless the list has it. */
 export function labelReader({ industries }: Taxonomy): (label: string) => string[] {
   const codes = new Set(industries.map(({ code }) => code));
   return (label) => {
-    if (codes.has(label)) return [label];
+    const own = [label, withoutDecimals(label), sectorOf(withoutDecimals(label))].find((code) =>
+      codes.has(code),
+    );
+    if (own !== undefined) return [own];
+    if (isMissingValue(label)) return [];
     const found = industries.filter(({ code, name }) => [code, name].map(labelKey).includes(labelKey(label)));
     if (found.length === 0)
       throw new InputError(`the label ${JSON.stringify(label)} is no code or name in the list of categories`);

@@ -2,12 +2,23 @@ import { type Industry, InputError, type Taxonomy, compareText } from '@regdata/
 
 const SECTOR_RANGE = /^(\d\d)-(\d\d)$/;
 
+const SPANNING_SECTORS = ['31-33', '44-45', '48-49'];
+
+/** Some lists give 31, 32 and 33 as three sectors, though they are one. Any other code stays as it is. */
+export function sectorOf(code: string): string {
+  const covers = (range: string): boolean => range.slice(0, 2) <= code && code <= range.slice(3);
+  return (/^\d\d$/.test(code) && SPANNING_SECTORS.find(covers)) || code;
+}
+
 export function isNaicsCode(text: string): boolean {
   return /^[1-9]\d{1,5}$/.test(text) || SECTOR_RANGE.test(text);
 }
 
 /** Makes the tree from codes and titles. A code's parent is its prefix; sectors such as 31-33 span several. */
-export function naicsTaxonomy(titles: ReadonlyMap<string, string>, vintage: string | null): Taxonomy {
+export function naicsTaxonomy(listed: ReadonlyMap<string, string>, vintage: string | null): Taxonomy {
+  const titles = new Map<string, string>();
+  for (const [code, name] of listed)
+    titles.set(sectorOf(code), listed.get(sectorOf(code)) ?? titles.get(sectorOf(code)) ?? name);
   const codesByPrefix = new Map<string, string>();
   for (const code of titles.keys()) {
     const [, first, last] = SECTOR_RANGE.exec(code) ?? [];

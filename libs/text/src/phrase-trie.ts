@@ -88,7 +88,9 @@ export class PhraseTrie {
     return row;
   }
 
+  /** GPO prints both kinds of apostrophe, even within a part. */
   private spelling(token: string): string {
+    if (token === '’') return "'";
     return this.matchesCase || classOf(token.codePointAt(0)!) !== WORD ? token : token.toLowerCase();
   }
 }

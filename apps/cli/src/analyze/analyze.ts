@@ -14,6 +14,8 @@ import { Threads } from './threads.js';
 
 export interface AnalyzeOptions extends AnalysisOptions, CorpusOptions, ClassChoice {
   readonly as?: DocumentFormat;
+  readonly textColumn?: string;
+  readonly idColumn?: string;
   readonly model?: string;
   readonly keepGoing?: boolean;
   readonly threads: number;
@@ -26,13 +28,13 @@ const WRITTEN_WITHOUT_SOME_FILES = 2;
 
 /** Writes a row for each document, in order, as soon as those before it are written. */
 export async function analyze(paths: readonly string[], options: AnalyzeOptions): Promise<void> {
-  const { model, termsFile, config } = options;
+  const { model, termsFile, config, textColumn, idColumn } = options;
   const counting = { ...analysisOf({ analysis: await readAnalysis(options) }), format: options.as };
   const loadModel = model === undefined ? null : await beginLoading(model, options);
   const finder = new FileFinder([model, termsFile, config].flatMap((path) => path ?? []));
   // Started now, to be ready once the files are found. One document needs none.
   const isOne =
-    options.index === undefined &&
+    (options.index ?? textColumn) === undefined &&
     paths.length <= 1 &&
     !/\.zip$/i.test(paths[0] ?? '') &&
     !isFolder(paths[0]);
@@ -43,7 +45,12 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
     process.exit(error.code === 'EPIPE' ? 0 : 1);
   });
   try {
-    const { columns, documents } = await findCorpus(finder, paths, options);
+    const files = await findCorpus(finder, paths, options);
+    if ((textColumn ?? options.as) === undefined) warnOfRecords(files.documents);
+    const { columns, documents } =
+      textColumn === undefined
+        ? files
+        : await (await import('./records.js')).recordsOf(files, textColumn, idColumn);
     const batches = batchesOf(documents);
     const settings = {
       ...counting,
@@ -63,6 +70,18 @@ export async function analyze(paths: readonly string[], options: AnalyzeOptions)
     finder.close();
     await threads.close();
   }
+}
+
+/** Read as text, their headings and other fields would count, and `\n` in JSON would join the word after it. */
+function warnOfRecords(documents: readonly IndexedFile[]): void {
+  const [first, ...others] = documents.filter(({ file }) =>
+    /\.(?:[ct]sv|jsonl?|ndjson)(?:\.gz)?$/i.test(file.name),
+  );
+  if (!first) return;
+  const more = others.length > 0 ? ` (and ${plural(others.length, 'other file')})` : '';
+  console.error(
+    `Warning: ${first.file.location}${more} holds records, but is counted as one text, with its field names and escapes. Pass --text-column to count one field of each record.`,
+  );
 }
 
 function isFolder(path = '-'): boolean {

@@ -28,7 +28,7 @@ export function defineAnalyze(command: Command): void {
     .description('count and classify any documents, and write CSV to standard output')
     .argument(
       '[path...]',
-      'files, folders, .gz or .zip, of text, HTML, XML or PDF; none, or -, reads standard input',
+      'files, folders, .gz or .zip, of text, HTML, XML, PDF or Word; none, or -, reads standard input',
     )
     .addOption(
       index(
@@ -61,6 +61,8 @@ export function defineAnalyze(command: Command): void {
         'pdf',
       ]),
     )
+    .option('--text-column <name>', 'read CSV or JSON Lines, and write a row for this field of each record')
+    .option('--id-column <name>', 'the field that says which record it is (default: its number)')
     .addOption(modelOption('add the relevance to each class of a model'))
     .option('--level <number>', "only the model's classes of this level", integerBetween(1, 9))
     .option('--unfiltered', 'also the classes that fail the filter')
@@ -72,6 +74,8 @@ export function defineAnalyze(command: Command): void {
         command.error('error: --index names the documents, so give no path');
       if (options.model === undefined && (options.level ?? options.unfiltered))
         command.error('error: --level and --unfiltered need --model');
+      if (options.idColumn !== undefined && options.textColumn === undefined)
+        command.error('error: --id-column needs --text-column');
       const hasNoPath = options.index === undefined && paths.length === 0;
       const lastTerm = options.terms?.at(-1) ?? '';
       if (hasNoPath && command.getOptionValueSource('terms') === 'cli' && existsSync(lastTerm))

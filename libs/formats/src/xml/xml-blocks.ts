@@ -83,6 +83,7 @@ export class XmlBlockReader implements TextSink {
   }
 
   private flush(): void {
+    if (this.text.length > LIMITS.runCharacters) throw tooLong('paragraph');
     const text = this.text.trim();
     const element = this.elements.at(-1);
     this.text = '';

@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { type Allocate, allocateFresh } from '../allocate.js';
 import { TextDecoding, contentOf } from '../decode.js';
-import type { ByteChunks } from '../decompress.js';
+import { type ByteChunks, withHead } from '../decompress.js';
 import { type BlockHandler, TYPESETTING } from './elements.js';
+import { EVIDENCE_LENGTH, SpaceRestorer, hasLostSpaces } from './lost-spaces.js';
 import { PlainXmlReader } from './plain-xml.js';
 import { MOST_SOURCE_BYTES } from './scan-kernels.js';
 import { XmlBlockReader } from './xml-blocks.js';
@@ -21,8 +22,9 @@ export async function* parseXml<Item>(
   allocate = allocateFresh,
 ): AsyncGenerator<Item, void> {
   let stream: XmlStream | undefined;
-  for await (const chunk of contentOf(chunks)) {
-    (stream ??= new XmlStream(handler, chunk, allocate)).write(chunk);
+  for await (const chunk of withHead(contentOf(chunks), EVIDENCE_LENGTH)) {
+    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+    (stream ??= new XmlStream(handler, bytes, allocate)).write(bytes);
     yield* found.splice(0);
   }
   (stream ?? new XmlStream(handler, Buffer.alloc(0), allocate)).end();
@@ -36,6 +38,8 @@ export async function* parseXml<Item>(
 class XmlStream {
   private readonly general: XmlBlockReader;
   private readonly decoding: TextDecoding;
+  /** Of UTF-8 it is given the bytes, and of any other encoding the text. */
+  private readonly spaces: SpaceRestorer | null;
   private isBeforeRoot: boolean;
   private plain: PlainXmlReader | null = null;
   /** Begins with what the plain reader has not used. */
@@ -51,9 +55,28 @@ class XmlStream {
     this.general = new XmlBlockReader(handler);
     this.decoding = new TextDecoding(head);
     this.isBeforeRoot = this.decoding.isUtf8;
+    const start = head.subarray(0, EVIDENCE_LENGTH);
+    const text = this.decoding.isUtf8 ? start.toString('latin1') : new TextDecoding(head).write(start);
+    this.spaces = hasLostSpaces(text) ? new SpaceRestorer() : null;
   }
 
   write(chunk: Buffer): void {
+    const { spaces, decoding } = this;
+    if (!spaces) this.read(chunk);
+    else if (decoding.isUtf8) this.read(Buffer.from(spaces.write(chunk.toString('latin1')), 'latin1'));
+    else this.general.write(spaces.write(decoding.write(chunk)));
+  }
+
+  end(): void {
+    const rest = this.spaces?.end() ?? '';
+    if (this.decoding.isUtf8) this.read(Buffer.from(rest, 'latin1'));
+    else this.general.write(rest);
+    if (this.plain) this.handOver(this.plain);
+    this.general.write(this.decoding.end());
+    this.general.end();
+  }
+
+  private read(chunk: Buffer): void {
     let rest = this.isBeforeRoot ? this.readProlog(chunk) : chunk;
     for (; this.plain && rest.length > 0; rest = rest.subarray(STRETCH_BYTES)) {
       const stretch = rest.subarray(0, STRETCH_BYTES);
@@ -64,12 +87,6 @@ class XmlStream {
       if ((this.waitingBytes = needed) >= 2 * this.leftOverBytes) this.readPlain(this.plain);
     }
     if (!this.plain) this.general.write(this.decoding.write(rest));
-  }
-
-  end(): void {
-    if (this.plain) this.handOver(this.plain);
-    this.general.write(this.decoding.end());
-    this.general.end();
   }
 
   private readProlog(chunk: Buffer): Buffer {

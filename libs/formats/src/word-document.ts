@@ -1,0 +1,71 @@
+import { InputError, LIMITS, packingFault } from '@regdata/domain';
+import yauzl from 'yauzl';
+import { composed, readText } from './decode.js';
+import { newXmlParser } from './xml/xml-parser.js';
+
+/** In the order of reading. Headers, footers and comments are not the document's text. */
+const STORIES = [/^word\/document\d*\.xml$/, /^word\/footnotes\.xml$/, /^word\/endnotes\.xml$/];
+/** Text that a tracked change took away, and the second copy of a text box that Word keeps for older readers. */
+const UNSEEN = new Set(['del', 'moveFrom', 'Fallback', 'pPr']);
+const CHARACTERS = new Map(
+  Object.entries({ tab: ' ', br: '\n', cr: '\n', noBreakHyphen: '-', footnoteReference: ' ' }),
+);
+
+/** The text of a .docx file, with its changes accepted and a blank line between paragraphs. */
+export async function textOfWordDocument(file: Buffer): Promise<string> {
+  const stories = await storiesIn(file);
+  if (!stories[0])
+    throw new InputError(
+      'not text, HTML, XML, PDF or a Word document: it is another kind of Office file or zip',
+    );
+  const paragraphs: string[] = [];
+  for (const story of stories) if (story) addParagraphs(await readText([story]), paragraphs);
+  return composed(paragraphs.join('\n\n'));
+}
+
+async function storiesIn(file: Buffer): Promise<(Buffer | undefined)[]> {
+  const stories: (Buffer | undefined)[] = [];
+  try {
+    const zip = await yauzl.fromBufferPromise(file);
+    let unpacked = 0;
+    for await (const entry of zip.eachEntry()) {
+      const place = STORIES.findIndex((name) => name.test(entry.fileName));
+      if (place < 0) continue;
+      // Reading an entry fails as soon as it passes its stated size.
+      const fault = packingFault(file.length, (unpacked += entry.uncompressedSize), LIMITS.textBytes);
+      if (fault) throw new InputError(fault);
+      stories[place] = Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray());
+    }
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`the Word document is cut short or damaged (${(error as Error).message})`);
+  }
+  return stories;
+}
+
+function addParagraphs(xml: string, paragraphs: string[]): void {
+  const parser = newXmlParser();
+  const localName = ({ name }: { name: string }): string => name.slice(name.indexOf(':') + 1);
+  let [text, unseen, isInText] = ['', 0, false];
+  const endParagraph = (): void => {
+    if (text.trim() !== '') paragraphs.push(text.trim());
+    text = '';
+  };
+  parser.on('opentag', (tag) => {
+    const name = localName(tag);
+    if (UNSEEN.has(name)) unseen++;
+    isInText = name === 't' && unseen === 0;
+    if (name === 'p') endParagraph();
+    else if (unseen === 0) text += CHARACTERS.get(name) ?? '';
+  });
+  parser.on('closetag', (tag) => {
+    if (UNSEEN.has(localName(tag))) unseen--;
+    if (localName(tag) === 'p') endParagraph();
+    isInText = false;
+  });
+  parser.on('text', (piece) => void (text += isInText ? piece : ''));
+  parser.on('error', ({ message }) => {
+    throw new InputError(`the Word document is damaged (${message})`);
+  });
+  parser.write(xml).close();
+}

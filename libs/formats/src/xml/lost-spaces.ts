@@ -1,0 +1,82 @@
+import type { TextSink } from '../decode.js';
+
+// Much of GPO's XML was written by a tool that drops the white space beside inline tags, as in
+// `Each report<PRTPAGE/>must` and `the<E T="04">Federal Register</E>of May`. In other files such a tag can stand within a
+// word, so the start of a file decides which kind it is.
+
+/** In bytes or in characters. The front matter of a volume has enough emphasis to tell by. */
+export const EVIDENCE_LENGTH = 1 << 16;
+
+/** Fonts 01 to 04 are roman, bold, italic and small capitals. The others are raised, lowered or symbols. */
+const WORD_TAG = String.raw`<(?:PRTPAGE\b[^<>]*|E T="0[1-4]"|[IB])>`;
+const COMMON_WORD = '(?:the|of|and|to|in|be|is|or|for|see|shall|must|may|not)';
+const SPACED = new RegExp(String.raw`\w\s+${WORD_TAG}`, 'g');
+const GLUED = new RegExp(
+  String.raw`\b${COMMON_WORD}${WORD_TAG}\w|\w(?:${WORD_TAG}|</[EIB]>)${COMMON_WORD}\b`,
+  'gi',
+);
+const FEDERAL_REGISTER = /^[^]{0,1000}?<(?:FEDREG|RULE|PRORULE|NOTICE)[\s>]/;
+
+/** Most files of the Federal Register have lost their spaces, so there it takes evidence to say that one has not. */
+export function hasLostSpaces(start: string): boolean {
+  const head = start.slice(0, EVIDENCE_LENGTH);
+  const glued = head.match(GLUED)?.length ?? 0;
+  const least = FEDERAL_REGISTER.test(head) ? 0 : 1;
+  return glued >= least && glued >= (head.match(SPACED)?.length ?? 0);
+}
+
+const INLINE_TAGS = /(?:<\/?(?:[EIB]|PRTPAGE)(?: [^<>]*)?\/?>)+/g;
+const WHOLE_WORD_FONT = new RegExp(WORD_TAG);
+/** A space may go after a subscript, as in `CO<E T="52">2</E>emissions`, but not in `H<E T="52">2</E>O`. */
+const WORD_AFTER_SIGN = /^[a-z]{2}/;
+/** No more than this waits for the end of a run of tags. */
+const LONGEST_WAIT = 4096;
+const TAG = /<[^<>]*>?|^[^<>]*>/g;
+const SAFE_START = /^[^]*\s/;
+
+/** Puts a space where inline tags stand between two words. It reads ASCII alone, so bytes can be given as Latin-1. */
+export class SpaceRestorer {
+  private waiting = '';
+  private isInSign = false;
+
+  /** Gives back all but the end of the text, which may depend on what follows. */
+  write(text: string): string {
+    const all = this.waiting + text;
+    const least = Math.max(0, all.length - LONGEST_WAIT);
+    // White space outside a tag is a safe place to cut.
+    const end =
+      least +
+      (SAFE_START.exec(all.slice(least).replace(TAG, (tag) => '>'.repeat(tag.length)))?.[0].length ?? 0);
+    this.waiting = all.slice(end);
+    return this.restore(all.slice(0, end));
+  }
+
+  end(): string {
+    return this.restore(this.waiting);
+  }
+
+  private restore(text: string): string {
+    return text.replace(INLINE_TAGS, (tags, at: number) => {
+      const after = text.slice(at + tags.length, at + tags.length + 2);
+      const endsWord = tags.startsWith('</') && (!this.isInSign || WORD_AFTER_SIGN.test(after));
+      const lastOpened = tags.match(/<[EIB]\b[^<>]*>/g)?.at(-1);
+      if (lastOpened) this.isInSign = !WHOLE_WORD_FONT.test(lastOpened);
+      const isBetweenWords = /^\w/.test(after) && /[\w.,;:)]/.test(text[at - 1] ?? '');
+      const isBreak = WHOLE_WORD_FONT.test(tags) || (endsWord && !lastOpened);
+      return isBetweenWords && isBreak ? `${tags} ` : tags;
+    });
+  }
+}
+
+/** A parser that is given the spaces which its file has lost, if `start` shows that it has. */
+export function withSpacesRestored(parser: TextSink, start: string): TextSink {
+  if (!hasLostSpaces(start)) return parser;
+  const spaces = new SpaceRestorer();
+  return {
+    write: (text) => parser.write(spaces.write(text)),
+    end: () => {
+      parser.write(spaces.end());
+      parser.end();
+    },
+  };
+}
