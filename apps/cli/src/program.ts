@@ -89,6 +89,7 @@ function defineBuild(command: Command): void {
     .option('--title <number>', 'CFR title of the volumes that do not say theirs', integerBetween(1, 50))
     .addOption(new Option('--ecfr <path...>', 'eCFR titles, to tell faults of the newest year from repeals'))
     .option('--no-smooth', 'keep each year as its volumes have it, faults and all')
+    .option('--strict', 'write nothing, and exit with 1, if a volume disagrees with itself')
     .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
     .addOption(
       // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.

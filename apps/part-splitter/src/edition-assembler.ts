@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type RawYear, assembleParts, batchesOf, missingVolumes, smooth } from '@regdata/cfr';
+import { type RawYear, assembleParts, batchesOf, isHollow, missingVolumes, smooth } from '@regdata/cfr';
 import {
   type AgencyIndex,
   type Assembly,
@@ -78,10 +78,7 @@ export class EditionAssembler {
     const series: RawYear[] = [];
     for (const neighbour of neighbours) series.push(await this.rawYear(neighbour));
     const ownPlace = neighbours.filter(({ year }) => year !== null && year < edition.year).length;
-    const { parts, coverage } = smooth(
-      series.toSpliced(ownPlace, 0, { ...edition, parts: raw.parts }),
-      ownPlace,
-    );
+    const { parts, coverage } = smooth(series.toSpliced(ownPlace, 0, raw), ownPlace);
     const volumes = [edition, ...neighbours].flatMap((year) => year.volumes);
     const agencyIndexes = indexes.map(({ year, id }) => ({ year, id }));
     const batches = batchesOf(
@@ -125,7 +122,7 @@ export class EditionAssembler {
     return named.map(({ year }, at) => ({ year, volumes: lists[at]! }));
   }
 
-  /** A neighbour's volume that failed counts as one that was not supplied. */
+  /** A neighbour's volume that failed, or any that is hollow, counts as one that was not supplied. */
   private async rawYear({ year, volumes }: Neighbour): Promise<RawYear & Pick<Assembly, 'coverage'>> {
     const read = (await this.splitsOf(splitIdsOf(volumes))).flatMap((outcome, at) =>
       outcome.cause === undefined ? { volume: volumes[at]!, split: outcome.value } : [],
@@ -133,7 +130,7 @@ export class EditionAssembler {
     const key = volumesIdOf(volumes);
     const assembled = this.assembled.get(key) ?? assembleParts(read);
     this.assembled.set(key, assembled);
-    return { year, volumes: read.map(({ volume }) => volume), ...assembled };
+    return { year, volumes: read.flatMap((each) => (isHollow(each) ? [] : each.volume)), ...assembled };
   }
 
   /** The table is revised each quarter. The newest leads, so that an agency has one name throughout a year. */

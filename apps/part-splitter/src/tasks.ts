@@ -1,4 +1,4 @@
-import { type Finding, type PartText, readVolume, stretchesOf, textOfPage } from '@regdata/cfr';
+import { type Finding, readVolume, stretchesOf, textOfPage } from '@regdata/cfr';
 import {
   type AgencyIndex,
   type Counts,
@@ -7,6 +7,7 @@ import {
   type OutlinedStretch,
   type PartNote,
   type PartPiece,
+  type VolumeRemark,
   blobKeys,
   derivedId,
   outcomeOf,
@@ -21,6 +22,7 @@ import { TermCounter } from '@regdata/text';
 interface SplitOutput {
   readonly pieces: PartPiece[];
   readonly notes: PartNote[];
+  readonly remarks: VolumeRemark[];
   /** As JSON, because most volumes repeat one that is stored, and a string is quick to send. */
   readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
@@ -55,16 +57,28 @@ function findingsOf(volume: StoredVolume, blobs: BlobStore, rooms?: Rooms): Asyn
 
 async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Promise<SplitOutput> {
   const packs = new PackWriter(blobs);
-  const found: (Pick<PartText, 'part' | 'division' | 'opening'> & { textId: string; counts: Counts })[] = [];
+  const found: (Omit<PartPiece, 'segment'> & { textId: string; counts: Counts })[] = [];
   const notes: PartNote[] = [];
+  const remarks: VolumeRemark[] = [];
   let agencyIndex: AgencyIndex | null = null;
   for await (const finding of findingsOf(volume, blobs, rooms)) {
     if (finding.kind === 'agencies') agencyIndex = finding.index;
     else if (finding.kind === 'note') notes.push({ part: finding.part, detail: finding.detail });
-    else {
+    else if (finding.kind === 'remark') {
+      const { status, part, detail, text } = finding;
+      remarks.push({ status, ...(part && { part }), detail, ...(text && { counts: counter.count(text) }) });
+    } else if (finding.kind === 'part') {
       const { part, division, opening } = finding;
+      const pending = finding.reprints && { pending: counter.count(finding.reprints) };
       const bytes = finding.bytes ?? Buffer.from(finding.text);
-      found.push({ part, division, opening, counts: counter.count(bytes), textId: await packs.add(bytes) });
+      found.push({
+        part,
+        division,
+        opening,
+        ...pending,
+        counts: counter.count(bytes),
+        textId: await packs.add(bytes),
+      });
     }
   }
   const segments = await packs.finish();
@@ -75,6 +89,7 @@ async function split(volume: StoredVolume, blobs: BlobStore, rooms: Rooms): Prom
       segment: { ...segments.get(textId)!, counts },
     })),
     notes,
+    remarks,
     agencyIndex: agencyIndex && sendable(agencyIndex),
   };
 }

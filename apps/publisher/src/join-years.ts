@@ -9,11 +9,13 @@ import {
   classifierLabelLines,
   classifierScoreLines,
   coverageLines,
+  coverageTable,
   dataPackage,
   headerLine,
   labelsTable,
   scoresTable,
   unreadRow,
+  withEmptyCells,
   yearlyTables,
 } from '@regdata/dataset';
 import {
@@ -65,12 +67,11 @@ export function joinYears(
 ): Dataset {
   const { years, training, coverage } = contents;
   const strays = unread.filter((file) => !years.some(({ edition }) => edition.year === file.year));
-  const strayLines = strays.map((file) => coverageLines(file.year, [unreadRow(file)])).join('');
 
   function piecesOf(table: Table): Pieces {
     const header = headerLine(table);
     return {
-      head: header + (table === COVERAGE ? strayLines : ''),
+      head: header,
       offset: Buffer.byteLength(header),
       years: years.flatMap(({ publication }) => {
         const file = publication.files.find(({ name }) => name === table.path);
@@ -85,10 +86,28 @@ export function joinYears(
     for (const { publication, file } of files) yield* source.yearFile(publication, file, offset);
   }
 
+  /** A year of an earlier release has fewer columns, which are added if it is joined with a later one. */
+  function coverageFile(): DatasetFile {
+    const table = coverageTable(years.map(({ edition }) => edition));
+    async function* content(): AsyncGenerator<string | Uint8Array> {
+      yield (
+        headerLine(table) + strays.map((file) => coverageLines(file.year, [unreadRow(file)], table)).join('')
+      );
+      for (const { edition, publication } of years) {
+        const own = coverageTable([edition]);
+        const file = publication.files.find(({ name }) => name === table.path)!;
+        const rows = source.yearFile(publication, file, Buffer.byteLength(headerLine(own)));
+        yield* own === table ? rows : withEmptyCells(rows, table.fields.length - own.fields.length);
+      }
+    }
+    return { resource: table, content };
+  }
+
   return {
     ...contents,
     files: [
       ...yearlyTables(training?.model ?? null, analysisOf(years[0]?.edition ?? {})).map((table) => {
+        if (table === COVERAGE) return coverageFile();
         const pieces = piecesOf(table);
         return { resource: table, pieces, content: () => joined(pieces) };
       }),

@@ -1,12 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import {
-  COVERAGE,
   type IndustryColumn,
   type RelevanceRows,
   type Table,
   agencyExtractLines,
   agencyExtractTable,
   coverageLines,
+  coverageTable,
   headerLine,
   industryExtractLines,
   industryExtractTable,
@@ -73,7 +73,8 @@ function* tablesOf(
   yield [metadataTable(analysis), metadataLines(year, parts)];
   yield [smoothingTable(analysis), smoothingLines(year, repaired, repaired.length / parts.length)];
   yield [agencyExtractTable(analysis), agencyExtractLines(year, aggregate.agencies)];
-  yield [COVERAGE, coverageLines(year, aggregate.coverage)];
+  const coverage = coverageTable([edition]);
+  yield [coverage, coverageLines(year, aggregate.coverage, coverage)];
   if (analysis.measures) yield [measuresTable(analysis), measureLines(year, parts)];
   if (!model) return;
   const cells = parts.map((part) => partCells(year, part));

@@ -3,6 +3,7 @@ import { type EditionDeclaration, contentsOf, declareEditions, inOrder, parseOmb
 import {
   type Edition,
   type EventData,
+  READER_VERSION,
   type Volume,
   analysisOf,
   derivedId,
@@ -13,11 +14,14 @@ import { Outbox } from '@regdata/messaging';
 import { ResultStore, ecfrOf } from '@regdata/storage';
 import { readWorkbook } from '@regdata/workbook';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
+import { refuseDisagreements } from './strict-check.js';
+import { VolumeIntake } from './volume-intake.js';
 
 @Injectable()
 export class EditionIntake {
   constructor(
     @Inject(SourceIntake) private readonly sources: SourceIntake,
+    @Inject(VolumeIntake) private readonly volumes: VolumeIntake,
     @Inject(ResultStore) private readonly results: ResultStore,
     @Inject(Outbox) private readonly outbox: Outbox,
   ) {}
@@ -41,10 +45,10 @@ export class EditionIntake {
   }
 
   /** All that the stored years, or some of them, were sealed with. Where they differ, the latest decides. */
-  async stored(years?: readonly number[]): Promise<Required<EditionDeclaration>> {
+  async stored(years?: readonly number[]): Promise<Required<Omit<EditionDeclaration, 'strict'>>> {
     const editions = (await this.current()).filter(({ year }) => years?.includes(year) ?? true);
     return {
-      ...contentsOf(editions),
+      ...(await this.contentsOf(editions)),
       modelId: editions.at(-1)?.modelId ?? null,
       analysis: analysisOf(editions.at(-1) ?? {}),
       smooth: editions.at(-1)?.smoothing !== null,
@@ -52,9 +56,19 @@ export class EditionIntake {
     };
   }
 
+  /** An earlier release may have taken a volume for another title, so its volumes are identified again. */
+  async contentsOf(editions: readonly Edition[]): Promise<ReturnType<typeof contentsOf>> {
+    const volumes: Volume[] = [];
+    for (const { volumes: own, readerVersion } of editions)
+      for (const volume of own)
+        volumes.push(readerVersion === READER_VERSION ? volume : await this.volumes.identifyAgain(volume));
+    return { ...contentsOf(editions), volumes };
+  }
+
   /** Declares an edition for each year among the volumes. It replaces any earlier one of that year. */
   async seal(declaration: EditionDeclaration): Promise<Edition[]> {
     const editions = declareEditions(declaration);
+    if (declaration.strict) await refuseDisagreements(this.results, inOrder(declaration.volumes));
     const ecfr = inOrder(declaration.ecfr ?? []);
     const lists: (readonly Volume[])[] = [ecfr, ...editions.map(({ volumes }) => volumes)];
     await this.results.putMany(

@@ -7,13 +7,14 @@ import {
   type Volume,
   blobKeys,
   knownFileKey,
+  outcomeOf,
   scanKindOf,
   splitIdOf,
   volumeIdOf,
 } from '@regdata/domain';
 import { headOf } from '@regdata/formats';
 import { Outbox } from '@regdata/messaging';
-import { ScanReader, expectPrograms, scannedPages } from '@regdata/ocr';
+import { ScanReader, scannedPages } from '@regdata/ocr';
 import { Progress, Workers } from '@regdata/service-kit';
 import { BlobStore, ResultStore } from '@regdata/storage';
 import { SourceIntake, type SuppliedFile } from './source-intake.js';
@@ -42,6 +43,21 @@ export class VolumeIntake {
     await this.results.put('volumes', volumeIdOf(volume), volume);
     if (key) await this.results.put('knownFiles', key, volume);
     await this.announce(volume);
+    return volume;
+  }
+
+  /** What this release takes a stored volume for. It keeps its year, and a scan, which takes long to read, all else too. */
+  async identifyAgain(stored: Volume): Promise<Volume> {
+    const { source, format, year, yearFrom, title } = stored;
+    if (format === 'scan') return stored;
+    const content = this.blobs.read(blobKeys.source(source.id));
+    const outcome = await outcomeOf(() =>
+      identifyVolume(content, source.name, yearFrom === 'option' ? year : undefined, title),
+    );
+    if (outcome.cause !== undefined)
+      throw new InputError(`${source.name}, of ${year} in the store: ${outcome.cause}`);
+    const volume = { ...outcome.value, year, source };
+    await this.results.put('volumes', volumeIdOf(volume), volume);
     return volume;
   }
 
@@ -92,9 +108,9 @@ export class VolumeIntake {
   }
 
   private async scan(file: SuppliedFile, kind: ScanKind, year?: number, title?: number): Promise<Volume> {
-    await expectPrograms(kind);
     const source = await this.sources.store(file);
     const reader = new ScanReader(this.blobs, this.workers, this.progress);
+    await reader.expectPrograms(source.id, kind);
     await reader.expectPages(source.id);
     const firstPages = async (): Promise<string> => {
       const keys = await reader.read(source.id, COVER_PAGES);

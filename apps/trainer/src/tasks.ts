@@ -25,6 +25,7 @@ import {
   encodeModel,
   encodeTables,
   frequenciesAmong,
+  inflateModel,
   isTermModel,
   learnVocabulary,
   prepareFold,
@@ -192,7 +193,8 @@ export const installModel: Task<{ modelId: string; model: Model | Uint8Array }, 
   async run({ modelId, model: given }, blobs) {
     const file = given instanceof Uint8Array ? given : encodeModel(given);
     const outcome = await outcomeOf(async () => {
-      const model = decodeAnyModel(file);
+      const content = inflateModel(file);
+      const model = decodeAnyModel(content);
       // The charting library takes long to load, and no other task needs it.
       const { modelReport } = await import('@regdata/report');
       await blobs.put(blobKeys.modelReport(modelId), [modelReport(model)]);
@@ -200,10 +202,8 @@ export const installModel: Task<{ modelId: string; model: Model | Uint8Array }, 
       if (!isTermModel(model))
         await blobs.put(blobKeys.modelTables(modelId), encodeTables(classifierTables(model)));
       await blobs.put(blobKeys.model(modelId), [file]);
-      return model.summary;
+      return { model: model.summary, checksum: sha256(file), contentChecksum: sha256(content) };
     });
-    return outcome.cause === undefined
-      ? { model: outcome.value, checksum: sha256(file) }
-      : { model: null, cause: outcome.cause, faults: [] };
+    return outcome.cause === undefined ? outcome.value : { model: null, cause: outcome.cause, faults: [] };
   },
 };

@@ -11,6 +11,10 @@ import {
   partKey,
   textIdOf,
 } from '@regdata/domain';
+import { checkRows, pendingRow } from './checks/volume-coverage.js';
+
+/** The Panama Canal's title has had no part since 2005. */
+const RESERVED_TITLE = 35;
 
 export interface ReadVolume {
   readonly volume: Volume;
@@ -55,10 +59,56 @@ export function assembleParts(volumes: readonly ReadVolume[]): {
       if (!twin) piecesByPart.set(key, [...held, { volume, piece }]);
     }
     coverage.push(
-      ...describeVolume({ volume, split }, used.size, [...preferred], split.pieces.length - pieces.length),
+      ...(isHollow({ volume, split })
+        ? describeHollow(volume, volumes)
+        : describeVolume({ volume, split }, pieces, used.size, [...preferred])),
     );
   }
+  for (const placed of piecesByPart.values()) {
+    const row = pendingRow(placed.map(({ piece }) => piece));
+    if (row) coverage.push({ title: placed[0]!.volume.title, part: placed[0]!.piece.part, ...row });
+  }
   return { parts: [...piecesByPart.values()].map(joinPieces).sort(compareParts), coverage };
+}
+
+/** A cover with no body. It is as good as a volume that was not supplied. */
+export function isHollow({ volume, split }: ReadVolume): boolean {
+  const hasOtherText = split.remarks?.some(({ status }) => status === 'uncounted') ?? false;
+  const isReservedTitle = volume.title === RESERVED_TITLE;
+  return (
+    split.pieces.length === 0 &&
+    !hasOtherText &&
+    !isReservedTitle &&
+    volume.format !== 'part-xml' &&
+    !volume.isFragment
+  );
+}
+
+function describeHollow(volume: Volume, all: readonly ReadVolume[]): CoverageRow[] {
+  const twin = all.find(
+    (other) =>
+      other.volume.title === volume.title &&
+      other.volume.volume === volume.volume &&
+      other.volume.format !== 'part-xml' &&
+      other.split.pieces.length > 0,
+  );
+  const instead = twin ? ` The volume is counted from ${twin.volume.source.name}.` : '';
+  return [
+    {
+      ...placeOf(volume),
+      status: twin ? 'duplicate' : 'missing',
+      detail: `The file has a cover, but no part.${instead}`,
+    },
+  ];
+}
+
+function placeOf({
+  title,
+  volume,
+  source,
+  format,
+}: Volume): Pick<CoverageRow, 'title' | 'volume' | 'file' | 'format'> {
+  return { title, volume, file: source.name, format };
 }
 
 function keyOf({ volume, piece }: PlacedPiece): string {
@@ -144,16 +194,12 @@ function joinPieces(placed: PlacedPiece[]): AssembledPart {
 
 function describeVolume(
   { volume, split }: ReadVolume,
+  pieces: readonly PartPiece[],
   parts: number,
   preferred: string[],
-  reprints: number,
 ): CoverageRow[] {
-  const file = {
-    title: volume.title,
-    volume: volume.volume,
-    file: volume.source.name,
-    format: volume.format,
-  };
+  const file = placeOf(volume);
+  const reprints = split.pieces.length - pieces.length;
   const notes = split.notes.map((note): CoverageRow => ({ ...file, ...note, status: 'note' }));
   const note = (detail: string): number => notes.push({ ...file, status: 'note', detail });
   if (volume.yearFrom === 'content')
@@ -165,5 +211,6 @@ function describeVolume(
   return [
     { ...file, status: 'read', detail: `${parts} ${parts === 1 ? 'part' : 'parts'}. ${others}`.trim() },
     ...notes,
+    ...checkRows(volume, split, pieces).map((row) => ({ ...file, ...row })),
   ];
 }

@@ -4,7 +4,9 @@ import {
   type Batch,
   DEFAULT_ANALYSIS,
   type Edition,
+  InputError,
   type Part,
+  READER_VERSION,
   type Smoothing,
   type UnreadFile,
   type Volume,
@@ -32,6 +34,8 @@ export interface EditionDeclaration extends Pick<Edition, 'modelId' | 'ombId'> {
   readonly unread: readonly UnreadFile[];
   /** True unless it is given. */
   readonly smooth?: boolean;
+  /** Whether to refuse volumes that disagree with themselves. It is no part of an edition. */
+  readonly strict?: boolean | undefined;
   /** Titles of the eCFR, as the later neighbour of the newest year. They are no year of the dataset. */
   readonly ecfr?: readonly Volume[];
   /** The guide's, where it is not given. */
@@ -43,6 +47,7 @@ export function declareEditions(declaration: EditionDeclaration): Edition[] {
   const { volumes, unread, modelId, ombId, smooth = true, ecfr = [] } = declaration;
   const analysis = analysisOf(declaration);
   const sorted = inOrder(volumes);
+  refuseMixedYears(sorted);
   const volumesIds = new Map(
     yearsOf(sorted).map((year) => [year, volumesIdOf(sorted.filter((volume) => volume.year === year))]),
   );
@@ -67,9 +72,23 @@ export function declareEditions(declaration: EditionDeclaration): Edition[] {
       smoothing: smooth ? smoothingOf(year, volumesIds, ecfrId) : null,
       formatChanges: formatChanges(year, sorted),
       ...(!isSameAnalysis(analysis, DEFAULT_ANALYSIS) && { analysis }),
+      readerVersion: READER_VERSION,
     };
     return { id: derivedId('edition', edition), ...edition };
   });
+}
+
+/** One year given for files of several would publish the text of one year as that of another. */
+function refuseMixedYears(volumes: readonly Volume[]): void {
+  const firsts = new Map<number, Volume>();
+  for (const volume of volumes.filter(({ ownYear }) => ownYear !== undefined)) {
+    const first = firsts.get(volume.year) ?? volume;
+    firsts.set(volume.year, first);
+    if (first.ownYear !== volume.ownYear)
+      throw new InputError(
+        `${first.source.name} is of ${first.ownYear!} and ${volume.source.name} is of ${volume.ownYear!}, but both were given as ${volume.year}. Leave out --year, or supply the files of one year.`,
+      );
+  }
 }
 
 export function inOrder(volumes: readonly Volume[]): Volume[] {
@@ -123,6 +142,7 @@ export function batchesOf(
     edition.ombId,
     analysisOf(edition),
     agencyIndexes,
+    READER_VERSION,
   ]);
   const batches: Part[][] = [[]];
   let bytes = 0;

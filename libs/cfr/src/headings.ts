@@ -5,7 +5,7 @@ export const HYPHENATED_TITLE = 41;
 
 const PART_HEADING = /^(?:parts?|pt\.)\s*(\d+(?:[a-z]{1,2}(?![a-z]))?)(.*)$/is;
 const SECOND_NUMBER = /^[-‐‑–—](\d+(?:[a-z](?![a-z]))?)/i;
-/** Outside title 41, a hyphen belongs to the number only when a different dash follows it. */
+/** Outside title 41, a hyphen joins two numbers only when a different dash follows them. */
 const SECOND_NUMBER_BEFORE_DASH = /^[-‐‑–](\d+)(?=\s*(?:—|--|_)| - )/;
 const RESERVED = /[[(]\s*reserved\s*[\])]|^\W*reserved\W*$/i;
 
@@ -22,6 +22,7 @@ export function parsePartHeading(text: string, title: number): PartHeading | nul
   const second = (title === HYPHENATED_TITLE ? SECOND_NUMBER : SECOND_NUMBER_BEFORE_DASH).exec(rest);
   const subject = rest.slice(second?.[0].length);
   const isRange =
+    (title !== HYPHENATED_TITLE && Number(second?.[1]) > Number(first)) ||
     /^[-–]\d+\s*$/.test(subject) ||
     (/^\s*parts\b/i.test(text) && /^\s*(?:[-–—_,]+|to|through|and|)\s*\d/i.test(subject));
   return {

@@ -16,6 +16,7 @@ export type FileNameClues = Record<'year' | 'title' | 'volume', number | null>;
 
 /** The Library of Congress's name for the scan of a part: year, the number of the book in its edition, and title. */
 const LIBRARY_NAME = /cfr(\d{4})(\d{3})-T(\d{1,2})(?!\d)/i;
+const LIBRARY_PART = /cfr\d{7}-T\d+C\w*P\d/i;
 
 /** What names such as `CFR-2019-title21-vol4.xml`, `ECFR-title1.xml` and `cfr1994077-T24CIP109.pdf` say of a file. */
 export function fileNameClues(name: string): FileNameClues {
@@ -66,7 +67,9 @@ function identify(
   const clues = fileNameClues(name);
   const named = clues.title ?? givenTitle ?? null;
   // OCR can misread a number, and markup cannot.
-  const title = isPrinted(cover.format) ? (named ?? toNumber(cover.title)) : (toNumber(cover.title) ?? named);
+  const { title, titleDoubt } = isPrinted(cover.format)
+    ? { title: named ?? toNumber(cover.title) }
+    : votedTitle({ cover: cover.title, ...cover.otherTitles, name: clues.title?.toString() }, givenTitle);
   const book = LIBRARY_NAME.exec(name)?.[2];
   if (title === null || title < 1 || title > 50) {
     throw new InputError(
@@ -77,6 +80,7 @@ function identify(
   if (editionYear === null || editionYear < FIRST_EDITION_YEAR || editionYear > LAST_EDITION_YEAR) {
     throw new InputError('neither its name nor its cover gives the edition year; pass --year');
   }
+  const ownYear = clues.year ?? (cover.format === 'part-xml' ? toNumber(cover.year) : null);
   return {
     format: cover.format,
     year: editionYear,
@@ -84,6 +88,27 @@ function identify(
     title,
     volume: toNumber(cover.volume) ?? clues.volume,
     scope: book === undefined ? (cover.scope?.replace(/\s+/g, ' ').trim() ?? null) : `Book ${Number(book)}`,
+    ...(titleDoubt && { titleDoubt }),
+    ...(year !== undefined && ownYear !== null && { ownYear }),
+    ...((cover.isFragment === true || LIBRARY_PART.test(name)) && { isFragment: true }),
+  };
+}
+
+/** The title that most places give, and of a tie the first. */
+function votedTitle(
+  places: Readonly<Record<string, string | undefined>>,
+  given: number | undefined,
+): { title: number | null; titleDoubt?: string } {
+  const votes = Object.entries(places).flatMap(([place, digits]) =>
+    digits ? { place, title: Number(digits) } : [],
+  );
+  const votesFor = (title: number): number => votes.filter((vote) => vote.title === title).length;
+  const title = votes.map((vote) => vote.title).sort((a, b) => votesFor(b) - votesFor(a))[0];
+  if (title === undefined || votesFor(title) === votes.length) return { title: title ?? given ?? null };
+  const said = votes.map((vote) => `its ${vote.place} says ${vote.title}`).join(', ');
+  return {
+    title,
+    titleDoubt: `The file is counted as title ${title}, but does not agree with itself: ${said}.`,
   };
 }
 

@@ -1,6 +1,6 @@
 export { AgencyDirectory, type DatedIndex } from './agencies/agency-directory.js';
 export { parseOmbList } from './agencies/omb-list.js';
-export { type ReadVolume, assembleParts } from './assemble.js';
+export { type ReadVolume, assembleParts, isHollow } from './assemble.js';
 export { type EditionDeclaration, batchesOf, contentsOf, declareEditions, inOrder } from './editions.js';
 export type { Finding, PartText } from './findings.js';
 export { fileNameClues, identifyScan, identifyVolume } from './identify.js';

@@ -7,7 +7,10 @@ export type Boundary =
   /** `appendix` is one to the whole part, and `other` any text that is no section. */
   | { readonly kind: 'appendix' | 'other' };
 
-const SUBPART = /^\s*(?:Subpart|SUBPART)\s+([A-Z][A-Za-z]{0,8}(?:-\d+)?|\d[\w.-]*?)\s*(?:—|--|–| - )/;
+const SUBPART =
+  /^\s*(?:Subpart|SUBPART)\s+([A-Z][A-Za-z]{0,8}(?:-\d+)?|\d[\w.-]*?)\s*(?:—|--|–| - |-(?=[A-Z][a-z]{2}))/;
+/** Where markup says that a subpart begins, any sign or none may follow its letter or number. */
+const MARKED_SUBPART = /^\s*Subpart\s+([A-Z]{1,9}[a-z]?|\d+(?:[.-]\d+)*[A-Za-z]?)(?![\p{L}\d])/iu;
 const RESERVED_SUBPARTS = /^\s*Subparts?\s+\S+(?:\s+(?:through|and)\s+\S+)?\s*\[Reserved\]/i;
 const APPENDIX = /^\s*(?:§\s+)?(?:Appendi(?:x|ces|xes)|Annex|Supplement|Exhibit)\b/i;
 const OF_SMALLER_UNIT = /\b(?:to|of) (?:subpart|§)/i;
@@ -24,8 +27,8 @@ export function sectionBoundary(heading: string): Boundary {
 }
 
 /** What a heading that is no section's begins, if anything. */
-export function boundaryOf(heading: string): Boundary | null {
-  const label = SUBPART.exec(heading)?.[1];
+export function boundaryOf(heading: string, isMarkedSubpart = false): Boundary | null {
+  const label = (SUBPART.exec(heading) ?? (isMarkedSubpart ? MARKED_SUBPART.exec(heading) : null))?.[1];
   if (RESERVED_SUBPARTS.test(heading)) return { kind: 'appendix' };
   if (label !== undefined) return { kind: 'subpart', label };
   if (!APPENDIX.test(heading)) return null;
@@ -42,12 +45,17 @@ export function landmarksInLines(
   for (const line of text.split('\n')) {
     // A wrapped sentence can begin a line with "Appendix A", but not after a full stop or a source note.
     const mayHead =
-      /(?:^|[.\]])\s*$/.test(before.slice(-9)) && /—|--|\bto (?:Part|Subpart)|\[Reserved/i.test(line);
+      /(?:^|[.\]])\s*$/.test(before.slice(-9)) &&
+      /—|--|^\s*Subpart \S+-|\bto (?:Part|Subpart)|\[Reserved/i.test(line);
     const boundary = sectionIn(line, before.trim() === '') ?? (mayHead ? boundaryOf(line) : null);
     if (boundary) landmarks.push({ at, ...boundary });
     [at, before] = [at + line.length + 1, line];
   }
   return landmarks;
+}
+
+export function isReservedSection(text: string): boolean {
+  return text.length < LONGEST_RESERVED && /\[reserved\]\W*$/i.test(text) && !/\(a\)/.test(text);
 }
 
 /** Cuts a text at its landmarks. The stretches hold all of it, in order. A reserved section is none. */
@@ -59,9 +67,7 @@ export function stretchesOf(text: string, landmarks: readonly Landmark[]): Stret
     if (landmark.kind === 'subpart') subpart = landmark.label;
     if (landmark.kind !== 'other') isInAppendix = landmark.kind === 'appendix';
     const piece = text.slice(landmark.at, landmarks[place]?.at);
-    const isReserved =
-      piece.length < LONGEST_RESERVED && /\[reserved\]\W*$/i.test(piece) && !/\(a\)/.test(piece);
-    const section = landmark.kind === 'section' && !isReserved ? landmark.label : null;
+    const section = landmark.kind === 'section' && !isReservedSection(piece) ? landmark.label : null;
     const within = isInAppendix ? null : subpart;
     const last = stretches.at(-1);
     const length = Buffer.byteLength(piece);

@@ -20,7 +20,15 @@ async function countsByPart(content) {
 
 async function expectAnyChunkingToAgree(content, largest, runs) {
   const withLandmarks = (findings) =>
-    findings.map((finding) => ({ ...finding, bytes: undefined, landmarks: finding.landmarks?.() }));
+    findings.map((finding) => ({
+      ...finding,
+      bytes: undefined,
+      landmarks: finding.landmarks?.(),
+      evidence: finding.evidence && {
+        ...finding.evidence,
+        listedSections: finding.evidence.listedSections.map(({ number, subject }) => `${number} ${subject}`),
+      },
+    }));
   const whole = withLandmarks(await read(content));
   expect(whole.some(({ kind }) => kind === 'part')).toBe(true);
   await fc.assert(

@@ -1,5 +1,6 @@
 import { type VolumeFormat, isPrinted } from '@regdata/domain';
 import {
+  type Allocate,
   type ByteChunks,
   GpoLineReader,
   type TextSink,
@@ -8,19 +9,28 @@ import {
   parseXml,
   readPagedText,
 } from '@regdata/formats';
+import { checkedFindings } from './checks/checked-findings.js';
 import type { Finding, Report } from './findings.js';
 import { GpoVolume } from './gpo-text/gpo-volume.js';
 import { readPrintedVolume } from './scan/printed-volume.js';
 import { XmlVolume } from './xml/xml-volume.js';
 
 /**
- * Streams a volume's parts, each as soon as it is whole, and its agency index. A scan is given as its pages' text.
+ * Streams a volume's parts, each as soon as it is whole, its agency index, and what it says against itself. A scan is given as its pages' text.
  * The parts' bytes lie in memory from `allocate`.
  */
 export function readVolume(
   chunks: ByteChunks,
   volume: { format: VolumeFormat; title: number },
   allocate = allocateFresh,
+): AsyncGenerator<Finding, void> {
+  return checkedFindings(findingsIn(chunks, volume, allocate), volume.title);
+}
+
+function findingsIn(
+  chunks: ByteChunks,
+  volume: { format: VolumeFormat; title: number },
+  allocate: Allocate,
 ): AsyncGenerator<Finding, void> {
   if (isPrinted(volume.format)) return readPrinted(chunks, volume.title);
   const found: Finding[] = [];

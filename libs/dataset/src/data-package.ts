@@ -30,6 +30,7 @@ export interface Training {
   readonly model: ModelSummary;
   /** SHA-256 of the model file. */
   readonly checksum: string;
+  readonly contentChecksum?: string | undefined;
 }
 
 export interface Provenance {
@@ -80,8 +81,11 @@ function describeCategories({ industries, untrained }: ModelSummary): object[] {
     .map(({ code, name, parent }) => ({ code, name, parent }));
 }
 
-function describeModel({ model, checksum }: Training): object {
-  const hashes = { hash: `sha256:${checksum}`, trainingSetHash: `sha256:${model.trainingSetChecksum}` };
+function describeModel({ model, checksum, contentChecksum = checksum }: Training): object {
+  const hashes = {
+    hash: `sha256:${contentChecksum}`,
+    trainingSetHash: `sha256:${model.trainingSetChecksum}`,
+  };
   const counts = (level: number): object => ({
     trained: selectIndustries(model.industries, { level, isFiltered: false }).length,
     filtered: selectIndustries(model.industries, { level, isFiltered: true }).length,

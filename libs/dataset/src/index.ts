@@ -10,3 +10,4 @@ export * from './relevance-rows.js';
 export * from './rows.js';
 export * from './tables.js';
 export * from './totals.js';
+export { withEmptyCells } from './empty-cells.js';

@@ -11,7 +11,7 @@ import {
 } from '@regdata/domain';
 import { type Cell, csvLines, formatMillionths } from './csv.js';
 import { measureValues } from './measures.js';
-import type { IndustrySelection } from './tables.js';
+import { COVERAGE, type IndustrySelection } from './tables.js';
 
 /** An industry and its place in a relevance vector. */
 export interface IndustryColumn extends TrainedIndustry {
@@ -104,18 +104,22 @@ export function industryExtractLines(
   );
 }
 
-export function coverageLines(year: number | null, rows: readonly CoverageRow[]): string {
+export function coverageLines(year: number | null, rows: readonly CoverageRow[], table = COVERAGE): string {
   return csvLines(
-    rows.map((row) => [
-      year,
-      row.title,
-      row.volume,
-      row.part,
-      row.status,
-      row.file,
-      row.format,
-      row.agency,
-      row.detail,
-    ]),
+    rows.map((row) =>
+      [
+        year,
+        row.title,
+        row.volume,
+        row.part,
+        row.status,
+        row.file,
+        row.format,
+        row.agency,
+        row.detail,
+        row.words,
+        row.restrictions,
+      ].slice(0, table.fields.length),
+    ),
   );
 }

@@ -1,4 +1,11 @@
-import { type Analysis, DEFAULT_ANALYSIS, METRICS, type ModelSummary, NAICS_LEVELS } from '@regdata/domain';
+import {
+  type Analysis,
+  DEFAULT_ANALYSIS,
+  type Edition,
+  METRICS,
+  type ModelSummary,
+  NAICS_LEVELS,
+} from '@regdata/domain';
 import {
   AGENCY,
   ATTRIBUTION,
@@ -44,7 +51,8 @@ export function agencyExtractTable(analysis: Analysis): Table {
   };
 }
 
-export const COVERAGE: Table = {
+/** As years have it that were published before volumes checked themselves. */
+const EARLIER_COVERAGE: Table = {
   path: 'coverage.csv',
   description:
     'What each year rests on: files read or unread, volumes missing, and parts with no agency or id',
@@ -63,6 +71,29 @@ export const COVERAGE: Table = {
     string('detail', 'The cause or the basis, in words'),
   ],
 };
+
+export const COVERAGE: Table = {
+  ...EARLIER_COVERAGE,
+  description:
+    'What each year rests on: files read or unread, volumes missing, what disagrees within a volume, and parts with no agency or id',
+  fields: [
+    ...EARLIER_COVERAGE.fields.map((field) =>
+      field.name === 'status'
+        ? {
+            ...field,
+            description: field.description.replace('note,', 'disagreement, uncounted, not_in_force, note,'),
+          }
+        : field,
+    ),
+    integer('words', 'Words at stake'),
+    integer('restrictions', "Restrictions at stake, by the guide's five terms"),
+  ],
+};
+
+/** The narrowest that can hold the rows of all the editions. */
+export function coverageTable(editions: readonly Pick<Edition, 'readerVersion'>[]): Table {
+  return editions.some(({ readerVersion }) => readerVersion !== undefined) ? COVERAGE : EARLIER_COVERAGE;
+}
 
 export function smoothingTable(analysis: Analysis): Table {
   return {

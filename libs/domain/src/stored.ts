@@ -98,19 +98,33 @@ export interface Collections {
 
 export type CollectionName = keyof Collections;
 
-/** Raise it to identify and split volumes again, and yet keep models and counts, as raising the method's version would not. */
-const SPLIT_VERSION = 2;
+/**
+ * Raise it to identify, split and attribute volumes again, and yet keep models and counts, as raising the method's
+ * version would not.
+ */
+export const READER_VERSION = 3;
+/** Editions from before they noted their version were read by this one. */
+export const EARLIER_READER_VERSION = 2;
 
 export function volumesIdOf(volumes: readonly Volume[]): string {
   return derivedId('volumes', volumes);
 }
 
-export function splitIdOf(sourceId: string, volume: { format: VolumeFormat; title: number }): string {
-  return derivedId('split', [sourceId, volume.format, volume.title, SPLIT_VERSION]);
+export function splitIdOf(
+  sourceId: string,
+  volume: { format: VolumeFormat; title: number },
+  version = READER_VERSION,
+): string {
+  return derivedId('split', [sourceId, volume.format, volume.title, version]);
 }
 
-export function splitIdsOf(volumes: readonly Volume[]): string[] {
-  return volumes.map((volume) => splitIdOf(volume.source.id, volume));
+export function splitIdsOf(volumes: readonly Volume[], version?: number): string[] {
+  return volumes.map((volume) => splitIdOf(volume.source.id, volume, version));
+}
+
+/** Those that an edition was made from, which may be an earlier release's. */
+export function splitIdsOfEdition({ volumes, readerVersion = EARLIER_READER_VERSION }: Edition): string[] {
+  return splitIdsOf(volumes, readerVersion);
 }
 
 /** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
@@ -120,11 +134,12 @@ export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Vo
 
 /** With the year and title that it was supplied under, if any. */
 export function knownFileKey(stamp: string, name: string, year?: number, title?: number): string {
-  return derivedId('known file', [stamp, name, year, title, SPLIT_VERSION]);
+  return derivedId('known file', [stamp, name, year, title, READER_VERSION]);
 }
 
 export function countsKey(terms: readonly string[], textId: string): string {
-  return derivedId('counts', [terms, textId]);
+  // An earlier release told the two apostrophes apart, so its counts of such terms are not used.
+  return derivedId('counts', [terms, textId, ...(terms.some((term) => /['’]/.test(term)) ? ["'’"] : [])]);
 }
 
 export function relevanceKey(modelId: string, textId: string): string {
@@ -144,6 +159,8 @@ export const blobKeys = {
   source: (sourceId: string): string => `sources/sha256-${sourceId}`,
   pack: (packId: string): string => `packs/sha256-${packId}`,
   scannedPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/page-${page + 1}.json`,
+  /** A page as its PDF's own text gives it. */
+  typesetPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/text-${page + 1}.json`,
   model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
   /** A model as a classifier holds it. Without them it takes longer to load, and nothing is lost. */
   modelTables: (modelId: string): string => `models/tables-${modelId}.bin`,

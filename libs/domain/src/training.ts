@@ -76,7 +76,13 @@ export type TrainingRequest = TrainingFromRules | { readonly modelFile: Source }
 
 /** A request ends in a model, or in the reason why its inputs cannot give one. */
 export type TrainingResult =
-  | { readonly model: ModelSummary; /** SHA-256 of the model file. */ readonly checksum: string }
+  | {
+      readonly model: ModelSummary;
+      /** SHA-256 of the model file. */
+      readonly checksum: string;
+      /** Of the file unzipped, which unlike the other is the same with every build of zlib. Older stores lack it. */
+      readonly contentChecksum?: string;
+    }
   | { readonly model: null; readonly cause: string; readonly faults: readonly SourceFault[] };
 
 /** Work that one thread of any trainer does, and whose result is stored. Label sets are given by their index. */

@@ -55,7 +55,13 @@ export {
 } from './model/any-model.js';
 export { explain } from './model/explain.js';
 export type { Evidence, Explanation } from './model/explanation.js';
-export { MODEL_FORMAT_VERSION, decodeModel, encodeModel, unpackModel } from './model/model-file.js';
+export {
+  MODEL_FORMAT_VERSION,
+  decodeModel,
+  encodeModel,
+  inflateModel,
+  unpackModel,
+} from './model/model-file.js';
 export { type UnreadEstimators, decodeEstimators, decodeModelHead } from './model/model-halves.js';
 export { type Model, type WeightedBigram, heaviestBigrams } from './model/model.js';
 export { TABLES_VERSION, decodeTables, encodeTables } from './model/tables-file.js';

@@ -13,7 +13,13 @@ const TESSERACT = {
   winget: 'UB-Mannheim.TesseractOCR',
 };
 const POPPLER = { name: 'Poppler', apt: 'poppler-utils', brew: 'poppler', winget: 'oschwartz10612.Poppler' };
-const PACKAGES = { tesseract: TESSERACT, pdfinfo: POPPLER, pdftoppm: POPPLER, pdftotext: POPPLER };
+const PACKAGES = {
+  tesseract: TESSERACT,
+  pdfinfo: POPPLER,
+  pdftoppm: POPPLER,
+  pdftotext: POPPLER,
+  pdfimages: POPPLER,
+};
 
 export type Program = keyof typeof PACKAGES;
 

@@ -1,18 +1,30 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError, LIMITS, type PageList, blobKeys, pageListSchema, scanKindOf } from '@regdata/domain';
+import {
+  InputError,
+  LIMITS,
+  type PageList,
+  type ScanKind,
+  SetupError,
+  blobKeys,
+  pageListSchema,
+  scanKindOf,
+} from '@regdata/domain';
 import type { Progress, Workers } from '@regdata/service-kit';
 import { type BlobStore, readAll } from '@regdata/storage';
 import pLimit from 'p-limit';
 import { countPages, expectPrograms } from './read-page.js';
 import { recognisePage } from './stored-pages.js';
+import { textLayerOf } from './text-layer.js';
 
 /** Of a page list's files, how many lie in the temporary folder at a time. More than any pool has threads. */
 const FILES_AT_ONCE = 64;
 
-/** Reads stored scans with Tesseract. Each page is kept as soon as it is read, and is never read twice. */
+/** Reads stored scans: from a PDF's own text, or else with Tesseract, which never reads a page twice. */
 export class ScanReader {
+  private hasEngine: Promise<void> | undefined;
+
   constructor(
     private readonly blobs: BlobStore,
     private readonly workers: Workers,
@@ -21,7 +33,6 @@ export class ScanReader {
 
   /** Returns the blob keys of a source's pages, or of its first `most`. */
   async read(sourceId: string, most = Infinity): Promise<string[]> {
-    await expectPrograms('image');
     const folder = await mkdtemp(join(tmpdir(), 'regdata-scan-'));
     const tally = { done: 0, total: 0 };
     try {
@@ -37,6 +48,18 @@ export class ScanReader {
       return keys.flat().slice(0, most);
     } finally {
       await rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** Fails, saying how to install it, unless all that a stored file needs is there. A PDF of text needs no Tesseract. */
+  async expectPrograms(sourceId: string, kind: ScanKind): Promise<void> {
+    try {
+      await expectPrograms(kind);
+    } catch (error) {
+      if (kind !== 'pdf') throw error;
+      await this.read(sourceId).catch((cause: unknown) => {
+        throw cause instanceof SetupError ? error : cause;
+      });
     }
   }
 
@@ -77,9 +100,17 @@ export class ScanReader {
     await writeFile(path, this.blobs.read(blobKeys.source(id)));
     const pages = Math.min(refuseOverLimit(await countPages({ path, kind })), most);
     tally.total += pages - 1;
-    const keys = Array.from({ length: pages }, (_none, page) => blobKeys.scannedPage(id, page));
+    const layer = kind === 'pdf' ? await textLayerOf(path, pages) : [];
+    const keys = Array.from({ length: pages }, (_none, page) =>
+      layer[page] ? blobKeys.typesetPage(id, page) : blobKeys.scannedPage(id, page),
+    );
     const isRead: boolean[] = [];
-    for (const key of keys) isRead.push(await this.blobs.has(key));
+    for (const [page, key] of keys.entries()) {
+      const isStored = await this.blobs.has(key);
+      if (layer[page] && !isStored) await this.blobs.put(key, [JSON.stringify(layer[page])]);
+      isRead.push(isStored || Boolean(layer[page]));
+    }
+    if (isRead.includes(false)) await (this.hasEngine ??= expectPrograms('image'));
     await allEnded(
       keys.map(async (key, page) => {
         const outcome = isRead[page]

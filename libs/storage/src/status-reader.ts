@@ -1,6 +1,7 @@
 import {
   type CollectionName,
   type DeadLetter,
+  EARLIER_READER_VERSION,
   type Edition,
   type ModelStatus,
   type Publication,
@@ -86,9 +87,12 @@ export class StatusReader {
     const placeOf = ({ year, source }: Volume): string => `${year} ${source.name}`;
     const sound = new Set(volumes.filter((_volume, at) => states[at]!.state === 'split').map(placeOf));
     const unreplaced = states.map((state, at) => (sound.has(placeOf(volumes[at]!)) ? undefined : state));
+    // What an earlier release split waits for nothing, until it is sealed again.
+    const unsplit = volumes.filter((_volume, at) => states[at]!.state === 'splitting');
+    const waiting = await this.results.missing('splits', splitIdsOf(unsplit, EARLIER_READER_VERSION));
     return {
       submitted: volumes.length,
-      waiting: states.filter(({ state }) => state === 'splitting').length,
+      waiting: waiting.length,
       faults: faultsOf(volumes, unreplaced),
     };
   }

@@ -9,6 +9,7 @@ import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Fault, type Report, describeFaults, stopForFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
+import { withoutPackageExtras } from '../files/govinfo-packages.js';
 import { type InputFile, readNamedFile } from '../files/input-file.js';
 import { modelPathOf } from '../files/model-file.js';
 import type { Host, HostOptions } from '../host.js';
@@ -35,6 +36,7 @@ export interface BuildOptions extends HostOptions, TrainingOptions, DownloadOpti
   readonly title?: number;
   readonly ecfr?: readonly string[] | undefined;
   readonly smooth: boolean;
+  readonly strict?: boolean;
   readonly fetch?: boolean;
   readonly fetchRules?: readonly number[];
   readonly model?: string;
@@ -62,7 +64,7 @@ export async function build(flags: BuildOptions): Promise<Report> {
   const finder = new FileFinder([options.out, options.store, options.config ?? [], lists].flat());
   try {
     const files = {
-      cfr: [...(await finder.find(options.cfr ?? [])), ...failed],
+      cfr: [...withoutPackageExtras(await finder.find(options.cfr ?? [])), ...failed],
       ecfr: await finder.find(options.ecfr ?? []),
       rules: await finder.find(paths),
     };
@@ -101,6 +103,7 @@ async function runBuild(
   const editions = await host.publish({
     volumes,
     unread,
+    ...(options.strict && { strict: true }),
     smooth: options.smooth && (earlier?.smooth ?? true),
     ecfr: options.ecfr ? ecfr.volumes : (earlier?.ecfr ?? []),
     ombId: ombId ?? earlier?.ombId ?? null,
@@ -127,12 +130,13 @@ async function suppliedCorpus(
   return { volumes, faults };
 }
 
-async function storedCorpus(host: Host, { store, server, year }: BuildOptions): Promise<Corpus> {
+async function storedCorpus(host: Host, { store, server, year, strict }: BuildOptions): Promise<Corpus> {
   const { volumes, ...earlier } = await host.editions.stored(year === undefined ? undefined : [year]);
   if (volumes.length === 0)
     throw new InputError(
       `${server ?? store}: the store has no ${year ?? 'year'} to score; pass --cfr${server ? '' : ', or the --store of an earlier build'}`,
     );
   for (const volume of [...volumes, ...earlier.ecfr]) await host.volumes.announce(volume);
+  if (strict && host.local) await host.untilSplit(volumes);
   return { volumes, faults: [], earlier };
 }

@@ -14,6 +14,7 @@ export function summarise(dataset: Dataset, options: BuildOptions, removed: read
     ...modelLines(dataset),
     ...smoothingLines(dataset),
     ...coverageLines(dataset),
+    ...checkLines(dataset),
   ];
   if (removed.length > 0)
     lines.push(
@@ -95,4 +96,22 @@ function coverageLines({ coverage, omb, years }: Dataset): string[] {
       : []),
     ...(listed.length > 0 ? [`coverage.csv lists ${listed.join('; ')}.`] : []),
   ];
+}
+
+function checkLines({ coverage }: Dataset): string[] {
+  const kinds: [CoverageStatus, (rows: number) => string][] = [
+    [
+      'disagreement',
+      (rows) => `Volumes disagree with themselves in ${plural(rows, 'place')}, which may be miscounted`,
+    ],
+    ['uncounted', (rows) => `Text outside any part is not counted in ${plural(rows, 'place')}`],
+    ['not_in_force', (rows) => `Text that is not yet in force is counted in ${plural(rows, 'part')}`],
+  ];
+  return kinds.flatMap(([status, describe]) => {
+    const rows = coverage.filter((row) => row.status === status);
+    const sum = (field: 'words' | 'restrictions'): number =>
+      rows.reduce((total, row) => total + (row[field] ?? 0), 0);
+    const stake = `${plural(sum('words'), 'word')} and ${plural(sum('restrictions'), 'restriction')}`;
+    return rows.length > 0 ? `${describe(rows.length)}: ${stake}. See "${status}" in coverage.csv.` : [];
+  });
 }

@@ -11,7 +11,7 @@ import {
   analysisOf,
   partKey,
   relevanceKey,
-  splitIdsOf,
+  splitIdsOfEdition,
   unpackRelevance,
 } from '@regdata/domain';
 import { type Entry, SummedYear, Supply, type WeighedYear, countsIn, entriesOf } from '@regdata/query';
@@ -106,7 +106,7 @@ export class PublishedYear {
   async supply(): Promise<Supply> {
     if (this.supplied) return this.supplied;
     const { volumes } = this.edition;
-    const splits = await this.results.findMany('splits', splitIdsOf(volumes));
+    const splits = await this.results.findMany('splits', splitIdsOfEdition(this.edition));
     const holdings = volumes.map((volume, at) => {
       const split = splits[at];
       return {

@@ -3,7 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { ALL_TITLES, type EditionDeclaration, contentsOf, missingVolumes } from '@regdata/cfr';
+import { ALL_TITLES, type EditionDeclaration, missingVolumes } from '@regdata/cfr';
 import { LOG, type Log, Metrics, Settings, promptly } from '@regdata/cluster';
 import { type Edition, type Volume, volumeIdOf } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
@@ -127,7 +127,7 @@ export class EditionPoller {
     const peers = stored.filter(
       (edition) => JSON.stringify(settingsOf(edition)) === JSON.stringify(settings),
     );
-    const contents = contentsOf(peers);
+    const contents = await this.editions.contentsOf(peers);
     const all = [...contents.volumes, ...volumes];
     await this.volumes.announceUnsplit(all);
     const { model } = this.settings.polling;

@@ -57,6 +57,9 @@ export const volumeSchema = z.object({
   title: z.int(),
   volume: z.int().nullable(),
   scope: z.string().nullable(),
+  titleDoubt: z.string().optional().describe('Set where its cover, headings and name give different titles'),
+  ownYear: z.int().optional().describe('The year in its name or metadata, where a year was given for it'),
+  isFragment: z.literal(true).optional().describe('Set where it has only some parts of a volume'),
   source: sourceSchema,
 });
 
@@ -94,6 +97,10 @@ export const sealRequest = z.strictObject({
   ombId: idSchema.nullable().default(null),
   analysis: analysis.describe("Other terms, another unit, or the later measures. Default: the guide's."),
   smooth: z.boolean().default(true).describe('Whether to repair faults of the source from the years around'),
+  strict: z
+    .boolean()
+    .optional()
+    .describe('Seal nothing if a volume disagrees with itself. All must be split by then.'),
   ecfr: z
     .array(idSchema)
     .default([])
@@ -128,6 +135,7 @@ export const editionsSchema = z.array(
       .describe('The years that it is compared with; null if it is not smoothed'),
     formatChanges: z.array(z.looseObject({})).optional(),
     analysis: z.looseObject({}).optional().describe("Absent where it is the guide's"),
+    readerVersion: z.int().optional(),
   }),
 );
 

@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { sha256 } from '@regdata/domain';
 import { readShared, sharedPath } from '@regdata/testing';
 import { expect, it } from 'vitest';
 import { writeMemos } from '../../reading/memos.js';
@@ -112,6 +114,6 @@ export function testBuilds() {
     expectSuccess(await cluster.regdata(['build', ...options, '--out', 'out'], here));
     expect(checksums(join(here, 'out'))).toEqual(await embeddedFiles(options));
     const { regdata } = JSON.parse(readFileSync(join(built, 'datapackage.json'), 'utf8'));
-    expect(`sha256:${checksums(there).model}`).toBe(regdata.model.hash);
+    expect(`sha256:${sha256(gunzipSync(readFileSync(join(there, 'model'))))}`).toBe(regdata.model.hash);
   });
 }

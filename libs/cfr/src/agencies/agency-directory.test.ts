@@ -37,6 +37,25 @@ describe('the source of an agency', () => {
 });
 
 it.each([
+  ['Minority Business Development Agency', { agencyId: 640, department: 'Department of Commerce' }],
+  ['General', { agencyId: 2300, department: '' }],
+])('places the chapter %j by what OMB and the list of agencies say', (name, expected) => {
+  const index = {
+    revised: '',
+    chapters: [{ title: 1, label: 'I', name, firstPart: 1, lastPart: 9 }],
+    nested: [{ name: 'General', parent: 'General Services Administration', title: 1, label: 'I' }],
+  };
+  const omb = parseOmbList(`Agency Name,Bureau Name,Agency Code,Bureau Code
+Department of Commerce,Minority Business Development Agency,6,40
+General Services Administration,Real Property Activities,23,5`);
+  const directory = new AgencyDirectory(2019, [{ year: 2019, index }], omb);
+  expect(directory.attribute({ title: 1, part: '1', division: null }).attribution).toMatchObject({
+    agency: name,
+    ...expected,
+  });
+});
+
+it.each([
   ['Housing and Urban Development', 'Department of Housing and Urban Development'],
   ['Agriculture, Department of', 'Department of Agriculture'],
   ['Interior Department', 'Department of the Interior'],

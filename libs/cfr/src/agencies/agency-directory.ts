@@ -4,6 +4,7 @@ import type {
   ChapterEntry,
   CoverageRow,
   Division,
+  NestedAgency,
   OmbBureau,
   Part,
   PartRef,
@@ -43,8 +44,9 @@ export class AgencyDirectory {
   /** The attribution, with coverage rows for whatever is unknown or does not come from the edition's own table. */
   attribute(part: PlacedPart): { attribution: Attribution; coverage: CoverageRow[] } {
     const { name, basis } = this.agencyOf(part);
-    const attribution = this.attributions.get(name) ?? this.attributionOf(name);
-    this.attributions.set(name, attribution);
+    const key = `${part.title} ${name}`;
+    const attribution = this.attributions.get(key) ?? this.attributionOf(name, part.title);
+    this.attributions.set(key, attribution);
     const place = { title: part.title, part: part.part, agency: name };
     const coverage: CoverageRow[] = basis
       ? [{ ...place, status: name ? 'note' : 'no_agency', detail: basis }]
@@ -71,7 +73,7 @@ export class AgencyDirectory {
     return {
       attribution: parts.every((part) => part.attribution === attribution)
         ? attribution
-        : this.attributionOf(''),
+        : this.attributionOf('', unit.title),
       // Of a part's sections or subparts, only the row that bears the part's own name says so.
       coverage: unit.place?.[1] ? [] : parts.flatMap(({ coverage }) => coverage),
     };
@@ -113,33 +115,36 @@ export class AgencyDirectory {
     return tables;
   }
 
-  private attributionOf(agency: string): Attribution {
-    const department = departmentNamedIn(agency) ?? this.departmentByNesting(agency) ?? '';
-    return {
-      agency,
-      department,
-      ...(this.codes?.idsOf(agency, department) ?? { agencyId: null, departmentId: null }),
-    };
+  private attributionOf(agency: string, title: number): Attribution {
+    const nestings = this.nestingsOf(agency);
+    const department =
+      [agency, ...nestings.map(({ parent }) => parent)]
+        .map(departmentNamedIn)
+        .find((named) => named !== null) ?? '';
+    if (!this.codes) return { agency, department, agencyId: null, departmentId: null };
+    const own = this.codes.idsOf(agency, department);
+    // A chapter that is named for its topic, such as "General", belongs to the agency that it is nested under.
+    const parent = nestings.find((nested) => nested.title === title)?.parent;
+    const ids =
+      own.departmentId === null && parent !== undefined ? this.codes.idsOf(parent, department) : own;
+    return { agency, department: department || this.codes.departmentOf(ids.departmentId), ...ids };
   }
 
   /**
    * The list must nest the same name with one of the agency's own chapters: a name alone fits many
    * departments ("Inspector General"), and some of the list's chapter references are out of date.
    */
-  private departmentByNesting(agency: string): string | null {
+  private nestingsOf(agency: string): NestedAgency[] {
     const key = nameKey(agency);
     const index = this.indexes.find((dated) =>
       dated.index.chapters.some(({ name }) => name === agency),
     )?.index;
     const chapters = index?.chapters.filter(({ name }) => name === agency) ?? [];
-    const parents = (index?.nested ?? [])
+    return (index?.nested ?? [])
       .filter((nested) =>
         chapters.some(({ title, label }) => title === nested.title && label === nested.label),
       )
       .filter((nested) => nameKey(nested.name) === key);
-    return (
-      parents.map(({ parent }) => departmentNamedIn(parent)).find((department) => department !== null) ?? null
-    );
   }
 }
 

@@ -62,6 +62,11 @@ export class OmbCodes {
     return toIds(secretary ?? { key: '', agencyCode: departmentId, bureauCode: 0 });
   }
 
+  /** Empty for the code of an independent agency. */
+  departmentOf(agencyCode: number | null): string {
+    return [...this.departmentCodes].find(([, code]) => code === agencyCode)?.[0] ?? '';
+  }
+
   private bureausOf(code: number): Body[] {
     return this.bureaus.filter(({ agencyCode, bureauCode }) => agencyCode === code && bureauCode !== 0);
   }

@@ -1,3 +1,4 @@
+import type { ListedSection } from '../findings.js';
 import { type Passage, announcesContents, isContentsCaption } from './passages.js';
 
 const ENTRY = /^\s*\d[\w-]*\.\S+\s+\S/;
@@ -5,16 +6,20 @@ const ENTRY = /^\s*\d[\w-]*\.\S+\s+\S/;
 const CLOSE_SET_ENTRY = /^\d[\w-]*\.\S+ \S/;
 const LONGEST_HEADING_LINES = 4;
 
-/** The passages after a part's heading, less its contents list. Notes before, amid and after the list stay. */
-export function withoutContentsList(heading: Passage, passages: readonly Passage[]): readonly Passage[] {
+/** The passages after a part's heading, if it has one, less its contents list. Notes before, amid and after the list stay. */
+export function withoutContentsList(
+  part: string,
+  heading: Passage | undefined,
+  passages: readonly Passage[],
+): readonly Passage[] {
   const firstSection = passages.findIndex(({ kind }) => kind === 'section');
   const front = firstSection < 0 ? passages : passages.slice(0, firstSection);
   // Appendices number their paragraphs like sections, but not with the part's number.
-  const ownNumber = `${/\d[\da-z]*(?:-\d+)?/i.exec(heading.lines[0]!)![0]}.`;
+  const ownNumber = `${part}.`;
   const firstEntry = front.findIndex(
     (passage) => hasCaption(passage) || passage.lines[0]!.trimStart().startsWith(ownNumber),
   );
-  if (!announcesContents(heading) && !front.slice(firstEntry, firstEntry + 3).some(hasCaption))
+  if (!(heading && announcesContents(heading)) && !front.slice(firstEntry, firstEntry + 3).some(hasCaption))
     return passages;
 
   let start = Math.max(firstEntry, 0);
@@ -28,6 +33,15 @@ export function withoutContentsList(heading: Passage, passages: readonly Passage
     while (end > start && isBodyHeading(front[end - 1]!)) end--;
   }
   return passages.filter(({ kind }, at) => at < start || at >= end || kind === 'note');
+}
+
+/** The sections that the passages of a contents list name. An entry can wrap, and then its other lines are indented. */
+export function listedSections(list: readonly Passage[]): ListedSection[] {
+  const text = list.flatMap(({ lines }) => lines).join('\n');
+  return [...text.matchAll(/^(\d[\w-]*\.\S+) +(\S.*(?:\n {5,}\S.*)?)/gm)].map(([, number, subject]) => ({
+    number: number!,
+    subject: subject!,
+  }));
 }
 
 function listResumes(passages: readonly Passage[], note: number, ownNumber: string): boolean {

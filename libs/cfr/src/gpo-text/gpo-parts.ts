@@ -1,7 +1,7 @@
 import { type Division, comparePartNumbers } from '@regdata/domain';
-import { type Report, headinglessNote, openingOf } from '../findings.js';
+import { type Report, headinglessNote, openingOf, uncounted } from '../findings.js';
 import { isSamePart, parsePartHeading } from '../headings.js';
-import { endOfPart, landmarksOf, lastDivision, partText } from './part-body.js';
+import { endOfPart, lastDivision, listedParts, partBody } from './part-body.js';
 import { type Passage, announcesContents, partProvedBy, sectionNumberOf, textOf } from './passages.js';
 
 /** A heading that may be real, or may be quoted in a form, a note or an appendix. */
@@ -28,6 +28,8 @@ export class GpoParts {
   /** Older years repeat the title, chapter, part and subpart headings before each section. */
   private repeatedHeadings: Passage[] | null = null;
   private subpartHeading = '';
+  /** The contents list or section of a later part that has had no heading. A second one shows that it was lost. */
+  private headless: Pick<Candidate, 'part' | 'passage'> | null = null;
 
   constructor(
     private readonly title: number,
@@ -115,12 +117,27 @@ export class GpoParts {
     } else if (isSamePart(part, this.part)) {
       this.candidates = [];
       this.isInAppendix = false;
-    } else if (this.part === null && passage.kind === 'section' && !this.isInAppendix) {
-      this.report(headinglessNote(part));
-      this.candidates = [];
-      this.startPart(part, this.passages.length - 1);
-      this.headingsSeen++;
+      this.headless = null;
+    } else {
+      this.readHeadless(part, passage);
     }
+  }
+
+  private readHeadless(part: string, passage: Passage): void {
+    const first = isSamePart(this.headless?.part, part) ? this.headless!.passage : null;
+    const isSection = passage.kind === 'section';
+    const isBetweenParts = this.part === null && !this.isInAppendix;
+    // An appendix may quote another part's sections, but hardly its contents list.
+    const isConfirmed = first && this.follows(part) && (!this.isInAppendix || first.kind !== 'section');
+    if (!isSection || !(isBetweenParts || isConfirmed)) {
+      if (!first) this.headless = { part, passage };
+      return;
+    }
+    this.report(headinglessNote(part));
+    this.candidates = [];
+    this.isInAppendix = false;
+    this.startPart(part, this.passages.lastIndexOf(first ?? passage));
+    this.headingsSeen++;
   }
 
   private confirm(candidate: Candidate): void {
@@ -153,23 +170,22 @@ export class GpoParts {
     const passages = this.passages.splice(0, at);
     const end = this.part === null ? 0 : endOfPart(passages);
     if (this.part !== null && end > 0) this.finish(this.part, passages.slice(0, end));
-    this.division = lastDivision(passages.slice(end)) ?? this.division;
+    const between = passages.slice(end);
+    this.report({ kind: 'part list', parts: listedParts(between, this.division) });
+    const stray = between.findIndex(({ kind }) => kind === 'appendix' || kind === 'section');
+    if (stray >= 0 && this.latestPart !== '')
+      for (const remark of uncounted(between.slice(stray).map(textOf).join('\n\n'))) this.report(remark);
+    this.division = lastDivision(between) ?? this.division;
+    this.headless = null;
     this.part = part;
     this.latestPart = part ?? this.latestPart;
   }
 
   private finish(part: string, passages: Passage[]): void {
     if (passages.length === 1 && passages[0]!.kind === 'part' && !/[a-z]/.test(textOf(passages[0]!))) return;
-    const text = partText(passages);
+    const body = partBody(passages, part, this.title);
     const section = passages.find(({ kind }) => kind === 'section');
-    const opening = openingOf(section && sectionNumberOf(section), text);
-    this.report({
-      kind: 'part',
-      part,
-      division: this.division,
-      opening,
-      text,
-      landmarks: () => landmarksOf(text, part, this.title),
-    });
+    const opening = openingOf(section && sectionNumberOf(section), body.text);
+    this.report({ kind: 'part', part, division: this.division, opening, ...body });
   }
 }

@@ -1,27 +1,56 @@
 import type { Division } from '@regdata/domain';
 import { restoreSigns } from '@regdata/formats';
+import type { ListedPart, PartText } from '../findings.js';
 import { isSamePart, parseDivisionHeading, partOfSection } from '../headings.js';
 import { type Landmark, landmarksInLines, sectionBoundary } from '../outline.js';
-import { withoutContentsList } from './contents-list.js';
+import { readReprints } from '../pending-text.js';
+import { listedSections, withoutContentsList } from './contents-list.js';
 import { type Passage, kindOf, textOf, withoutContentsMarker } from './passages.js';
 
 /** A chapter's own list of parts, which follows its heading. */
 const PART_LIST_CAPTION = /^\s*Part {3,}Page\s*$/;
+const PART_LIST_ENTRY = /^(\d[\w-]*) {3,}(\S.*(?:\n {12,}\S.*)*)/gm;
 /** How far that list may be from the heading: a rule, a note and a subchapter heading can stand between. */
 const PART_LIST_REACH = 8;
 
-/** A part's text: its passages less its contents list, with GPO's spelling of signs undone. */
-export function partText(passages: readonly Passage[]): string {
-  const [heading, ...rest] = passages;
-  const kept =
-    heading?.kind === 'part'
-      ? [withoutContentsMarker(heading), ...withoutContentsList(heading, rest)]
-      : passages;
-  return restoreSigns(kept.map(textOf).join('\n\n'));
+/** A part's text is its passages less its contents list, with GPO's spelling of signs undone. */
+export function partBody(
+  passages: readonly Passage[],
+  part: string,
+  title: number,
+): Pick<PartText, 'text' | 'landmarks' | 'evidence' | 'reprints'> {
+  const heading = passages[0]?.kind === 'part' ? passages[0] : undefined;
+  const rest = passages.slice(heading ? 1 : 0);
+  const kept = new Set(withoutContentsList(part, heading, rest));
+  const text = restoreSigns(
+    [...(heading ? [withoutContentsMarker(heading)] : []), ...kept].map(textOf).join('\n\n'),
+  );
+  const listed = listedSections(rest.filter((passage) => !kept.has(passage)));
+  const { sections, reprints, landmarks } = readReprints(text, landmarksOf(text, part, title), listed);
+  const appendices = [...kept].filter(({ kind }) => kind === 'appendix').map(textOf);
+  return {
+    text,
+    reprints,
+    landmarks: () => landmarks,
+    evidence: { listedSections: listed, listedAppendices: [], sections, appendices, isExact: true },
+  };
 }
 
-/** A section of another part is quoted. One of this part's that is printed twice is joined with itself. */
-export function landmarksOf(text: string, part: string, title: number): Landmark[] {
+/** The entries of the lists of parts among the passages between two parts. `division` is the one before them. */
+export function listedParts(passages: readonly Passage[], division: Division | null): ListedPart[] {
+  const entries: ListedPart[] = [];
+  let [chapter, isInList] = [division?.label ?? '', false];
+  for (const passage of passages) {
+    chapter = lastDivision([passage])?.label ?? chapter;
+    isInList ||= passage.lines.some((line) => PART_LIST_CAPTION.test(line));
+    for (const [, part, subject] of isInList ? textOf(passage).matchAll(PART_LIST_ENTRY) : [])
+      entries.push({ part: part!, chapter, isReserved: /\[reserved/i.test(subject!) });
+  }
+  return entries;
+}
+
+/** A section of another part is quoted. */
+function landmarksOf(text: string, part: string, title: number): Landmark[] {
   return landmarksInLines(text, (line, isAfterBlank) => {
     if (!isAfterBlank || kindOf(line.replace(/^§§ +(?=\d)/, '§ '), true) !== 'section') return null;
     return isSamePart(partOfSection(line, title) ?? part, part) ? sectionBoundary(line) : null;

@@ -11,6 +11,8 @@ export interface Passage {
 const CONTENTS_MARKER = /\s*(?:--|_|—)?\s*Table\s+of\s+Contents\s*/;
 const PART_LINE =
   /^\s*PARTS?\s+\d[\w\t -]*?(?:--|_|—|\s\[)|^\s*PART\s+\d[\w-]*(?:\s+[A-Z][^a-z]*)?(?:Table of Contents)?\s*$/;
+/** The heading of a group of parts, which unlike that of a part may be in small letters. */
+const PART_GROUP_LINE = /^\s*Parts \d+-\d+(?:--|_|—)[A-Z]/;
 const DIVISION_LINE =
   /^\s*(?:SUBCHAPTERS?\s+[A-Z]|CHAPTERS?\s+[IVXLC\d]|S(?:ubtitle|UBTITLE)\s+[A-Z])[\w\t -]*?(?:--|_|—|\s\[)/;
 /** Two spaces after the number tell a heading from a cross-reference that happens to start a line. */
@@ -24,7 +26,7 @@ const HEADER_LINE =
   /^\s*(?:\[(?:Code of Federal Regulations|Title \d|Revised as of|CITE:|Page [\divx]|From the U\.S\.)[^\]]*\]\]?|From the U\.S\. Government P\w+ Office via GPO Access)\s*$/;
 
 export function kindOf(line: string, afterBlank: boolean): PassageKind {
-  if (PART_LINE.test(line)) return 'part';
+  if (PART_LINE.test(line) || (afterBlank && PART_GROUP_LINE.test(line))) return 'part';
   if (SECTION_LINE.test(line) || (afterBlank && OPENING_SECTION_LINE.test(line))) return 'section';
   if (NOTE_LINE.test(line)) return 'note';
   if (HEADER_LINE.test(line)) return 'header';

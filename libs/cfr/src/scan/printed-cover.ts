@@ -1,4 +1,4 @@
-const GPO_TEXT = /\[\[Page |\[Title \d|\[Code of Federal|Table of Contents$|^[^\S\r\n]*PART \d+_/m;
+const GPO_TEXT = /\[\[Page |\[Title \d|\[Code of Federal|(?:--|_)\s*Table of Contents$|^[^\S\r\n]*PART \d+_/m;
 /** GPO's text breaks no word at the end of a line, and print breaks one in every few lines. */
 const BROKEN_WORDS = /[a-z][-‐¬](?:[ \t]*[\r\n]+\s*| {2,})[a-z]/g;
 const LEAST_BROKEN_WORDS = 10;
@@ -12,6 +12,11 @@ export function looksPrinted(head: string): boolean {
     !GPO_TEXT.test(head) &&
     (hasPages || (head.match(BROKEN_WORDS)?.length ?? 0) >= LEAST_BROKEN_WORDS)
   );
+}
+
+/** OCR does not give the en dashes of such a running head, and GPO has published PDF since 1997. */
+export function isTextOfPdf(head: string): boolean {
+  return /\d CFR (?:Ch|Subtitle)\b.{0,30}\(\d{1,2}–1–(?:9[7-9]|[0-2]\d|3[0-7]) Edition\)/.test(head);
 }
 
 /** What the cover and the running heads say. Where they are read in several ways, the commonest wins. */

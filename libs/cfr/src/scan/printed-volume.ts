@@ -1,14 +1,16 @@
 import { type Division, InputError } from '@regdata/domain';
-import { type Finding, openingOf } from '../findings.js';
+import { type Finding, type ListedSection, openingOf, uncounted } from '../findings.js';
 import { parseDivisionHeading } from '../headings.js';
-import { type Landmark, landmarksInLines } from '../outline.js';
+import { landmarksInLines } from '../outline.js';
+import { readReprints } from '../pending-text.js';
 import { type Mark, isAuthorityNote, isInCapitals, marksOf, sectionIn } from './marks.js';
 import { type PartStart, partStarts } from './part-starts.js';
+import { readPrintedCover } from './printed-cover.js';
 import { printedLines } from './printed-lines.js';
 
 const FINDING_AIDS =
   /^\W{0,2}(?:FINDING AIDS|Table of CFR Titles and Chapters|List of (?:CFR )?Sections Affected)\W{0,2}$/;
-const DIVISION = /^\W{0,2}(?:SUBCHAPTER [A-Z]|CHAPTER [IVXLCl1|\d]+|S(?:ubtitle|UBTITLE) [A-Z]) ?[-—–[]/;
+const DIVISION = /^\W{0,2}(?:SUBCHAPTERS? [A-Z]|CHAPTER [IVXLCl1|\d]+|S(?:ubtitle|UBTITLE) [A-Z]) ?[-—–[]/;
 const PART_LIST_CAPTION = /^\W{0,2}(?:Part|Page|Part\W+Page)\W{0,2}$/;
 /** In lines: a note and other headings can stand between. */
 const DIVISION_REACH = 30;
@@ -28,6 +30,12 @@ export function* readPrintedVolume(text: string, title: number): Generator<Findi
   if (starts.length === 0)
     throw new InputError('not a CFR volume, or too poor a scan: no part can be found in its text');
 
+  const named = readPrintedCover(text).title;
+  if (named !== undefined && Number(named) !== title) {
+    const detail = `Its pages say title ${named}, but it was supplied, and is counted, as title ${title}.`;
+    yield { kind: 'remark', status: 'disagreement', detail };
+  }
+
   let division: Division | null = null;
   let end = 0;
   for (const [at, start] of starts.entries()) {
@@ -40,6 +48,7 @@ export function* readPrintedVolume(text: string, title: number): Generator<Findi
       readAs === null &&
       start.line === sections[0] &&
       end < MOST_LINES_OF_ANOTHER_PART;
+    if (start.isReserved) yield* uncounted(lines.slice(start.line, end).join('\n'));
     if (start.isReserved || isTail) continue;
     if (readAs !== part) {
       const heading = readAs === null ? 'No heading was found' : `Its heading was read as part ${readAs}`;
@@ -48,12 +57,35 @@ export function* readPrintedVolume(text: string, title: number): Generator<Findi
     const body = withoutContentsList(lines, marks, start, end).join('\n');
     const opening = sections[0] === undefined ? undefined : /\d\S*/.exec(lines[sections[0]]!)?.[0];
     const headings = new Set(sections.map((line) => lines[line]!));
-    const landmarks = (): Landmark[] =>
-      landmarksInLines(body, (line) =>
-        headings.has(line) ? { kind: 'section', label: `${part}.${sectionIn(line)}` } : null,
-      );
-    yield { kind: 'part', part, division, opening: openingOf(opening, body), text: body, landmarks };
+    const found = landmarksInLines(body, (line) =>
+      headings.has(line) ? { kind: 'section', label: `${part}.${sectionIn(line)}` } : null,
+    );
+    const listedSections = listedIn(lines, marks, start);
+    const { landmarks, reprints, sections: own } = readReprints(body, found, listedSections);
+    yield {
+      kind: 'part',
+      part,
+      division,
+      opening: openingOf(opening, body),
+      text: body,
+      reprints,
+      landmarks: () => landmarks,
+      evidence: { listedSections, listedAppendices: [], sections: own, appendices: [], isExact: false },
+    };
   }
+}
+
+function listedIn(
+  lines: readonly string[],
+  marks: readonly Mark[],
+  { part, line, sections }: PartStart,
+): ListedSection[] {
+  return marks
+    .filter(
+      (mark) =>
+        mark.kind === 'entry' && mark.part === part && mark.line > line && mark.line < (sections[0] ?? 0),
+    )
+    .map((mark) => ({ number: `${part}.${sectionIn(lines[mark.line]!)}`, subject: lines[mark.line]! }));
 }
 
 /** An appendix can have chapters of its own. A real one leads straight to its list of parts, or to the next part. */

@@ -5,11 +5,16 @@ import { type PlacedWord, inReadingOrder, median } from './columns.js';
 const SPECK = { characters: 2, confidence: 40 };
 /** A gutter is wider than the type is high, and the spaces of a justified line mostly are not. */
 const LEAST_GUTTER = 1.2;
+/** What GPO's typesetters leave at the foot and in the margin of a page. */
+const STAMP = /^VerDate |\bJkt \d{6}\b|\bFrm \d{5} Fmt|^[a-z]\w+ on [A-Z\d-]{6,} with [\w$-]+$/;
 const WORDS_FOR_SLOPE = 5;
 
 /** The text of a page that an OCR engine has read, in reading order. */
 export function textOfPage(page: ScannedPage): string {
-  const lines = page.map((line) => line.filter((word) => !isSpeck(word))).filter((line) => line.length > 0);
+  const lines = page
+    .filter((line) => !isStamp(line))
+    .map((line) => line.filter((word) => !isSpeck(word)))
+    .filter((line) => line.length > 0);
   if (lines.length === 0) return '';
   const slope = slopeOf(lines);
   const level = ({ text, left, top, width, height }: ScannedWord): PlacedWord => {
@@ -22,6 +27,10 @@ export function textOfPage(page: ScannedPage): string {
     height,
     height * LEAST_GUTTER,
   ).join('\n');
+}
+
+function isStamp(line: readonly ScannedWord[]): boolean {
+  return STAMP.test(line.map(({ text }) => text).join(' '));
 }
 
 function isSpeck({ text, confidence }: ScannedWord): boolean {

@@ -1,42 +1,39 @@
-import type { Utf8Text } from '@regdata/formats';
-import { type Boundary, type Landmark, boundaryOf, sectionBoundary } from '../outline.js';
-import { SECTION, rolesOf } from './element-roles.js';
+import { Utf8Text } from '@regdata/formats';
+import type { ListedSection } from '../findings.js';
 
-/** Says what begins at its place, if anything. Few builds ask. */
-type Mark = () => Boundary | null;
+/** An open note, appendix, extract or table. Headings and section numbers in one may be quoted from anywhere. */
+export interface Quotation {
+  readonly element: string;
+  readonly outer: Quotation | null;
+}
+
+/** What begins or ends at a place between the lines of a part. */
+export type Mark =
+  | { readonly kind: 'section'; readonly number: string; readonly within: Quotation | null }
+  | { readonly kind: 'section end'; readonly within: Quotation | null }
+  | {
+      readonly kind: 'heading';
+      readonly text: string;
+      readonly parent: string;
+      readonly within: Quotation | null;
+    }
+  /** Where a `PART` element or a contents list opens. The lists are filled as they are read. */
+  | { readonly kind: 'front'; readonly sections: ListedSection[]; readonly appendices: string[] }
+  | { readonly kind: 'appendix' | 'stray entry' }
+  /** The text that an effective-date note reprints. */
+  | { readonly kind: 'revision' | 'revision end'; readonly within: Quotation | null };
 
 /** One or more lines of a part's text, or a mark between them. */
 export type Block = string | Utf8Text | Mark;
 
-export const END_OF_SECTION: Mark = () => ({ kind: 'other' });
-
-export function sectionMark(sectionNumber: string): Mark {
-  return () => sectionBoundary(sectionNumber);
-}
-
-/** An appendix heads itself. Any other heading in one, or in a section, is quoted or is a caption. */
-export function headingMark(heading: string, parent: string, quotationDepth: number): Mark {
-  const isOwn = ({ kind }: Boundary): boolean =>
-    parent === 'APPENDIX' || parent === 'DIV9'
-      ? quotationDepth === 1 && kind !== 'subpart'
-      : quotationDepth === 0 &&
-        rolesOf(parent) !== SECTION &&
-        (kind === 'subpart' || /^(SUBPART|DIV6)$/.test(parent));
-  return () => {
-    const boundary = boundaryOf(heading);
-    return boundary && isOwn(boundary) ? boundary : null;
-  };
-}
-
 export function isText(block: Block): block is string | Utf8Text {
-  return typeof block !== 'function';
+  return typeof block === 'string' || block instanceof Utf8Text;
 }
 
-export function landmarksAmong(blocks: readonly Block[]): Landmark[] {
-  let at = 0;
-  return blocks.flatMap((block) => {
-    if (isText(block)) at += String(block).length + 1;
-    const boundary = isText(block) ? null : block();
-    return boundary ? { at, ...boundary } : [];
-  });
+export function isMark(block: Block): block is Mark {
+  return !isText(block);
+}
+
+export function depthOf(quotation: Quotation | null): number {
+  return quotation ? 1 + depthOf(quotation.outer) : 0;
 }

@@ -1,4 +1,5 @@
 import type { Utf8Text } from '@regdata/formats';
+import type { Block, Mark } from './blocks.js';
 
 const isNote = (element: string): boolean =>
   element === 'AUTH' || element === 'SOURCE' || element === 'EDNOTE';
@@ -11,13 +12,14 @@ type Held = string | Utf8Text;
  * section with a paragraph shows that the element was left open and has swallowed the part's body.
  */
 export class ContentsList {
+  readonly entries: Extract<Mark, { kind: 'front' }> = { kind: 'front', sections: [], appendices: [] };
   /** The authority and source notes seen, and all that followed the latest. */
   private notes: Held[] = [];
-  private sinceNote: Held[] | null = null;
-  private sinceSectionNumber: Held[] = [];
+  private sinceNote: Block[] | null = null;
+  private sinceSectionNumber: Block[] = [];
   private noteDepth = 0;
   private sectionDepth = 0;
-  private sectionNumber: Held = '';
+  private awaitsSubject = false;
 
   open(element: string): void {
     if (isNote(element)) this.noteDepth++;
@@ -37,20 +39,28 @@ export class ContentsList {
       return true;
     }
     if (element === 'P' && this.sectionDepth > 0) return false;
+    const { sections, appendices } = this.entries;
     if (element === 'SECTNO') {
-      this.sectionNumber = text;
+      sections.push({ number: String(text), subject: '' });
       this.sinceSectionNumber = [];
-    }
+    } else if (element === 'APP' || element === 'FP') appendices.push(String(text));
+    else if (this.awaitsSubject) sections.at(-1)!.subject = text;
+    this.awaitsSubject = element === 'SECTNO';
+    if (element === 'HD')
+      this.sinceNote?.push({ kind: 'heading', text: String(text), parent: 'SUBPART', within: null });
     this.sinceNote?.push(text);
     this.sinceSectionNumber.push(text);
     return true;
   }
 
-  /** The part's text before the block that proved to be body. */
-  body(): { blocks: string[]; firstSection: string } {
+  /** The part's text before the block that proved to be body. The last section that was listed is the first of it. */
+  body(): { blocks: Block[]; firstSection: string } {
+    const number = this.entries.sections.pop()?.number ?? '';
+    const blocks = [...this.notes, ...(this.sinceNote ?? this.sinceSectionNumber)];
+    const first = Math.max(blocks.lastIndexOf(this.sinceSectionNumber[0]!), 0);
     return {
-      blocks: [...this.notes, ...(this.sinceNote ?? this.sinceSectionNumber)].map(String),
-      firstSection: String(this.sectionNumber),
+      blocks: blocks.toSpliced(first, 0, { kind: 'section', number, within: null }),
+      firstSection: number,
     };
   }
 

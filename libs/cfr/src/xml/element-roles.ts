@@ -9,7 +9,7 @@ const ELEMENTS: readonly (readonly [number, string])[] = [
   // Headings and section numbers in these may be quoted from anywhere, so they prove nothing.
   [QUOTATION, 'APPENDIX DIV9 EXTRACT EFFDNOT EFFDNOTP GPOTABLE'],
   // No other element's text can say where a part or a section begins.
-  [TELLING | HEADING, 'HD RESERVED HEAD'],
+  [TELLING | HEADING, 'HD WHED RESERVED HEAD'],
   [TELLING, 'SECTNO PARENT'],
   [SECTION, 'SECTION DIV8'],
 ];
@@ -22,5 +22,10 @@ export function rolesOf(element: string): number {
 
 /** A quotation matters only to the telling elements in it. */
 export const HEEDED: ReadonlySet<string> = new Set(
-  [...ROLES.keys(), 'CONTENTS'].filter((name) => rolesOf(name) !== QUOTATION),
+  [...ROLES.keys(), 'CONTENTS', 'REVTXT'].filter((name) => rolesOf(name) !== QUOTATION),
 );
+
+/** Covers, explanations, and lists of chapters and parts. */
+export function isFrontMatter(element: string): boolean {
+  return /^(?:FMTR|FDSYS|CFRTITLE|CFRTOC|TOC)$/.test(element);
+}

@@ -146,7 +146,8 @@ it('yields a part before the rest of the file has arrived', async () => {
   let chunksRead = 0;
   function* chunks() {
     for (const xml of [
-      '<CFRDOC>'.padEnd(100),
+      // So much is read at first, to tell whether the file has lost its spaces.
+      `<CFRDOC><FMTR>${'<P>front</P>'.repeat(6000)}</FMTR>`,
       ...[1, 2, 3, 4].map((number) => part(number, section(`${number}.1`, 'a'))),
       '</CFRDOC>',
     ]) {

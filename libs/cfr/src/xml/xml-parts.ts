@@ -6,7 +6,7 @@ import {
   type Utf8Text,
   joinLines,
 } from '@regdata/formats';
-import { type Report, headinglessNote, openingOf } from '../findings.js';
+import { type Report, headinglessNote, uncounted } from '../findings.js';
 import {
   isSamePart,
   parseDivisionHeading,
@@ -14,7 +14,7 @@ import {
   partOfAppendix,
   partOfSection,
 } from '../headings.js';
-import { type Block, END_OF_SECTION, headingMark, isText, landmarksAmong, sectionMark } from './blocks.js';
+import { type Block, type Quotation, depthOf, isMark, isText } from './blocks.js';
 import { ContentsList } from './contents-list.js';
 import {
   BETWEEN_PARTS,
@@ -24,27 +24,28 @@ import {
   QUOTATION,
   SECTION,
   TELLING,
+  isFrontMatter,
   rolesOf,
 } from './element-roles.js';
+import { withReprintsQuoted } from './detached-reprints.js';
+import { lostHeadingIn, withoutStrayEnd } from './lost-headings.js';
+import { PartLists } from './part-lists.js';
+import { type PartBlocks, partTextOf } from './part-text.js';
+import { withQuotationsClosed } from './unclosed-quotations.js';
 
-const ONLY_RESERVED = /^[^\n]*\n\[reserved\]$/i;
-
-interface Draft {
-  readonly part: string;
-  readonly division: Division | null;
-  readonly volume: string;
+interface Draft extends PartBlocks {
   readonly blocks: Block[];
-  firstSection?: string;
   /** A part heading with no `PART` element. It starts a part if that part's sections follow. */
   strayHeading?: { readonly part: string; readonly at: number } | undefined;
 }
 
 /** An open element that decides whose text is being read. */
 interface Scope {
+  readonly element: string;
   owner: Draft | null;
   awaitsHeading: boolean;
   readonly elements: string[];
-  quotationDepth: number;
+  quotation: Quotation | null;
   contents: ContentsList | null;
 }
 
@@ -53,7 +54,8 @@ interface Scope {
  * part begins and ends: headings and section numbers decide.
  */
 export class XmlParts implements BlockHandler {
-  private readonly scopes: Scope[] = [newScope(null, false)];
+  private readonly scopes: Scope[] = [newScope('', null)];
+  private readonly lists = new PartLists();
   private drafts: Draft[] = [];
   /** Blocks with no owner since the last boundary, for a section that turns up without a part heading. */
   private unowned: Block[] = [];
@@ -68,7 +70,7 @@ export class XmlParts implements BlockHandler {
   ) {}
 
   get isSkimming(): boolean {
-    return !this.scope.contents;
+    return !this.scope.contents && this.scope.element !== 'TOC';
   }
 
   private get scope(): Scope {
@@ -82,28 +84,33 @@ export class XmlParts implements BlockHandler {
     const roles = rolesOf(element);
     if (roles & CHAPTER) this.division = null;
     if (roles & (PART | BETWEEN_PARTS)) {
-      this.unowned = [];
-      const isPart = roles === PART;
-      this.scopes.push(newScope(isPart ? scope.owner : null, isPart));
+      this.dropUnowned();
+      this.scopes.push(newScope(element, roles === PART ? scope.owner : null));
+      if (roles === PART) this.keep({ kind: 'front', sections: [], appendices: [] });
       return;
     }
     scope.elements.push(element);
-    if (roles & QUOTATION) scope.quotationDepth++;
-    if (element === 'CONTENTS') scope.contents ??= new ContentsList();
-    else scope.contents?.open(element);
+    if (roles & QUOTATION) scope.quotation = { element, outer: scope.quotation };
+    if (element === 'APPENDIX') this.keep({ kind: 'appendix' });
+    if (element === 'REVTXT') this.keep({ kind: 'revision', within: scope.quotation });
+    if (element !== 'CONTENTS' || scope.contents) scope.contents?.open(element);
+    else this.keep((scope.contents = new ContentsList()).entries);
   }
 
   close(element: string): void {
     const { scope } = this;
     const roles = rolesOf(element);
     if (roles & (PART | BETWEEN_PARTS)) {
-      this.unowned = [];
+      this.dropUnowned();
       this.scopes.pop();
       return;
     }
     scope.elements.pop();
-    if (roles & QUOTATION) scope.quotationDepth--;
-    if (roles & SECTION && scope.quotationDepth === 0 && !scope.contents) this.keep(END_OF_SECTION);
+    if (roles & QUOTATION) scope.quotation = scope.quotation!.outer;
+    if (roles & SECTION && !scope.contents) this.keep({ kind: 'section end', within: scope.quotation });
+    if (element === 'REVTXT') this.keep({ kind: 'revision end', within: scope.quotation });
+    if (element.startsWith('EFFDNOT') && !scope.quotation && announcesReprint(scope.owner?.blocks.at(-1)))
+      this.keep({ kind: 'revision', within: null });
     scope.contents?.close(element);
     if (element === 'CONTENTS' && scope.contents) {
       for (const note of scope.contents.keptNotes()) this.keep(note);
@@ -120,18 +127,20 @@ export class XmlParts implements BlockHandler {
       const { blocks, firstSection } = scope.contents.body();
       scope.contents = null;
       this.readSectionNumber(firstSection);
-      const first = Math.max(blocks.lastIndexOf(firstSection), 0);
-      const marked = (blocks as Block[]).toSpliced(first, 0, sectionMark(firstSection));
-      for (const block of [...marked, text]) this.keep(block);
+      for (const block of [...blocks, text]) this.keep(block);
       return;
     }
     if (!scope.owner && this.readDivisionHeading(text, element)) return;
-    if (scope.quotationDepth === 0 && isSectionNumber(element, scope)) {
-      this.readSectionNumber(text);
-      this.keep(sectionMark(text));
+    const within = scope.quotation;
+    if (scope.element === 'TOC') this.lists.block(text, element, this.division);
+    if (isSectionNumber(element, scope)) {
+      if (!within) this.readSectionNumber(text);
+      this.keep({ kind: 'section', number: text, within });
+    } else if (element === 'SECTNO' && !within) {
+      this.keep({ kind: 'stray entry' });
     } else if (isHeading(element)) {
       this.readOtherHeading(text);
-      this.keep(headingMark(text, scope.elements.at(-2) ?? '', scope.quotationDepth));
+      this.keep({ kind: 'heading', text, parent: scope.elements.at(-2) ?? '', within });
     }
     this.keep(kept);
   }
@@ -139,7 +148,7 @@ export class XmlParts implements BlockHandler {
   takeUnread(text: Utf8Text, element: string): boolean {
     const { scope } = this;
     if (scope.contents) return !scope.awaitsHeading && scope.contents.hold(text, element);
-    if (rolesOf(element) & TELLING) this.block(text.toString(), element, text);
+    if (rolesOf(element) & TELLING || scope.element === 'TOC') this.block(text.toString(), element, text);
     else this.keep(text);
     return true;
   }
@@ -149,7 +158,15 @@ export class XmlParts implements BlockHandler {
   }
 
   end(): void {
+    this.dropUnowned();
     for (const draft of this.drafts.splice(0)) this.finish(draft);
+    this.report({ kind: 'part list', parts: this.lists.entries });
+  }
+
+  private dropUnowned(): void {
+    const blocks = this.unowned.splice(0);
+    if (blocks.length === 0 || this.scopes.some(({ element }) => isFrontMatter(element))) return;
+    for (const remark of uncounted(joinLines(blocks.filter(isText)).toString())) this.report(remark);
   }
 
   private keep(block: Block): void {
@@ -163,16 +180,21 @@ export class XmlParts implements BlockHandler {
     const heading = isPartHeading ? parsePartHeading(text, this.title) : null;
     if (!heading) return false;
     scope.awaitsHeading = false;
-    const isRevisionInNote =
-      this.scopes.at(-2)!.quotationDepth > 0 && isSamePart(heading.part, scope.owner?.part);
-    if (!isRevisionInNote) scope.owner = heading.isPlaceholder ? null : this.startDraft(heading.part, []);
+    const { quotation } = this.scopes.at(-2)!;
+    // A note can reprint its own part, heading and all.
+    if (quotation && isSamePart(heading.part, scope.owner?.part)) scope.quotation = quotation;
+    else
+      scope.owner = heading.isPlaceholder
+        ? null
+        : this.startDraft(heading.part, this.unowned.splice(0).filter(isMark));
+    if (heading.isPlaceholder) this.lists.markReserved(heading.part);
     this.keep(text);
     return true;
   }
 
   private readDivisionHeading(text: string, element: string): boolean {
     const heading = element === 'PARENT' ? `${this.ancestorLabel}—${text}` : text;
-    if (this.scope.quotationDepth > 0 || !(element === 'PARENT' || isHeading(element))) return false;
+    if (this.scope.quotation || !(element === 'PARENT' || isHeading(element))) return false;
     const division = parseDivisionHeading(heading);
     if (division) this.division = division;
     return division !== null || /^subchapter\b/i.test(heading);
@@ -189,17 +211,15 @@ export class XmlParts implements BlockHandler {
         scope.owner = this.moveTo(stray.part, owner, stray.at);
       else if (!owner || isSamePart(part, this.drafts.at(-1)?.part)) this.adopt(part);
     }
-    if (!scope.owner) return;
-    scope.owner.strayHeading = undefined;
-    scope.owner.firstSection ??= /\d\S*/.exec(text)?.[0] ?? text;
+    if (scope.owner) scope.owner.strayHeading = undefined;
   }
 
   private readOtherHeading(text: string): void {
-    const { owner, quotationDepth } = this.scope;
+    const { owner, quotation } = this.scope;
     if (!owner) {
-      const part = quotationDepth <= 1 ? partOfAppendix(text, this.title) : null;
+      const part = depthOf(quotation) <= 1 ? partOfAppendix(text, this.title) : null;
       if (part !== null) this.adopt(part);
-    } else if (quotationDepth === 0 && text.startsWith('PART')) {
+    } else if (!quotation && text.startsWith('PART')) {
       const heading = parsePartHeading(text, this.title);
       if (heading) owner.strayHeading = { part: heading.part, at: owner.blocks.length };
     }
@@ -233,27 +253,29 @@ export class XmlParts implements BlockHandler {
     return draft;
   }
 
-  private finish({ part, division, volume, blocks, firstSection }: Draft): void {
-    const bytes = joinLines(blocks.filter(isText), this.allocate);
-    if (ONLY_RESERVED.test(bytes.toString('latin1', 0, bytes.indexOf('\n') + '\n[reserved]\n'.length)))
-      return;
-    let text: string | undefined;
-    this.report({
-      kind: 'part',
-      part,
-      division,
-      bytes,
-      get text() {
-        return (text ??= bytes.toString());
-      },
-      landmarks: () => landmarksAmong(blocks),
-      opening: `${volume} ${openingOf(firstSection, bytes)}`,
-    });
+  private finish(draft: PartBlocks): void {
+    const blocks = withReprintsQuoted(withQuotationsClosed(draft.blocks));
+    const lost = lostHeadingIn(blocks, draft.part, this.title, (part) => this.lists.names(part));
+    const text = partTextOf({ ...draft, blocks: lost ? blocks.slice(0, lost.at) : blocks }, this.allocate);
+    if (text) this.report(text);
+    else this.lists.markReserved(draft.part);
+    if (!lost) return;
+    this.report(headinglessNote(lost.part));
+    this.finish({ ...draft, part: lost.part, blocks: withoutStrayEnd(blocks.slice(lost.at)) });
   }
 }
 
-function newScope(owner: Draft | null, awaitsHeading: boolean): Scope {
-  return { owner, awaitsHeading, elements: [], quotationDepth: 0, contents: null };
+function newScope(element: string, owner: Draft | null): Scope {
+  const awaitsHeading = rolesOf(element) === PART;
+  return { element, owner, awaitsHeading, elements: [], quotation: null, contents: null };
+}
+
+function announcesReprint(block: Block | undefined): boolean {
+  return (
+    block !== undefined &&
+    isText(block) &&
+    /(?:added|revised) text is set forth as follows:$/.test(String(block))
+  );
 }
 
 function isSectionNumber(element: string, { elements }: Scope): boolean {

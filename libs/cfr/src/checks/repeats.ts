@@ -1,0 +1,50 @@
+import type { PartText } from '../findings.js';
+import type { Landmark } from '../outline.js';
+import { sectionKey } from './section-numbers.js';
+
+/** A shorter text outside sections, such as "[Reserved]", can well occur twice. */
+const SHORTEST_REPEATED_TEXT = 200;
+
+/** The part without the second printing of any section or appendix that it has twice, word for word; else `null`. */
+export function withoutRepeats(part: PartText): PartText | null {
+  const { sections, appendices } = part.evidence;
+  if (new Set([...sections, ...appendices]).size === sections.length + appendices.length) return null;
+  const { text } = part;
+  const landmarks: Landmark[] = [{ at: 0, kind: 'other' }, ...part.landmarks()];
+  const seen = new Set<string>();
+  const pieces = landmarks.map((landmark, place) => {
+    const own = text.slice(landmark.at, landmarks[place + 1]?.at);
+    const words = own.replace(/\s+/g, ' ').trim();
+    const isRepeated = seen.size === seen.add(words).size;
+    const stands = landmark.kind === 'section' || words.length >= SHORTEST_REPEATED_TEXT;
+    return { landmark, text: own, isRepeated, isDropped: isRepeated && stands };
+  });
+  if (!pieces.some(({ isDropped }) => isDropped)) return null;
+  // A heading goes with the section under it.
+  for (let at = pieces.length - 2; at >= 0; at--)
+    pieces[at]!.isDropped ||= pieces[at]!.isRepeated && pieces[at + 1]!.isDropped;
+
+  let kept = '';
+  const keptLandmarks: Landmark[] = [];
+  const keptSections = [...sections];
+  for (const { landmark, text: own, isDropped } of pieces) {
+    if (!isDropped) {
+      keptLandmarks.push({ ...landmark, at: kept.length });
+      kept += own;
+    } else if (landmark.kind === 'section') {
+      const last = keptSections.findLastIndex((number) => sectionKey(number) === sectionKey(landmark.label));
+      if (last >= 0) keptSections.splice(last, 1);
+    }
+  }
+  const { division, opening, reprints } = part;
+  return {
+    kind: 'part',
+    part: part.part,
+    division,
+    opening,
+    ...(reprints && { reprints }),
+    text: kept.trimEnd(),
+    landmarks: () => keptLandmarks.slice(1),
+    evidence: { ...part.evidence, sections: keptSections },
+  };
+}

@@ -1,0 +1,14 @@
+/** Equal for a section's number as a contents list prints it, and as its heading does. */
+export function sectionKey(number: string): string {
+  return (/\d\S*/.exec(number)?.[0] ?? number)
+    .replace(/[.,]$/, '')
+    .replace(/[‐‑–—]/g, '-')
+    .toLowerCase();
+}
+
+/** Such as "1.1, 1.2 and 14 more". */
+export function someOf(names: readonly string[]): string {
+  const MOST_NAMED = 5;
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '';
+  return names.slice(0, MOST_NAMED).join(', ') + more;
+}
