@@ -40,6 +40,12 @@ export function partOfSection(sectionNumber: string, title: number): string | nu
   return title === HYPHENATED_TITLE ? `${first}-${second}` : null;
 }
 
+/** A quick test that settles it for nearly every section: whether its number begins with the part's, letter for letter. */
+export function bearsNumber(sectionNumber: string, part: string): boolean {
+  const start = sectionNumber.startsWith('§ ') ? 2 : 0;
+  return sectionNumber.startsWith(part, start) && sectionNumber[start + part.length] === '.';
+}
+
 /** The part that an appendix heading names, unless the appendix is reserved. */
 export function partOfAppendix(heading: string, title: number): string | null {
   const named = /^(?:appendi(?:x|ces|xes)|supplement|table)\b.{0,60}?\b(?:to|of) (part\s*\d.*)/i.exec(

@@ -24,7 +24,9 @@ export function parseRecords(text: string, wanted: readonly string[]): string[][
       throw new InputError(
         `line ${line}: it has more cells than the header; put a text with a comma in quotes`,
       );
-    return columns.map((column) => cells[column] ?? '');
+    if (columns.some((column) => column >= cells.length))
+      throw new InputError(`line ${line}: it has fewer cells than the header`);
+    return columns.map((column) => cells[column]!);
   });
 }
 

@@ -66,7 +66,7 @@ export async function build(flags: BuildOptions): Promise<Report> {
     const files = {
       cfr: [...withoutPackageExtras(await finder.find(options.cfr ?? [])), ...failed],
       ecfr: await finder.find(options.ecfr ?? []),
-      rules: await finder.find(paths),
+      rules: withoutPackageExtras(await finder.find(paths)),
     };
     return await withHost(options, (host) => runBuild(host, files, analysis, options));
   } finally {

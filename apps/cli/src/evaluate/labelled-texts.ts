@@ -3,6 +3,7 @@ import { InputError } from '@regdata/domain';
 import { readDocument } from '@regdata/formats/documents';
 import type { EvaluationRow, LabelledPart } from '@regdata/taxonomy';
 import { FileFinder } from '../files/find-files.js';
+import { withoutPackageExtras } from '../files/govinfo-packages.js';
 import { withLocation } from '../files/input-file.js';
 import { documentFinder } from '../train/labelled-files.js';
 import { type PartTexts, partsInStore, partsInVolumes } from './part-texts.js';
@@ -42,7 +43,7 @@ async function* partTexts(
 ): AsyncGenerator<RowText> {
   const rows = given.map((row) => ({ ...row, year: row.year ?? year ?? null }));
   const texts: PartTexts = cfr
-    ? await partsInVolumes(rows, await finder.find(cfr))
+    ? await partsInVolumes(rows, withoutPackageExtras(await finder.find(cfr)))
     : await partsInStore(rows, store);
   const missing = rows.filter((row) => !texts.has(row));
   const [first] = missing;

@@ -7,6 +7,7 @@ import type { DownloadOptions } from '../fetch/downloads.js';
 import { checkWritable } from '../files/check-writable.js';
 import { type Report, describeFaults } from '../files/faults.js';
 import { FileFinder } from '../files/find-files.js';
+import { withoutPackageExtras } from '../files/govinfo-packages.js';
 import type { HostOptions } from '../host.js';
 import { withHost } from '../with-host.js';
 import { describeModel, describeSize } from './model-summary.js';
@@ -27,7 +28,7 @@ export async function train(given: TrainOptions): Promise<Report> {
   const { paths, lists } = trainingPaths(options);
   const finder = new FileFinder([out, report, options.store, options.config ?? [], lists].flat());
   try {
-    const files = await finder.find(paths);
+    const files = withoutPackageExtras(await finder.find(paths));
     return await withHost(options, async (host) => {
       const { modelId, faults } = await trainOnRules(
         host,

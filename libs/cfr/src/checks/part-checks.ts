@@ -1,5 +1,5 @@
 import { type PartText, type Remark, disagreement } from '../findings.js';
-import { isSamePart, partOfSection } from '../headings.js';
+import { bearsNumber, isSamePart, partOfSection } from '../headings.js';
 import { isReservedSection } from '../outline.js';
 import { sectionKey, someOf } from './section-numbers.js';
 
@@ -17,6 +17,9 @@ export function checkPart(part: PartText, title: number): Remark[] {
 
 function checkSections(part: PartText): Remark[] {
   const { listedSections, sections, isExact } = part.evidence;
+  // Nearly every part passes this, which spares it all that follows.
+  const isAsListed = (number: string, at: number): boolean => number.endsWith(listedSections[at]!.number);
+  if (sections.length === listedSections.length && sections.every(isAsListed)) return [];
   const [listed, printed] = [
     listedSections.map(({ number }) => sectionKey(number)),
     sections.map(sectionKey),
@@ -25,12 +28,13 @@ function checkSections(part: PartText): Remark[] {
   const hasTwice = isPrinted.size < printed.length;
   if (!hasTwice && (listed.length === 0 || listed.join() === printed.join())) return [];
 
-  const texts = textsBySection(part);
+  let found: Map<string, string[]> | undefined;
+  const textsOf = (key: string): string[] => (found ??= textsBySection(part)).get(key) ?? [];
   const absent = runsOutside(listed, isPrinted, (at) => {
     const { number, subject } = listedSections[at]!;
     return !RANGE.test(number) && !/\[\s*reserved/i.test(String(subject));
   });
-  const unlisted = runsOutside(printed, isListed, (at) => listed.length > 0 && texts.has(printed[at]!));
+  const unlisted = runsOutside(printed, isListed, (at) => listed.length > 0 && !RANGE.test(sections[at]!));
   // A mistyped number is absent under one spelling and unlisted under the other, in the same place. Nothing is at stake.
   const unmatched = (own: Runs, other: Runs): string[][] =>
     [...own].flatMap(([after, run]) => (run.length > (other.get(after)?.length ?? 0) ? [run] : []));
@@ -47,19 +51,18 @@ function checkSections(part: PartText): Remark[] {
 
   const extra = unmatched(unlisted, absent)
     .filter((run) => run.length >= FEWEST_UNLISTED || !run.every((key) => isInOrder(key, printed, part.part)))
-    .flat();
+    .flat()
+    .filter((key) => textsOf(key).length > 0);
   if (extra.length > 0) {
     const detail = `It has sections that its contents list does not name: ${someOf(extra)}.`;
-    remarks.push(disagreement(part.part, detail, extra.flatMap((key) => texts.get(key)!).join('\n')));
+    remarks.push(disagreement(part.part, detail, extra.flatMap(textsOf).join('\n')));
   }
-  const twice = [...new Set(printed.filter((key, at) => printed.indexOf(key) < at))].filter(
-    (key) => (texts.get(key)?.length ?? 0) > 1,
+  const twice = [...new Set(printed.filter((key) => !isPrinted.delete(key)))].filter(
+    (key) => textsOf(key).length > 1,
   );
   if (twice.length > 0) {
     const detail = `Sections that it prints twice, with different texts, both counted: ${someOf(twice)}.`;
-    remarks.push(
-      disagreement(part.part, detail, twice.flatMap((key) => texts.get(key)!.slice(1)).join('\n')),
-    );
+    remarks.push(disagreement(part.part, detail, twice.flatMap((key) => textsOf(key).slice(1)).join('\n')));
   }
   return remarks;
 }
@@ -129,7 +132,7 @@ function checkAppendices(part: PartText): Remark[] {
 /** Most sections with another part's number mean a wrong heading. Title 41's numbers in any other mean a wrong title. */
 function checkNumbers({ part, evidence: { sections } }: PartText, title: number): Remark[] {
   const foreign = sections.filter((number) => {
-    if (sectionKey(number).startsWith(`${part.toLowerCase()}.`)) return false;
+    if (bearsNumber(number, part)) return false;
     const other = partOfSection(number, title) ?? partOfSection(number, 41);
     return other !== null && !isSamePart(other, part);
   });

@@ -14,7 +14,7 @@ export function withoutRepeats(part: PartText): PartText | null {
   const seen = new Set<string>();
   const pieces = landmarks.map((landmark, place) => {
     const own = text.slice(landmark.at, landmarks[place + 1]?.at);
-    const words = own.replace(/\s+/g, ' ').trim();
+    const words = own.trim();
     const isRepeated = seen.size === seen.add(words).size;
     const stands = landmark.kind === 'section' || words.length >= SHORTEST_REPEATED_TEXT;
     return { landmark, text: own, isRepeated, isDropped: isRepeated && stands };

@@ -13,6 +13,11 @@ async function wordsByPart(text, title) {
 }
 
 it.each([
+  [
+    'sections that are quoted from a later part',
+    part(1, 'a\n\nSec.  7.1  B.\n\nb\n\nSec.  7.2  C.\n\nc'),
+    ['1: a b c'],
+  ],
   ['a page marker inside a sentence', part(1, 'may \n\n[[Page 12]]\n\nnot'), ['1: may not']],
   [
     'an indented heading that wraps',

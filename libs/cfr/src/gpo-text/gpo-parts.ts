@@ -28,6 +28,8 @@ export class GpoParts {
   /** Older years repeat the title, chapter, part and subpart headings before each section. */
   private repeatedHeadings: Passage[] | null = null;
   private subpartHeading = '';
+  /** By the lists of the chapters so far. */
+  private readonly listed = new Set<string>();
   /** The contents list or section of a later part that has had no heading. A second one shows that it was lost. */
   private headless: Pick<Candidate, 'part' | 'passage'> | null = null;
 
@@ -127,8 +129,9 @@ export class GpoParts {
     const first = isSamePart(this.headless?.part, part) ? this.headless!.passage : null;
     const isSection = passage.kind === 'section';
     const isBetweenParts = this.part === null && !this.isInAppendix;
-    // An appendix may quote another part's sections, but hardly its contents list.
-    const isConfirmed = first && this.follows(part) && (!this.isInAppendix || first.kind !== 'section');
+    // A rule or an appendix may quote another part's sections, but hardly its contents list.
+    const isNamed = first?.kind !== 'section' || (!this.isInAppendix && this.listed.has(part.toLowerCase()));
+    const isConfirmed = first && this.follows(part) && isNamed;
     if (!isSection || !(isBetweenParts || isConfirmed)) {
       if (!first) this.headless = { part, passage };
       return;
@@ -171,7 +174,9 @@ export class GpoParts {
     const end = this.part === null ? 0 : endOfPart(passages);
     if (this.part !== null && end > 0) this.finish(this.part, passages.slice(0, end));
     const between = passages.slice(end);
-    this.report({ kind: 'part list', parts: listedParts(between, this.division) });
+    const parts = listedParts(between, this.division);
+    for (const entry of parts) if (!entry.isReserved) this.listed.add(entry.part.toLowerCase());
+    this.report({ kind: 'part list', parts });
     const stray = between.findIndex(({ kind }) => kind === 'appendix' || kind === 'section');
     if (stray >= 0 && this.latestPart !== '')
       for (const remark of uncounted(between.slice(stray).map(textOf).join('\n\n'))) this.report(remark);

@@ -1,5 +1,5 @@
 import { comparePartNumbers } from '@regdata/domain';
-import { isSamePart, partOfSection } from '../headings.js';
+import { bearsNumber, isSamePart, partOfSection } from '../headings.js';
 import { type Block, isMark, isText } from './blocks.js';
 import { startOfSection } from './unclosed-quotations.js';
 
@@ -22,7 +22,7 @@ export function lostHeadingIn(
     if (block.kind === 'front' && hasOwnText && foreign.length === 0) front ??= at;
     if (block.kind === 'heading' && block.parent === 'APPENDIX') hasOwnText = true;
     if (block.kind !== 'section' || block.within) continue;
-    const part = partOfSection(block.number, title);
+    const part = bearsNumber(block.number, own) ? own : partOfSection(block.number, title);
     if (isSamePart(part, own)) [foreign, front, hasOwnText] = [[], undefined, true];
     else if (part !== null) foreign.push({ part, at });
   }

@@ -1,8 +1,8 @@
 import { type Allocate, type Utf8Text, joinLines } from '@regdata/formats';
-import { type PartEvidence, type PartText, openingOf } from '../findings.js';
+import { type ListedSection, type PartEvidence, type PartText, openingOf } from '../findings.js';
 import { type Boundary, type Landmark, boundaryOf, sectionBoundary } from '../outline.js';
 import type { Division } from '@regdata/domain';
-import { type Block, type Mark, type Quotation, depthOf, isMark, isText } from './blocks.js';
+import { type Block, type Mark, type Quotation, depthOf, isText } from './blocks.js';
 import { SECTION, rolesOf } from './element-roles.js';
 
 export interface PartBlocks {
@@ -14,6 +14,9 @@ export interface PartBlocks {
 }
 
 const ONLY_RESERVED = /^[^\n]*\n\[reserved\]$/i;
+const NOT_OWN_APPENDIX = /\[\s*reserved|to chapter/i;
+/** An appendix has many other headings within it. */
+const NAMES_APPENDIX = /^(?:appendix|supplement|annex|exhibit|table|figure)\b.*\b(?:to|of) (?:sub)?part\b/i;
 
 /** `null` for a part that has nothing under its heading but "[Reserved]". */
 export function partTextOf(
@@ -23,7 +26,7 @@ export function partTextOf(
   const bytes = joinLines(blocks.filter(isText), allocate);
   if (ONLY_RESERVED.test(bytes.toString('latin1', 0, bytes.indexOf('\n') + '\n[reserved]\n'.length)))
     return null;
-  const evidence = evidenceOf(blocks.filter(isMark));
+  const evidence = evidenceOf(blocks);
   const first = evidence.sections[0];
   const pending = pendingLines(blocks);
   let text: string | undefined;
@@ -37,45 +40,54 @@ export function partTextOf(
     },
     landmarks: () => landmarksAmong(blocks),
     opening: `${volume} ${openingOf(first && (/\d\S*/.exec(first)?.[0] ?? first), bytes)}`,
-    evidence: { ...evidence, faults: faultsAmong(blocks) },
+    evidence,
     ...(pending.length > 0 && { reprints: joinLines(pending) }),
   };
 }
 
-function evidenceOf(marks: readonly Mark[]): PartEvidence {
-  const fronts = marks.filter((mark) => mark.kind === 'front');
-  const listedAppendices = fronts
-    .flatMap(({ appendices }) => appendices)
-    .filter((entry) => !/\[\s*reserved|to chapter/i.test(entry));
-  const headings = marks.filter((mark) => mark.kind === 'heading');
-  return {
-    listedSections: fronts.flatMap(({ sections }) => sections),
-    // An appendix that is only a picture has no heading, so where there are enough, none is looked for by name.
-    listedAppendices:
-      listedAppendices.length > marks.filter(({ kind }) => kind === 'appendix').length
-        ? listedAppendices
-        : [],
-    sections: marks.flatMap((mark) => (mark.kind === 'section' && !mark.within ? mark.number : [])),
-    appendices: headings.flatMap((mark) => (headsAppendix(mark) ? mark.text : [])),
-    isExact: true,
-  };
-}
-
-function faultsAmong(blocks: readonly Block[]): string[] {
+function evidenceOf(blocks: readonly Block[]): PartEvidence {
+  const [sections, appendices, listedAppendices]: [string[], string[], string[]] = [[], [], []];
   const faults = new Set<string>();
-  let open = 0;
+  let listedSections: ListedSection[] = [];
+  let [openSections, appendixElements] = [0, 0];
   for (let at = 0; at < blocks.length; at++) {
     const block = blocks[at]!;
     if (isText(block)) continue;
-    if (block.kind === 'stray entry')
-      faults.add('Entries of a contents list stand outside it, and are counted.');
-    if (block.kind === 'section') open++;
-    if (block.kind !== 'section end') continue;
-    // GPO leaves some sections with neither number nor text.
-    if (open > 0) open--;
-    else if (at > 0 && isText(blocks[at - 1]!)) faults.add('It has a section with no number.');
+    switch (block.kind) {
+      case 'front':
+        listedSections = listedSections.concat(block.sections);
+        listedAppendices.push(...block.appendices.filter((entry) => !NOT_OWN_APPENDIX.test(entry)));
+        break;
+      case 'section':
+        openSections++;
+        if (!block.within) sections.push(block.number);
+        break;
+      case 'section end':
+        // GPO leaves some sections with neither number nor text.
+        if (openSections > 0) openSections--;
+        else if (at > 0 && isText(blocks[at - 1]!)) faults.add('It has a section with no number.');
+        break;
+      case 'heading':
+        if (headsAppendix(block) && NAMES_APPENDIX.test(block.text)) appendices.push(block.text);
+        break;
+      case 'appendix':
+        appendixElements++;
+        break;
+      case 'stray entry':
+        faults.add('Entries of a contents list stand outside it, and are counted.');
+        break;
+      default:
+    }
   }
-  return [...faults];
+  return {
+    listedSections,
+    // An appendix that is only a picture has no heading, so where there are enough, none is looked for by name.
+    listedAppendices: listedAppendices.length > appendixElements ? listedAppendices : [],
+    sections,
+    appendices,
+    faults: [...faults],
+    isExact: true,
+  };
 }
 
 function headsAppendix({ parent, within }: Extract<Mark, { kind: 'heading' }>): boolean {

@@ -23,7 +23,8 @@ export function withQuotationsClosed(blocks: readonly Block[]): readonly Block[]
 
 function quotedButReal(blocks: readonly Block[]): { at: number; within: Quotation }[] {
   const quoted = new Map<string, { at: number; within: Quotation }>();
-  for (const [at, block] of blocks.entries()) {
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at]!;
     if (isText(block) || block.kind !== 'section' || !block.within) continue;
     const key = sectionKey(block.number);
     const earlier = quoted.get(key);

@@ -8,6 +8,7 @@ import {
 } from '@regdata/formats';
 import { type Report, headinglessNote, uncounted } from '../findings.js';
 import {
+  bearsNumber,
   isSamePart,
   parseDivisionHeading,
   parsePartHeading,
@@ -203,7 +204,7 @@ export class XmlParts implements BlockHandler {
   private readSectionNumber(text: string): void {
     const { scope } = this;
     const { owner } = scope;
-    const part = partOfSection(text, this.title);
+    const part = owner && bearsNumber(text, owner.part) ? owner.part : partOfSection(text, this.title);
     scope.awaitsHeading = false;
     if (part !== null && !isSamePart(part, owner?.part)) {
       const stray = owner?.strayHeading;

@@ -10,19 +10,26 @@ export const EVIDENCE_LENGTH = 1 << 16;
 /** Fonts 01 to 04 are roman, bold, italic and small capitals. The others are raised, lowered or symbols. */
 const WORD_TAG = String.raw`<(?:PRTPAGE\b[^<>]*|E T="0[1-4]"|[IB])>`;
 const COMMON_WORD = '(?:the|of|and|to|in|be|is|or|for|see|shall|must|may|not)';
-const SPACED = new RegExp(String.raw`\w\s+${WORD_TAG}`, 'g');
-const GLUED = new RegExp(
-  String.raw`\b${COMMON_WORD}${WORD_TAG}\w|\w(?:${WORD_TAG}|</[EIB]>)${COMMON_WORD}\b`,
-  'gi',
-);
+const ENDS_IN_COMMON_WORD = new RegExp(String.raw`\b${COMMON_WORD}$`, 'i');
+const BEGINS_WITH_COMMON_WORD = new RegExp(String.raw`^${COMMON_WORD}\b`, 'i');
+const TELLING_TAGS = new RegExp(`${WORD_TAG}|</[EIB]>`, 'g');
+/** In characters, on each side of a tag. It reaches past the indent of a line. */
+const CONTEXT = 40;
 const FEDERAL_REGISTER = /^[^]{0,1000}?<(?:FEDREG|RULE|PRORULE|NOTICE)[\s>]/;
 
 /** Most files of the Federal Register have lost their spaces, so there it takes evidence to say that one has not. */
 export function hasLostSpaces(start: string): boolean {
   const head = start.slice(0, EVIDENCE_LENGTH);
-  const glued = head.match(GLUED)?.length ?? 0;
-  const least = FEDERAL_REGISTER.test(head) ? 0 : 1;
-  return glued >= least && glued >= (head.match(SPACED)?.length ?? 0);
+  let [glued, spaced] = [0, 0];
+  for (const { 0: tag, index } of head.matchAll(TELLING_TAGS)) {
+    const before = head.slice(Math.max(0, index - CONTEXT), index);
+    const after = head.slice(index + tag.length, index + tag.length + CONTEXT);
+    const opens = !tag.startsWith('</');
+    if (opens && /\w\s+$/.test(before)) spaced++;
+    else if (/\w$/.test(before) && /^\w/.test(after))
+      glued += Number(BEGINS_WITH_COMMON_WORD.test(after) || (opens && ENDS_IN_COMMON_WORD.test(before)));
+  }
+  return glued >= spaced && (glued > 0 || FEDERAL_REGISTER.test(head));
 }
 
 const INLINE_TAGS = /(?:<\/?(?:[EIB]|PRTPAGE)(?: [^<>]*)?\/?>)+/g;
