@@ -48,3 +48,10 @@ it.each([
     ]);
   },
 );
+
+it('finds the section that the release lost in an unclosed note, though the text is the same', async () => {
+  const folder = scratch();
+  await run('tar', ['-xzf', join(PROJECT_ROOT, 'e2e', 'fixtures', 'misread-1.tar.gz')], folder);
+  expectSuccess(await regdata(['build', '--unit', 'section', '--store', 'sections', '--out', 'out'], folder));
+  expect(readCsv(folder, 'out', 'metadata.csv').map(({ section }) => section)).toEqual(['', '17.1', '17.2']);
+});

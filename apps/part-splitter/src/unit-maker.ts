@@ -1,6 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { AgencyDirectory, type DatedIndex, type Outlines, cutPart, joinParts } from '@regdata/cfr';
-import { type Edition, type Part, type Volume, analysisOf, splitIdsOf, withRawTexts } from '@regdata/domain';
+import {
+  type Edition,
+  type Part,
+  type Volume,
+  analysisOf,
+  outlineKey,
+  splitIdsOf,
+  withRawTexts,
+} from '@regdata/domain';
 import { ScanReader } from '@regdata/ocr';
 import { Progress, Workers } from '@regdata/service-kit';
 import { BlobStore, ResultStore } from '@regdata/storage';
@@ -35,12 +43,12 @@ export class UnitMaker {
 
   private async outlinesOf(parts: readonly Part[], volumes: readonly Volume[]): Promise<Outlines> {
     const ids = [...new Set(withRawTexts(parts).flatMap(({ segments }) => segments.map(({ id }) => id)))];
-    const lacking = new Set(await this.results.missing('outlines', ids));
+    const lacking = new Set(await this.results.missing('outlines', ids.map(outlineKey)));
     const splits = lacking.size > 0 ? await this.results.getMany('splits', splitIdsOf(volumes)) : [];
     // `delete` also keeps a text that several volumes have from having them all read.
     const needed = splits.flatMap((split, at) =>
       split.cause === undefined &&
-      split.value.pieces.filter(({ segment }) => lacking.delete(segment.id)).length > 0
+      split.value.pieces.filter(({ segment }) => lacking.delete(outlineKey(segment.id))).length > 0
         ? volumes[at]!
         : [],
     );
@@ -48,7 +56,8 @@ export class UnitMaker {
       'Finding sections',
       needed.map((volume) => this.outline(volume)),
     );
-    return new Map((await this.results.getMany('outlines', ids)).map((outline, at) => [ids[at]!, outline]));
+    const outlines = await this.results.getMany('outlines', ids.map(outlineKey));
+    return new Map(outlines.map((outline, at) => [ids[at]!, outline]));
   }
 
   private async outline({ year, title, format, source }: Volume): Promise<void> {
@@ -63,6 +72,9 @@ export class UnitMaker {
       sourceId: source.id,
       pageKeys,
     });
-    await this.results.putMany('outlines', outlines);
+    await this.results.putMany(
+      'outlines',
+      outlines.map(([id, outline]) => [outlineKey(id), outline]),
+    );
   }
 }

@@ -54,7 +54,7 @@ export interface Collections {
   assemblies: Assembly;
   /** The editions for which every `parts.ready` has been sent. */
   announcedEditions: true;
-  /** By a piece's segment id. They are made only for editions of sections or subparts. */
+  /** By {@link outlineKey}. They are made only for editions of sections or subparts. */
   outlines: readonly OutlinedStretch[];
   /** The causes in `splits` again, so that status need not read every split. */
   splitFaults: { readonly cause: string };
@@ -135,6 +135,11 @@ export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Vo
 /** With the year and title that it was supplied under, if any. */
 export function knownFileKey(stamp: string, name: string, year?: number, title?: number): string {
   return derivedId('known file', [stamp, name, year, title, READER_VERSION]);
+}
+
+/** A later reader can find other sections in the same text. */
+export function outlineKey(segmentId: string): string {
+  return `${segmentId}-${READER_VERSION}`;
 }
 
 export function countsKey(terms: readonly string[], textId: string): string {
