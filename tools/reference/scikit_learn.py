@@ -66,8 +66,11 @@ def answer(request):
     for column, positives in enumerate(request["labelSets"]):
         labels[positives, column] = 1
 
-    forest = RandomForestClassifier(n_estimators=request["trees"], random_state=0, n_jobs=2)
-    forest.fit(weighted[training], labels[training])
+    def forest_f1(seed):
+        forest = RandomForestClassifier(n_estimators=request["trees"], random_state=seed, n_jobs=2)
+        forest.fit(weighted[training], labels[training])
+        return metrics.f1_score(labels[held_out], forest.predict(weighted[held_out]), average="macro")
+
     return {
         "vocabulary": vectorizer.get_feature_names_out().tolist(),
         "counts": as_lists(counts),
@@ -76,7 +79,7 @@ def answer(request):
             delayed(fit_logit)(weighted[training], labels[training, fit["labelSet"]], weighted[held_out], fit["c"])
             for fit in request["logits"]
         ),
-        "forestF1": metrics.f1_score(labels[held_out], forest.predict(weighted[held_out]), average="macro"),
+        "forestF1": sum(map(forest_f1, request["seeds"])) / len(request["seeds"]),
         "metrics": [measure(labels[held_out, each["labelSet"]], each["probabilities"]) for each in request["predictions"]],
     }
 

@@ -19,6 +19,8 @@ import { askScikitLearn } from './python.js';
 
 const scratch = scratchFolders();
 const TREES = 100;
+/** Among few documents, one vote near 0.5 moves a forest's mean F1 by more than the bound, so several are averaged. */
+const seedsFor = (documents) => (documents < 1000 ? [0, 1, 2, 3, 4] : [0]);
 
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), -Infinity);
@@ -43,12 +45,13 @@ async function compare({ texts, labelSets }, cValues) {
       }),
     ),
   );
-  const task = { labelSets, multiplicities: labelSets.map(() => 1), trees: TREES, seed: 0 };
-  const forest = runJob(fold, { job: 'fitForest', task });
-  const votes = predictForest(forest, heldOut.rows).map((probabilities, labelSet) => ({
-    labelSet,
-    probabilities,
-  }));
+  const seeds = seedsFor(texts.length);
+  const votes = seeds.flatMap((seed) => {
+    const task = { labelSets, multiplicities: labelSets.map(() => 1), trees: TREES, seed };
+    return predictForest(runJob(fold, { job: 'fitForest', task }), heldOut.rows).map(
+      (probabilities, labelSet) => ({ labelSet, probabilities }),
+    );
+  });
   const predictions = [...logits, ...votes];
   const metricsOf = ({ labelSet, probabilities }) =>
     measure(labelsOf(heldOut, labelSets[labelSet]), probabilities);
@@ -59,6 +62,7 @@ async function compare({ texts, labelSets }, cValues) {
       training: training.numbers,
       heldOut: heldOut.numbers,
       trees: TREES,
+      seeds,
       logits: logits.map(({ labelSet, c }) => ({ labelSet, c })),
       predictions: predictions.map(({ labelSet, probabilities }) => ({
         labelSet,
