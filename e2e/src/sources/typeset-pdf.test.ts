@@ -1,10 +1,13 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWithSharedData, scratchFolders, sharedPath } from '@regdata/testing';
-import { expect, it } from 'vitest';
+import { installOcr } from '@regdata/tools/servers';
+import { beforeAll, expect, it } from 'vitest';
 import { expectSuccess, nodeArguments, readCsv, regdata, run } from '../regdata.js';
 
 const scratch = scratchFolders();
+
+beforeAll(installOcr);
 
 describeWithSharedData("GPO's PDF of 27 CFR volume 2", () => {
   const pdf = sharedPath('cfr-more/pdf/CFR-2025-title27-vol2.pdf');

@@ -2,6 +2,7 @@ import {
   type CoverageRow,
   type Part,
   type PartPiece,
+  RESERVED_TITLE,
   type SplitVolume,
   VOLUME_FORMATS,
   type Volume,
@@ -12,9 +13,6 @@ import {
   textIdOf,
 } from '@regdata/domain';
 import { checkRows, pendingRow } from './checks/volume-coverage.js';
-
-/** The Panama Canal's title has had no part since 2005. */
-const RESERVED_TITLE = 35;
 
 export interface ReadVolume {
   readonly volume: Volume;

@@ -1,4 +1,4 @@
-import type { AgencyIndex, Division, VolumeRemark } from '@regdata/domain';
+import { type AgencyIndex, type Division, RESTRICTION_TERMS, type VolumeRemark } from '@regdata/domain';
 import type { Landmark } from './outline.js';
 
 export interface ListedSection {
@@ -73,11 +73,11 @@ export function disagreement(part: string, detail: string, text?: string): Remar
 
 /** Shorter text with no restriction is a heading, or a note on where other rules are found. */
 const SHORTEST_UNCOUNTED = 1000;
+const RESTRICTION = new RegExp(`\\b(?:${RESTRICTION_TERMS.join('|').replaceAll(' ', '\\s+')})\\b`, 'i');
 
 /** For text of the body that is in no part. It gives nothing where that is too little to mention. */
 export function uncounted(text: string): Remark[] {
-  return text.length >= SHORTEST_UNCOUNTED ||
-    /\b(?:shall|must|may\s+not|required|prohibited)\b/i.test(text.replace(/^.*\[reserved\]$/gim, ''))
+  return text.length >= SHORTEST_UNCOUNTED || RESTRICTION.test(text.replace(/^.*\[reserved\]$/gim, ''))
     ? [
         {
           kind: 'remark',

@@ -18,11 +18,15 @@ const OF_SMALLER_UNIT = /\b(?:to|of) (?:subpart|§)/i;
 const LONGEST_RESERVED = 200;
 
 /** "§ 101.9   Nutrition labeling" gives 101.9. */
-export function sectionBoundary(heading: string): Boundary {
-  const label = /\d\S*/
+export function sectionLabel(heading: string): string | undefined {
+  return /\d\S*/
     .exec(heading)?.[0]
     .replace(/[.,]$/, '')
     .replace(/[‐‑–—]/g, '-');
+}
+
+export function sectionBoundary(heading: string): Boundary {
+  const label = sectionLabel(heading);
   return label === undefined ? { kind: 'other' } : { kind: 'section', label };
 }
 

@@ -2,7 +2,7 @@ import { sectionKey } from './checks/section-numbers.js';
 import type { ListedSection, PartEvidence } from './findings.js';
 import type { Landmark } from './outline.js';
 
-/** Notes before 2001 or so reprint the superseded text instead, which is not matched. */
+/** Some older notes reprint the superseded text instead. This does not match those. */
 const LEADS_TO_REPRINT =
   /Effective\s+Date\s+Note(?:\s+\d+)?:(?:(?!Effective\s+Date\s+Note|superseded)[^]){0,2000}?\bset\s+forth\s+(?:as\s+follows|below)[:.]/gi;
 

@@ -51,7 +51,7 @@ export function agencyExtractTable(analysis: Analysis): Table {
   };
 }
 
-/** As years have it that were published before volumes checked themselves. */
+/** The columns of a year that was published without the self-check. */
 const EARLIER_COVERAGE: Table = {
   path: 'coverage.csv',
   description:

@@ -22,6 +22,9 @@ export function isPrinted(format: VolumeFormat): boolean {
   return format === 'ocr-text' || format === 'scan';
 }
 
+/** The Panama Canal's title has been reserved since 2005, so the eCFR and new editions lack it. */
+export const RESERVED_TITLE = 35;
+
 export const FIRST_EDITION_YEAR = 1938;
 export const LAST_EDITION_YEAR = 2099;
 

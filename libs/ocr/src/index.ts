@@ -1,3 +1,3 @@
-export { countPages, expectPrograms } from './read-page.js';
+export { countPages } from './read-page.js';
 export { ScanReader } from './scan-reader.js';
 export { recognisePage, scannedPages } from './stored-pages.js';

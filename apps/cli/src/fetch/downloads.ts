@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ALL_TITLES } from '@regdata/cfr';
+import { RESERVED_TITLE } from '@regdata/domain';
 import { DownloadError } from '@regdata/download';
 import type { Progress } from '@regdata/service-kit';
 import { holdFolder } from '@regdata/storage';
@@ -10,7 +11,6 @@ import {
   FIRST_ONLINE_YEAR,
   type Hosts,
   PUBLIC_HOSTS,
-  RESERVED_TITLE,
   SourceCache,
   clientFor,
 } from '@regdata/text-ingest/fetch';

@@ -5,11 +5,11 @@ import { basename, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
 import { ALL_TITLES, type EditionDeclaration, missingVolumes } from '@regdata/cfr';
 import { LOG, type Log, Metrics, Settings, promptly } from '@regdata/cluster';
-import { type Edition, type Volume, volumeIdOf } from '@regdata/domain';
+import { type Edition, RESERVED_TITLE, type Volume, volumeIdOf } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
 import { EditionIntake } from '../edition-intake.js';
 import { AnnualEditions, type Listing } from '../fetch/annual-editions.js';
-import { PUBLIC_HOSTS, RESERVED_TITLE, clientFor } from '../fetch/hosts.js';
+import { PUBLIC_HOSTS, clientFor } from '../fetch/hosts.js';
 import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
 

@@ -17,8 +17,6 @@ export const PUBLIC_HOSTS: Hosts = {
 };
 
 export const FIRST_ONLINE_YEAR = 1996;
-/** The Panama Canal's title has been reserved since 2005, so the eCFR and new editions lack it. */
-export const RESERVED_TITLE = 35;
 
 export interface Manners {
   /** Requests a second. */

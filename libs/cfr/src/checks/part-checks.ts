@@ -1,5 +1,5 @@
 import { type PartText, type Remark, disagreement } from '../findings.js';
-import { bearsNumber, isSamePart, partOfSection } from '../headings.js';
+import { HYPHENATED_TITLE, bearsNumber, isSamePart, partOfSection } from '../headings.js';
 import { isReservedSection } from '../outline.js';
 import { sectionKey, someOf } from './section-numbers.js';
 
@@ -133,7 +133,7 @@ function checkAppendices(part: PartText): Remark[] {
 function checkNumbers({ part, evidence: { sections } }: PartText, title: number): Remark[] {
   const foreign = sections.filter((number) => {
     if (bearsNumber(number, part)) return false;
-    const other = partOfSection(number, title) ?? partOfSection(number, 41);
+    const other = partOfSection(number, title) ?? partOfSection(number, HYPHENATED_TITLE);
     return other !== null && !isSamePart(other, part);
   });
   return foreign.length * 2 > sections.length

@@ -1,9 +1,8 @@
+import { sectionLabel } from '../outline.js';
+
 /** Equal for a section's number as a contents list prints it, and as its heading does. */
 export function sectionKey(number: string): string {
-  return (/\d\S*/.exec(number)?.[0] ?? number)
-    .replace(/[.,]$/, '')
-    .replace(/[‐‑–—]/g, '-')
-    .toLowerCase();
+  return (sectionLabel(number) ?? number).toLowerCase();
 }
 
 /** Such as "1.1, 1.2 and 14 more". */

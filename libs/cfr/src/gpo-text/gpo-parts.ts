@@ -28,7 +28,7 @@ export class GpoParts {
   /** Older years repeat the title, chapter, part and subpart headings before each section. */
   private repeatedHeadings: Passage[] | null = null;
   private subpartHeading = '';
-  /** By the lists of the chapters so far. */
+  /** The parts that the chapters' lists have named so far, in lower case. */
   private readonly listed = new Set<string>();
   /** The contents list or section of a later part that has had no heading. A second one shows that it was lost. */
   private headless: Pick<Candidate, 'part' | 'passage'> | null = null;

@@ -21,7 +21,7 @@ export class PartLists {
     return this.entries.some((entry) => !entry.isReserved && isSamePart(entry.part, part));
   }
 
-  /** The body has the last word on that. */
+  /** A part that the body heads as reserved is not missing, whatever the list says. */
   markReserved(part: string): void {
     for (const entry of this.entries) entry.isReserved ||= isSamePart(entry.part, part);
   }

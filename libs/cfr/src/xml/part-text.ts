@@ -15,7 +15,7 @@ export interface PartBlocks {
 
 const ONLY_RESERVED = /^[^\n]*\n\[reserved\]$/i;
 const NOT_OWN_APPENDIX = /\[\s*reserved|to chapter/i;
-/** An appendix has many other headings within it. */
+/** This matches an appendix's own heading, and not the many headings within it. */
 const NAMES_APPENDIX = /^(?:appendix|supplement|annex|exhibit|table|figure)\b.*\b(?:to|of) (?:sub)?part\b/i;
 
 /** `null` for a part that has nothing under its heading but "[Reserved]". */
