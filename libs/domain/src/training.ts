@@ -85,9 +85,9 @@ export type TrainingResult =
     }
   | { readonly model: null; readonly cause: string; readonly faults: readonly SourceFault[] };
 
-/** Work that one thread of any trainer does, and whose result is stored. Label sets are given by their index. */
+/** Work that one thread of any trainer does, and whose result is stored. Label sets are given by their index, and `c` is the last value of C to fit. */
 export type Fit =
-  | { readonly job: 'scoreLogits'; readonly labelSets: readonly number[] }
+  | { readonly job: 'scoreLogits'; readonly labelSets: readonly number[]; readonly c?: number }
   | { readonly job: 'scoreForests'; readonly level: number; readonly treeCounts: readonly number[] }
   | { readonly job: 'fitLogits'; readonly labelSets: readonly number[]; readonly c: number }
   | { readonly job: 'fitForest'; readonly level: number; readonly trees: number };

@@ -3,10 +3,8 @@ import { pooledCalibration, spreadOf } from '../evaluation/metrics.js';
 import { type FoldScore, chooseConfiguration, summariseFolds } from '../evaluation/selection.js';
 import type { ScorePath } from './jobs.js';
 import { type LabelledIndustry, type Labels, outputsAt } from './label-sets.js';
+import { MIN_FOREST_FOLDS, MIN_TRAINERS_TO_JUDGE_EARLY, canForestWin, lastUsefulC } from './shortcuts.js';
 import { EFFORTS, type Stages, inGroups } from './stages.js';
-
-/** More trees do not make up so much F1, so a level's forest that is so far behind its logit is grown no further. */
-const HOPELESS_GAP = 0.15;
 
 export interface Tuning {
   readonly levels: LevelSummary[];
@@ -27,9 +25,13 @@ export function* crossValidate(labels: Labels, settings: TrainingSettings): Stag
 
   const lastEffort = EFFORTS.tight * groups.length || EFFORTS.forest * levels.length;
 
-  function* overFolds(name: string, fits: readonly Fit[]): Stages<void> {
-    const effort = fits.some(({ job }) => job === 'scoreLogits') ? EFFORTS.loose : EFFORTS.forest;
-    for (let fold = 0; fold < folds && fits.length > 0; fold++) {
+  const hopefulLevels = (): number[] => levels.filter((level) => canForestWin(board.candidatesAt(level)));
+
+  function* overFolds(name: string, fitsFor: (fold: number) => readonly Fit[]): Stages<void> {
+    for (let fold = 0; fold < folds; fold++) {
+      const fits = fitsFor(fold);
+      if (fits.length === 0) return;
+      const effort = fits.some(({ job }) => job === 'scoreLogits') ? EFFORTS.loose : EFFORTS.forest;
       const effortAfter = (folds - fold - 1) * fits.length * effort + lastEffort;
       const results = yield {
         name: `${name}, fold ${fold + 1} of ${folds}`,
@@ -43,12 +45,22 @@ export function* crossValidate(labels: Labels, settings: TrainingSettings): Stag
   }
 
   const firstCounts = groups.length > 0 ? treeCounts.slice(0, 1) : treeCounts;
-  const logits = groups.map((labelSets): Fit => ({ job: 'scoreLogits', labelSets }));
-  // Forests take longest, so they go first.
-  yield* overFolds('Validating', [...forestsOf(levels.toReversed(), firstCounts), ...logits]);
+  const judgesEarly = groups.length > 0 && labels.trainers >= MIN_TRAINERS_TO_JUDGE_EARLY;
+  let forestLevels = levels;
+  let pathEnd: { c?: number } = {};
+  yield* overFolds('Validating', (fold) => {
+    if (judgesEarly && fold === 1) {
+      const c = lastUsefulC(levels.map((level) => board.candidatesAt(level)));
+      if (c < settings.cValues.at(-1)!) pathEnd = { c };
+    }
+    if (judgesEarly && fold === MIN_FOREST_FOLDS) forestLevels = hopefulLevels();
+    const logits = groups.map((labelSets): Fit => ({ job: 'scoreLogits', labelSets, ...pathEnd }));
+    // Forests take longest, so they go first.
+    return [...forestsOf(forestLevels.toReversed(), firstCounts), ...logits];
+  });
   if (firstCounts.length < treeCounts.length) {
-    const hopeful = levels.filter((level) => forestGap(board.candidatesAt(level)) < HOPELESS_GAP);
-    yield* overFolds('Growing forests', forestsOf(hopeful.toReversed(), treeCounts));
+    const hopeful = hopefulLevels().filter((level) => forestLevels.includes(level));
+    yield* overFolds('Growing forests', () => forestsOf(hopeful.toReversed(), treeCounts));
   }
 
   const summaries = levels.map((level) => board.summaryOf(level));
@@ -61,18 +73,14 @@ export function* crossValidate(labels: Labels, settings: TrainingSettings): Stag
   };
 }
 
-/** How far the best forest is behind the best of all. */
-function forestGap(candidates: LevelSummary['candidates']): number {
-  const best = (some: LevelSummary['candidates']): number => Math.max(...some.map(({ f1 }) => f1.mean));
-  return best(candidates) - best(candidates.filter(({ kind }) => kind === 'forest'));
-}
-
 /** The scores so far. A logit serves every level, while each level has its own forest. */
 class Scoreboard {
   /** By fold, then by the label set, with the level before it for a forest. */
   private readonly paths: Map<string, ScorePath>[];
   /** By level. */
   private readonly treeCounts = new Map<number, readonly number[]>();
+  /** Larger values of C were not fitted on every fold, so they are no candidates. */
+  private lastC = Infinity;
 
   constructor(
     private readonly labels: Labels,
@@ -83,6 +91,7 @@ class Scoreboard {
 
   record(fold: number, fit: Fit, paths: readonly ScorePath[]): void {
     if (fit.job === 'scoreForests') this.treeCounts.set(fit.level, fit.treeCounts);
+    if (fit.job === 'scoreLogits') this.lastC = fit.c ?? Infinity;
     const keys =
       'level' in fit
         ? outputsAt(this.labels, fit.level).indexes.map((labelSet) => `${fit.level} ${labelSet}`)
@@ -131,6 +140,8 @@ class Scoreboard {
   }
 
   private parametersOf(kind: Configuration['kind'], level: number): readonly number[] {
-    return kind === 'logit' ? this.settings.cValues : this.treeCounts.get(level)!;
+    return kind === 'logit'
+      ? this.settings.cValues.filter((c) => c <= this.lastC)
+      : this.treeCounts.get(level)!;
   }
 }

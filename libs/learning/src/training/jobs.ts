@@ -108,5 +108,5 @@ export function jobOf(fit: Fit, labels: Labels, { cValues, seed }: TrainingSetti
     return { job, task: { ...outputsAt(labels, level).outputs, ...size, seed } };
   }
   const labelSets = fit.labelSets.map((index) => labels.labelSets[index]!);
-  return { job: fit.job, task: { labelSets, cValues: cValues.filter((c) => !('c' in fit) || c <= fit.c) } };
+  return { job: fit.job, task: { labelSets, cValues: cValues.filter((c) => c <= (fit.c ?? Infinity)) } };
 }

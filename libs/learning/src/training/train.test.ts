@@ -127,6 +127,34 @@ it('grows a forest further only at a level where it could win, and counts the ef
   expect(stages.map(({ effortBefore }) => effortBefore)).toEqual([0, 3, 6, 9, 12, 15, 45, 75, 105, 135, 165]);
 });
 
+describe('with many trainers', () => {
+  // Two bigrams decide the class, so a logit needs no large C.
+  const word = (number) => `w${String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit])}`;
+  async function trained(count) {
+    const noise = fc.sample(
+      fc.array(fc.nat(12), { minLength: 12, maxLength: 12, size: 'max' }),
+      seeded(count),
+    );
+    const texts = noise.map(
+      (numbers, at) => `${at % 50 < 2 ? `crab ${word(at % 50)} ` : ''}${numbers.map(word).join(' ')}`,
+    );
+    const positives = new Map([['11', [...texts.keys()].filter((at) => at % 50 < 2)]]);
+    const stages = [];
+    const { levels } = (await train({ texts, positives, onStage: (stage) => stages.push(stage) })).summary;
+    const cValues = levels[0].candidates.filter(({ kind }) => kind === 'logit').map((each) => each.parameter);
+    return { stages, cValues, chosen: levels[0].chosen };
+  }
+
+  it('ends the path of C after the first fold, and chooses as the whole path does', async () => {
+    const [few, many] = [await trained(4999), await trained(5000)];
+    expect(few.cValues).toEqual(DEFAULT_TRAINING_SETTINGS.cValues);
+    expect(many.cValues.length).toBeLessThan(few.cValues.length);
+    const lastCs = many.stages.slice(0, 5).map(({ fits }) => fits.at(-1).c);
+    expect(lastCs).toEqual([undefined, ...new Array(4).fill(many.cValues.at(-1))]);
+    expect(many.chosen).toEqual(few.chosen);
+  });
+});
+
 it('weighs each fold in the same room as it would in a new one', async () => {
   const plain = await countMatrix(TEXTS, model.vocabulary);
   const order = { counts: { plain, masked: plain }, foldOf: TEXTS.map((_text, at) => at % 7) };
