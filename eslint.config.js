@@ -3,7 +3,8 @@ import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-const LIBRARIES = ['type:domain', 'type:pure', 'type:infrastructure'];
+const SOURCES = ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'];
+const TESTS = ['**/*.test.ts'];
 const FRAMEWORKS = [
   '@nestjs/*',
   'rxjs',
@@ -15,26 +16,33 @@ const FRAMEWORKS = [
   'fastify',
   'prom-client',
 ];
-const TESTS = ['**/*.test.ts'];
+
+/** From the ground up. */
+const FLOORS = ['floor:domain', 'floor:method', 'floor:platform', 'floor:services', 'floor:hosts'];
+const upTo = (floor) => FLOORS.slice(0, FLOORS.indexOf(floor) + 1);
 
 const boundaries = (allow) => [
   'error',
   {
     allow,
+    // Libraries are loaded lazily only to start commands sooner, so the same one may also be imported statically.
+    checkDynamicDependenciesExceptions: ['@regdata/**'],
     depConstraints: [
-      { sourceTag: 'type:domain', onlyDependOnLibsWithTags: [], bannedExternalImports: FRAMEWORKS },
+      { sourceTag: 'floor:domain', onlyDependOnLibsWithTags: [], bannedExternalImports: FRAMEWORKS },
       {
-        sourceTag: 'type:pure',
-        onlyDependOnLibsWithTags: ['type:domain', 'type:pure'],
+        sourceTag: 'floor:method',
+        onlyDependOnLibsWithTags: upTo('floor:method'),
         bannedExternalImports: FRAMEWORKS,
       },
-      { sourceTag: 'type:infrastructure', onlyDependOnLibsWithTags: ['type:domain', 'type:infrastructure'] },
-      { sourceTag: 'type:service', onlyDependOnLibsWithTags: LIBRARIES },
-      { sourceTag: 'type:host', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:service'] },
-      { sourceTag: 'type:page', onlyDependOnLibsWithTags: ['type:domain', 'type:pure'] },
+      { sourceTag: 'floor:platform', onlyDependOnLibsWithTags: upTo('floor:platform') },
+      // A service may not import another, so it cannot reach the repositories that write another's results.
+      { sourceTag: 'floor:services', onlyDependOnLibsWithTags: upTo('floor:platform') },
+      { sourceTag: 'floor:hosts', onlyDependOnLibsWithTags: FLOORS },
+      { sourceTag: 'type:service', onlyDependOnLibsWithTags: upTo('floor:services') },
+      { sourceTag: 'type:page', onlyDependOnLibsWithTags: upTo('floor:method') },
       { sourceTag: 'type:testing', onlyDependOnLibsWithTags: [] },
-      { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:service'] },
-      { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...LIBRARIES, 'type:testing', 'type:tool'] },
+      { sourceTag: 'type:tool', onlyDependOnLibsWithTags: [...FLOORS, 'type:testing'] },
+      { sourceTag: 'type:e2e', onlyDependOnLibsWithTags: [...FLOORS, 'type:testing', 'type:tool'] },
     ],
   },
 ];
@@ -43,25 +51,16 @@ export default defineConfig(
   { ignores: ['dist', '.cache', '.nx', 'sample', 'out'] },
   js.configs.recommended,
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
-  {
-    files: ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'],
-    plugins: { '@nx': nx },
-    rules: { '@nx/enforce-module-boundaries': boundaries([]) },
-  },
+  { files: SOURCES, plugins: { '@nx': nx }, rules: { '@nx/enforce-module-boundaries': boundaries([]) } },
   {
     files: TESTS,
     rules: { '@nx/enforce-module-boundaries': boundaries(['@regdata/testing', '@regdata/sample']) },
   },
   {
-    files: ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'],
+    files: SOURCES,
     ignores: TESTS,
     extends: [typescript.configs.strictTypeChecked],
-    languageOptions: {
-      parserOptions: {
-        project: ['./tsconfig.json', './apps/explorer/tsconfig.json'],
-        tsconfigRootDir: import.meta.dirname,
-      },
-    },
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
@@ -75,14 +74,26 @@ export default defineConfig(
   },
   {
     // Nx sees only packages, so Node's own I/O modules are kept out of the pure libraries here.
-    files: [
-      'libs/{domain,wasm,formats,text,cfr,federal-register,taxonomy,learning,dataset,query,report}/**/*.ts',
-    ],
+    files: ['libs/{domain,method}/**/*.ts'],
     ignores: TESTS,
     rules: {
       'no-restricted-imports': [
         'error',
         { patterns: [{ regex: '^(node:)?(fs|net|https?|child_process|worker_threads)(/|$)' }] },
+      ],
+    },
+  },
+  {
+    files: ['{apps,libs/hosts,libs/services,libs/platform/publications}/**/*.ts'],
+    ignores: [...TESTS, '**/*.repository.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          name: '@regdata/storage',
+          importNames: ['ResultStore', 'computeMissing'],
+          message: 'Use a repository, or a reader from @regdata/repositories.',
+        },
       ],
     },
   },

@@ -33,7 +33,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'tests',
-          include: ['{apps,libs}/*/src/**/*.test.ts', 'e2e/src/*.test.ts'],
+          include: ['{apps,libs}/**/src/**/*.test.ts', 'e2e/src/*.test.ts'],
           exclude: [INSTALL_TESTS],
           maxWorkers: '100%',
         },

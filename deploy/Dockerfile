@@ -5,7 +5,8 @@ WORKDIR /src
 COPY package.json package-lock.json ./
 RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
 COPY tsconfig.base.json ./
-COPY tools/src/bundle.ts tools/src/bundle-explorer.ts tools/src/licences.ts tools/src/
+COPY tools/src/bundle.ts tools/src/
+COPY tools/src/bundling tools/src/bundling
 COPY libs libs
 COPY apps apps
 RUN npm run prepare && npm prune --omit=dev --ignore-scripts --no-audit --no-fund

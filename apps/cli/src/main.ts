@@ -1,10 +1,6 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+import { packageVersion } from '@regdata/service-kit';
 import { createProgram } from './program.js';
-
-const { version } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
-  version: string;
-};
 
 const EXPECTED = ['InputError', 'SetupError', 'ServerError', 'DownloadError'];
 /** By its message, because an error that comes from a worker thread has lost its code. */
@@ -22,7 +18,7 @@ function describe(error: unknown): string {
 }
 
 try {
-  await createProgram(version).parseAsync();
+  await createProgram(packageVersion()).parseAsync();
 } catch (error) {
   console.error(describe(error));
   process.exitCode = 1;

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { blobKeys, sha256 } from '@regdata/domain';
+import { sha256 } from '@regdata/domain';
 import {
   type BlobStore,
   type ByteRange,
   PackReader,
   PackWriter,
   type ResultStore,
+  blobKeys,
   computeMissing,
   readAll,
   readSegment,

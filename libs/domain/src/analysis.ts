@@ -17,7 +17,7 @@ export interface Analysis {
 export const DEFAULT_ANALYSIS: Analysis = { terms: RESTRICTION_TERMS, unit: 'part', measures: false };
 
 /** Each term is a column, and a number in the record of every part. */
-export const MOST_TERMS = 1000;
+export const MAX_TERMS = 1000;
 const LONGEST_TERM = 200;
 
 export function analysisOf({ analysis }: { readonly analysis?: Partial<Analysis> | undefined }): Analysis {
@@ -32,8 +32,8 @@ export function isSameAnalysis(a: Analysis, b: Analysis): boolean {
 /** The terms as they are matched and named: in lower case, with single spaces. */
 export function checkedTerms(given: readonly string[]): string[] {
   const terms = given.map((term) => term.normalize().replace(/\s+/g, ' ').trim().toLowerCase());
-  if (terms.length === 0 || terms.length > MOST_TERMS)
-    throw new InputError(`there must be from 1 to ${MOST_TERMS} terms, and there are ${terms.length}`);
+  if (terms.length === 0 || terms.length > MAX_TERMS)
+    throw new InputError(`there must be from 1 to ${MAX_TERMS} terms, and there are ${terms.length}`);
   const seen = new Set<string>();
   for (const term of terms) {
     if (term === '' || term.length > LONGEST_TERM || /\p{Cc}/u.test(term))

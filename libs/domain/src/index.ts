@@ -18,5 +18,5 @@ export * from './relevance.js';
 export * from './scan.js';
 export * from './schemas.js';
 export * from './status.js';
-export * from './stored.js';
 export * from './training.js';
+export * from './volume-ids.js';

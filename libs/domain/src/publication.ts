@@ -48,7 +48,7 @@ export interface Publication {
   readonly revision: string;
   /** `null` for a new year. */
   readonly previousRevision: string | null;
-  /** Counts the year's publications from 1. Stores from before there was a cluster lack it. */
+  /** Counts the year's publications from 1. It can be absent in format 1; use {@link sequenceOf}. */
   readonly sequence?: number;
   readonly totals: YearTotals;
   /** How many parts smoothing replaced. */
@@ -58,10 +58,10 @@ export interface Publication {
   readonly files: readonly PublishedFile[];
 }
 
-/** A year's parts that share a title and an attribution. Every series is a sum of such cells. */
-export interface Cell extends Attribution, YearTotals {
+/** A year's parts that share a title and an attribution. Every series is a sum of such groups. */
+export interface PartGroup extends Attribution, YearTotals {
   readonly title: number;
-  /** The series that it counts in: a repaired part has its stand-in in one cell, and its own text in another. */
+  /** The series that it counts in: a repaired part has its stand-in in one group, and its own text in another. */
   readonly basis: 'both' | 'smoothed' | 'raw';
   /** Sums over its parts, of the entropy too. */
   readonly measures?: Measures;
@@ -69,12 +69,4 @@ export interface Cell extends Attribution, YearTotals {
 
 export function sequenceOf({ sequence, previousRevision }: Publication): number {
   return sequence ?? (previousRevision === null ? 1 : 2);
-}
-
-/** Where a server offers a published file. What is there never changes. */
-export function downloadPath(
-  { year, revision }: Pick<Publication, 'year' | 'revision'>,
-  name: string,
-): string {
-  return `/v1/years/${year}/revisions/${revision}/${name}`;
 }

@@ -14,12 +14,12 @@ export function readAndHash(folder: string): Promise<Timing> {
 
 /** Replaces every file under a folder with a copy that it hashes on the way, in two processes that share the bytes evenly. */
 export function rewriteAndHash(folder: string): Promise<Timing> {
-  const script = `const room = Buffer.alloc(1 << 19);
+  const script = `const buffer = Buffer.alloc(1 << 19);
     for (const path of process.argv.slice(1)) {
       const [from, to] = [fs.openSync(path), fs.openSync(path + '.new', 'w')];
       const hash = require('crypto').createHash('sha256');
-      for (let read; (read = fs.readSync(from, room)) > 0; fs.writeSync(to, room, 0, read))
-        hash.update(room.subarray(0, read));
+      for (let read; (read = fs.readSync(from, buffer)) > 0; fs.writeSync(to, buffer, 0, read))
+        hash.update(buffer.subarray(0, read));
       hash.digest();
       [from, to].forEach((file) => fs.closeSync(file));
       fs.rename(path + '.new', path, (error) => assert.ifError(error));

@@ -1,17 +1,10 @@
 import { aggregator } from '@regdata/aggregator';
-import {
-  type Edition,
-  type MeasuredPart,
-  NAICS_LEVELS,
-  blobKeys,
-  packRelevance,
-  relevanceKey,
-  sha256,
-} from '@regdata/domain';
-import { InProcessBus, Outbox } from '@regdata/messaging';
+import { type Edition, type MeasuredPart, NAICS_LEVELS, packRelevance, sha256 } from '@regdata/domain';
+import { EventSender, InProcessBus } from '@regdata/messaging';
 import { publisher } from '@regdata/publisher';
-import { Progress, startService } from '@regdata/service-kit';
-import { type ResultStore, openEmbeddedStore } from '@regdata/storage';
+import { relevanceKey } from '@regdata/repositories';
+import { Progress, type Workers, startService } from '@regdata/service-kit';
+import { type ResultStore, blobKeys, openEmbeddedStore } from '@regdata/storage';
 import { modelSummary, randomFrom } from './generated-model.js';
 
 export const FIRST_YEAR = 1970;
@@ -47,7 +40,7 @@ export async function generateStore(
   const store = await openEmbeddedStore(folder);
   const { results, blobs } = store;
   const bus = new InProcessBus();
-  const workers = { run: () => Promise.reject(new Error('Neither service has work for a thread')) };
+  const workers = { run: (task, input) => task.run(input, blobs) } satisfies Workers;
   const ports = { bus, results, blobs, workers, progress: new Silent() };
   const services = await Promise.all(
     [aggregator, publisher].map((service) => startService(service, ports, 1)),
@@ -68,7 +61,7 @@ export async function generateStore(
   await blobs.put(blobKeys.modelReport(MODEL_ID), []);
   for (let year = FIRST_YEAR; year < FIRST_YEAR + size.years; year++) {
     const event = await storeYear(results, year, size);
-    await new Outbox(bus, 'benchmark').emit('parts.measured', event);
+    await new EventSender(bus, 'benchmark').emit('parts.measured', event);
     await bus.idle();
     onYear(year);
   }

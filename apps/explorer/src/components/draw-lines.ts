@@ -9,7 +9,7 @@ use([LineChart, GridComponent, TooltipComponent, SVGRenderer]);
 
 const LABEL = { color: '#4a5560', fontFamily: 'Public Sans, sans-serif', fontSize: 13 };
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
-const MOST_YEARS_WITH_EVERY_POINT = 30;
+const MAX_YEARS_WITH_EVERY_POINT = 30;
 
 /** Draws into an element until the function that it returns is called. */
 export function drawLines(
@@ -71,7 +71,7 @@ export function drawLines(
 /** A dashed line through all the years that follow each other, under a solid one through those that are complete. */
 function seriesOf(points: readonly (Point | undefined)[], color: string): LineSeriesOption[] {
   const isComplete = (point: Point): boolean => !point.marks.includes('incomplete');
-  const plainSize = points.length > MOST_YEARS_WITH_EVERY_POINT ? 6 : 9;
+  const plainSize = points.length > MAX_YEARS_WITH_EVERY_POINT ? 6 : 9;
   return [
     {
       type: 'line',

@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { type Parameters, addressOf, addressWith, allGiven, given, navigate, picked } from '../address.js';
 import { useAllRows, useRoute } from '../api.js';
 import { measureName } from '../wording.js';
-import { MOST_LINES } from './lines.js';
+import { MAX_LINES } from './lines.js';
 import { MarkNotes } from './marks.js';
 import { Panel } from './panel.js';
 import { KIND_NAMES, type Kind, rankSeries } from './ranked-series.js';
@@ -35,7 +35,7 @@ export function LeagueTable({
       type="checkbox"
       aria-label={`Compare ${name}`}
       checked={ticked.includes(key)}
-      disabled={ticked.length >= MOST_LINES && !ticked.includes(key)}
+      disabled={ticked.length >= MAX_LINES && !ticked.includes(key)}
       onChange={() => {
         const pick = ticked.includes(key) ? ticked.filter((each) => each !== key) : [...ticked, key];
         navigate(addressWith({ pick }), { replace: true });
@@ -45,7 +45,7 @@ export function LeagueTable({
   return (
     <Panel
       title={`${measureName()} in ${year}`}
-      subtitle={`Tick up to ${MOST_LINES} to compare them over time.`}
+      subtitle={`Tick up to ${MAX_LINES} to compare them over time.`}
       route={route}
     >
       <Loaded asked={asked}>

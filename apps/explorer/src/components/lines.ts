@@ -18,7 +18,7 @@ export interface Line {
 /** They differ in lightness too, so that they can be told apart in grey and with poor colour vision. */
 const COLOURS = ['#1b5a8c', '#c2571a', '#12806f', '#8a1f5c', '#6f6ab8', '#7c8c14', '#12344d', '#d6486a'];
 
-export const MOST_LINES = COLOURS.length;
+export const MAX_LINES = COLOURS.length;
 
 export function colourOf(line: number): string {
   return COLOURS[line % COLOURS.length]!;

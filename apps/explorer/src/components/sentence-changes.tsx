@@ -10,7 +10,7 @@ import { Empty, Loaded } from './states.js';
 
 const ROWS = 20;
 /** Comparing words is quadratic, and a "sentence" can be a whole table. */
-const MOST_EDITS = 400;
+const MAX_EDITS = 400;
 
 export function SentenceChanges({ path, from, to }: { path: string; from: number; to: number }): VNode {
   const route = useRoute(`${path}/changes`, { from, to, limit: ROWS, ...picked('offset') });
@@ -86,7 +86,7 @@ function Sentence({ row, from, to }: { row: SentenceChange; from: number; to: nu
 
 function Wording({ before, after }: SentenceChange): VNode {
   if (before === null || after === null) return <>{before ?? after}</>;
-  const pieces = diffWords(before, after, { maxEditLength: MOST_EDITS }) ?? [
+  const pieces = diffWords(before, after, { maxEditLength: MAX_EDITS }) ?? [
     { value: before, removed: true, added: false },
     { value: after, removed: false, added: true },
   ];

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { declareEditions } from '@regdata/cfr';
-import { blobKeys, createEvent, splitIdOf } from '@regdata/domain';
-import { readAll } from '@regdata/storage';
+import { createEvent, splitIdOf } from '@regdata/domain';
+import { blobKeys, readAll } from '@regdata/storage';
 import { readShared } from '@regdata/testing';
 import { expect, it } from 'vitest';
 import { expectSuccess } from '../../regdata.js';

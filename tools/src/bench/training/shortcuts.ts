@@ -36,7 +36,7 @@ import { GUIDE_RULES, NAICS_2007, standInRules } from './stand-in-rules.js';
 
 const LEVEL = 3;
 /** Fewer positives would leave too few among the documents that are kept for the test. */
-const FEWEST_POSITIVES = 15;
+const MIN_POSITIVES = 15;
 
 interface Corpus {
   readonly texts: readonly string[];
@@ -63,7 +63,7 @@ async function labelled(texts: AsyncIterable<string>): Promise<Corpus> {
   const industries = naics.industries.filter(({ level }) => level === LEVEL);
   const positives = positivesByIndustry(trainers, naics);
   const { labelSets } = distinctLabelSets(industries, positives, trainers.length, {
-    minPositives: FEWEST_POSITIVES,
+    minPositives: MIN_POSITIVES,
   });
   return { texts: trainers.map(({ text }) => text), labelSets };
 }

@@ -1,0 +1,6 @@
+import { aggregator } from '@regdata/aggregator';
+import { runService } from '@regdata/cluster';
+
+await runService({
+  definition: aggregator,
+});

@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { Option } from 'commander';
+import type { BuildFlags } from '../actions/build.js';
+import { countingOptions, unitOptions } from '../options/analysis-options.js';
+import { downloadOptions, parseRuleYears } from '../options/download-options.js';
+import {
+  PATHS_HELP,
+  checkTrainers,
+  hostOptions,
+  integerBetween,
+  modelOption,
+  parseYear,
+  rulesOption,
+  trainingOptions,
+} from '../options/shared-options.js';
+
+export function defineBuild(command: Command): void {
+  const training = [
+    rulesOption().helpGroup('Training:'),
+    new Option(
+      '--fetch-rules <years>',
+      'download the Federal Register of these years, such as 2000-2016, and train on it',
+    )
+      .argParser(parseRuleYears)
+      .helpGroup('Training:'),
+    ...trainingOptions(),
+  ];
+  command
+    .description("turn CFR volumes into RegData's CSV files")
+    .option(
+      '--cfr <path...>',
+      'CFR volumes as GPO text, HTML, XML, scans or OCR text; without it, the years in the store get the new model, terms or unit',
+    )
+    .addOption(new Option('--fetch', "download the editions of --years, and OMB's codes").conflicts('year'))
+    .requiredOption('--out <dir>', 'folder for the dataset')
+    .option(
+      '--year <year>',
+      "edition year of all the volumes (default: from GPO's file name, else the content)",
+      parseYear,
+    )
+    .option('--title <number>', 'CFR title of the volumes that do not say theirs', integerBetween(1, 50))
+    .addOption(new Option('--ecfr <path...>', 'eCFR titles, to tell faults of the newest year from repeals'))
+    .option('--no-smooth', 'keep each year as its volumes have it, faults and all')
+    .option('--strict', 'write nothing, and exit with 1, if a volume disagrees with itself')
+    .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
+    .addOption(
+      // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.
+      modelOption('the industry classifier').conflicts(
+        training.map((option) => option.attributeName()).filter((name) => name !== 'naics'),
+      ),
+    )
+    .addHelpText('after', PATHS_HELP)
+    .action(async (options: BuildFlags) => {
+      if (options.fetch && !options.years)
+        command.error('error: --fetch needs --years, such as --years 2019-2020');
+      if (!options.fetch && (options.years ?? options.titles))
+        command.error('error: --years and --titles choose what to download; add --fetch');
+      if (options.ecfr && !options.smooth)
+        command.error('error: --ecfr serves only smoothing; leave it or --no-smooth out');
+      checkTrainers(command, options);
+      const { cfr, fetch, rules, fetchRules, trainers, model, terms, termsFile, unit, measures } = options;
+      if (
+        [cfr, fetch, rules, fetchRules, trainers, model, terms, termsFile, unit, measures].every(
+          (given) => given === undefined,
+        )
+      )
+        command.error(
+          "error: required option '--cfr <path...>' not specified; or download volumes with --fetch --years",
+        );
+      await (await import('../actions/build.js')).runBuild(options);
+    });
+  for (const option of [
+    ...hostOptions(),
+    ...countingOptions(),
+    ...unitOptions(),
+    ...training,
+    ...downloadOptions(),
+  ])
+    command.addOption(option);
+}

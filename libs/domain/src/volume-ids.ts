@@ -1,0 +1,36 @@
+import type { Edition, Volume, VolumeFormat } from './edition.js';
+import { derivedId, sha256 } from './identity.js';
+
+/**
+ * Raise this to identify, split and attribute volumes again. Unlike raising `METHOD_VERSION`, it keeps stored models
+ * and counts.
+ */
+export const READER_VERSION = 3;
+/** The reader version of a stored edition that has no `readerVersion`. */
+export const EARLIER_READER_VERSION = 2;
+
+export function volumesIdOf(volumes: readonly Volume[]): string {
+  return derivedId('volumes', volumes);
+}
+
+export function splitIdOf(
+  sourceId: string,
+  volume: { format: VolumeFormat; title: number },
+  version = READER_VERSION,
+): string {
+  return derivedId('split', [sourceId, volume.format, volume.title, version]);
+}
+
+export function splitIdsOf(volumes: readonly Volume[], version?: number): string[] {
+  return volumes.map((volume) => splitIdOf(volume.source.id, volume, version));
+}
+
+/** The ids of the splits that an edition was made from, which an earlier release's readers may have made. */
+export function splitIdsOfEdition({ volumes, readerVersion = EARLIER_READER_VERSION }: Edition): string[] {
+  return splitIdsOf(volumes, readerVersion);
+}
+
+/** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
+export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Volume): string {
+  return sha256(JSON.stringify([source.id, source.name, year, yearFrom, format, title, volume]));
+}

@@ -1,0 +1,1 @@
+export { type AnalyzeOptions, type AnalyzeOutput, analyze } from './analyze.js';

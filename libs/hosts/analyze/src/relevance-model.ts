@@ -1,0 +1,82 @@
+import { InputError, type ModelSummary } from '@regdata/domain';
+import { readWhole } from '@regdata/formats/documents';
+import { modelPathOf, readNamedFile } from '@regdata/input-files';
+import {
+  type ClassifierTables,
+  type EstimatorTables,
+  type TermModel,
+  type UnreadEstimators,
+  decodeEstimators,
+  decodeModelHead,
+  decodeTermModel,
+  estimatorTables,
+  featureTables,
+  isTermModelFile,
+  unpackModel,
+} from '@regdata/learning';
+
+/** A model, and the classes of it that get a column. It is made once, and is plain data for every thread. */
+export interface RelevanceModel {
+  readonly tables: ClassifierTables | TermModel;
+  readonly classes: readonly { readonly code: string; readonly place: number }[];
+  /** How many were left out as weak. */
+  readonly weakClasses: number;
+}
+
+export interface ClassChoice {
+  readonly level?: number;
+  readonly unfiltered?: boolean;
+}
+
+/** The half of loading a model that another thread can do. */
+export interface EstimatorOrder {
+  readonly rest: UnreadEstimators;
+  readonly bigrams: number;
+}
+
+export function loadEstimators({ rest, bigrams }: EstimatorOrder): EstimatorTables {
+  return estimatorTables(decodeEstimators(rest), bigrams);
+}
+
+type Helper = (order: EstimatorOrder) => Promise<EstimatorTables>;
+
+/** Reads the file, and begins to unpack it in the background. The function that it gives does the rest. */
+export async function beginLoading(
+  model: string,
+  choice: ClassChoice,
+): Promise<(helper: Helper) => Promise<RelevanceModel>> {
+  const path = modelPathOf(model);
+  const unpacked = unpackModel(await readNamedFile(path, (file) => readWhole(file.open())));
+  return (helper) => readNamedFile(path, async () => relevanceModel(await unpacked, choice, helper));
+}
+
+async function relevanceModel(
+  file: Uint8Array,
+  choice: ClassChoice,
+  helper: Helper,
+): Promise<RelevanceModel> {
+  if (isTermModelFile(file)) {
+    const model = decodeTermModel(file);
+    return { tables: model, ...chooseClasses(model.summary, choice) };
+  }
+  const { head, rest } = decodeModelHead(file);
+  const classes = chooseClasses(head.summary, choice);
+  const [estimators, features] = await Promise.all([
+    helper({ rest, bigrams: head.vocabulary.length }),
+    Promise.resolve(head).then(featureTables),
+  ]);
+  return { tables: { ...features, ...estimators }, ...classes };
+}
+
+function chooseClasses(
+  { industries }: ModelSummary,
+  { level, unfiltered }: ClassChoice,
+): Omit<RelevanceModel, 'tables'> {
+  const ofLevel = [...industries.entries()].filter(([, each]) => each.level === (level ?? each.level));
+  if (ofLevel.length === 0) throw new InputError(`the model has no class of level ${String(level)}`);
+  const shown = ofLevel.filter(([, { scores }]) => scores.passesFilter || unfiltered);
+  return {
+    classes: shown.map(([place, { code }]) => ({ code, place })),
+    weakClasses: ofLevel.length - shown.length,
+  };
+}

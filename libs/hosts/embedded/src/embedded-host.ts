@@ -1,0 +1,102 @@
+import type { EditionDeclaration } from '@regdata/cfr';
+import { classifyParts } from '@regdata/classifier/tasks';
+import {
+  type Edition,
+  type EventData,
+  type TrainingResult,
+  type TrainingSize,
+  type Volume,
+  splitIdsOf,
+  topicOf,
+} from '@regdata/domain';
+import { InProcessBus } from '@regdata/messaging';
+import { type Readers, readersOf } from '@regdata/repositories';
+import type { Ports, Progress } from '@regdata/service-kit';
+import { type Host, SPLITTING_STEP, batchStep } from '@regdata/workflows';
+import { type Pipeline, startPipeline } from './pipeline.js';
+
+type Local = NonNullable<Host['local']>;
+
+/** The seven services in one process. There, a step is done when no event of it is left on the bus. */
+export class EmbeddedHost implements Host {
+  readonly volumes: Pipeline['volumes'];
+  readonly editions: Pipeline['editions'];
+  readonly training: Pipeline['training'];
+  readonly datasets: Pipeline['datasets'];
+  private unsplit = 0;
+
+  private constructor(
+    private readonly pipeline: Pipeline,
+    private readonly bus: InProcessBus,
+    private readonly readers: Readers,
+    readonly progress: Progress,
+    readonly local: Local,
+    private readonly readyThreads: number,
+  ) {
+    ({
+      volumes: this.volumes,
+      editions: this.editions,
+      training: this.training,
+      datasets: this.datasets,
+    } = pipeline);
+    bus.watch('published', ({ type }) => (this.unsplit += Number(type === topicOf('volume.ingested'))));
+    bus.watch('handled', ({ type }) => (this.unsplit -= Number(type === topicOf('volume.ingested'))));
+  }
+
+  /** `readyThreads` is how many of the workers' threads are running already. */
+  static async start(ports: Omit<Ports, 'bus'>, local: Local, readyThreads: number): Promise<EmbeddedHost> {
+    const bus = new InProcessBus();
+    // Services take more events than there are threads, so that a thread never waits while a result is stored.
+    const pipeline = await startPipeline({ ...ports, bus }, 2 * local.threads + 1);
+    return new EmbeddedHost(pipeline, bus, readersOf(ports.results), ports.progress, local, readyThreads);
+  }
+
+  async untilSplit(volumes: readonly Volume[]): Promise<(string | undefined)[]> {
+    const stopWatching = this.bus.watch('handled', () =>
+      this.progress.report(SPLITTING_STEP, volumes.length - this.unsplit, volumes.length),
+    );
+    await this.bus.idle();
+    stopWatching();
+    return this.readers.splits.faults(splitIdsOf(volumes));
+  }
+
+  async untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult> {
+    const { models } = this.readers;
+    await this.bus.idle(topicOf('training.requested'));
+    const size = await models.findSize(modelId);
+    if (size && !(await models.hasEnded(modelId))) onFound?.(size);
+    await this.bus.idle(topicOf('fit.requested'), topicOf('fits.finished'));
+    await this.bus.idle(topicOf('model.trained'));
+    return models.getResult(modelId);
+  }
+
+  async publish(declaration: EditionDeclaration): Promise<Edition[]> {
+    const { modelId } = declaration;
+    if (modelId !== null) this.preloadModel(modelId);
+    const lastEvent = topicOf(modelId === null ? 'parts.measured' : 'parts.classified');
+    const done = new Set<string>();
+    const sent = new Set<string>();
+    const stopWatching = this.bus.watch('published', ({ type, data }) => {
+      if (type !== topicOf('parts.ready') && type !== lastEvent) return;
+      (type === lastEvent ? done : sent).add((data as EventData<'parts.ready'>).batchId);
+      this.progress.report(batchStep(declaration), done.size, sent.size);
+    });
+    const editions = await this.editions.seal(declaration);
+    await this.bus.idle();
+    stopWatching();
+    return editions;
+  }
+
+  async close(stopWorkers: () => Promise<void>): Promise<void> {
+    await this.pipeline.close();
+    await stopWorkers();
+    // Handlers that lost their thread fail now. Those errors only follow from the one that ended the work.
+    await this.bus.idle().catch(() => undefined);
+  }
+
+  /** The threads are idle while editions are assembled, so they load the model then. An error recurs when they classify. */
+  private preloadModel(modelId: string): void {
+    for (let thread = 0; thread < this.readyThreads; thread++)
+      this.local.workers.run(classifyParts, { parts: [], modelId }).catch(() => undefined);
+  }
+}

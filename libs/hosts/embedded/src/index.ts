@@ -1,0 +1,4 @@
+export { type RunningServer, type ServeOptions, serveStore } from './serve-store.js';
+export { diffInStore } from './store-diff.js';
+export { statusOfStore } from './store-status.js';
+export { withEmbeddedHost } from './with-embedded-host.js';

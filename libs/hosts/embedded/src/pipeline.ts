@@ -1,0 +1,33 @@
+import { aggregator } from '@regdata/aggregator';
+import { classifier } from '@regdata/classifier';
+import { metadata } from '@regdata/metadata';
+import { partSplitter } from '@regdata/part-splitter';
+import { PublishedDatasets } from '@regdata/publications';
+import { publisher } from '@regdata/publisher';
+import { type Ports, startService } from '@regdata/service-kit';
+import { EditionIntake, TrainingIntake, VolumeIntake, textIngest } from '@regdata/text-ingest';
+import { trainer } from '@regdata/trainer';
+
+/** Where files go into the running services, and where datasets come out. Everything between happens by events. */
+export interface Pipeline {
+  readonly volumes: VolumeIntake;
+  readonly editions: EditionIntake;
+  readonly training: TrainingIntake;
+  readonly datasets: PublishedDatasets;
+  close(): Promise<void>;
+}
+
+export async function startPipeline(ports: Ports, concurrency: number): Promise<Pipeline> {
+  const services = [textIngest, partSplitter, metadata, trainer, classifier, aggregator, publisher];
+  const apps = await Promise.all(services.map((service) => startService(service, ports, concurrency)));
+  const ingest = apps[services.indexOf(textIngest)]!;
+  return {
+    volumes: ingest.get(VolumeIntake),
+    editions: ingest.get(EditionIntake),
+    training: ingest.get(TrainingIntake),
+    datasets: apps[services.indexOf(publisher)]!.get(PublishedDatasets),
+    close: async () => {
+      await Promise.all(apps.map((app) => app.close()));
+    },
+  };
+}

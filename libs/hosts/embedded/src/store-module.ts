@@ -1,0 +1,29 @@
+import 'reflect-metadata';
+import { type DynamicModule, Module, type Type } from '@nestjs/common';
+import { PUBLIC_URL, Workers, storeProviders } from '@regdata/service-kit';
+import { readEmbeddedStore } from '@regdata/storage';
+import { startWorkers } from './start-workers.js';
+
+@Module({})
+class StoreModule {}
+
+/** Gives a module the ports of a store on this machine, which a build may hold meanwhile. */
+export async function storeModule(
+  folder: string,
+  hosted: Type,
+): Promise<{ root: DynamicModule; close: () => Promise<void> }> {
+  const store = await readEmbeddedStore(folder);
+  const workers = startWorkers(store, 1);
+  const providers = [
+    ...storeProviders(store.results, store.blobs),
+    { provide: Workers, useValue: workers },
+    { provide: PUBLIC_URL, useValue: null },
+  ];
+  return {
+    root: { module: StoreModule, global: true, imports: [hosted], providers, exports: providers },
+    async close() {
+      await workers.close();
+      store.close();
+    },
+  };
+}

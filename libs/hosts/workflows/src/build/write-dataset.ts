@@ -1,0 +1,87 @@
+import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, rmdirSync } from 'node:fs';
+import { rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
+import { type Dataset, type DatasetFile, writeJoinedFile } from '@regdata/publications';
+import { Checksum } from '@regdata/storage';
+import type { Host } from '../host.js';
+import { withLimit } from '../with-limit.js';
+
+const STAGING = '.regdata-unfinished';
+/** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */
+const EARLIER = '.regdata-earlier.json';
+/** Beyond the threads, so that one is hashed while others are read and written. */
+const SPARE_FILES = 3;
+/** Freeing the file that one replaces takes half as long as writing it did. */
+const MOVES_AT_ONCE = 4;
+
+/**
+ * Writes every file aside, then moves them all into place. Returns the files of an earlier dataset that were
+ * removed because this one has none of that name. Other files in `out` are left alone.
+ */
+export async function writeDataset(dataset: Dataset, out: string, host: Host): Promise<string[]> {
+  const staging = join(out, STAGING);
+  await rm(staging, { recursive: true, force: true });
+  try {
+    const written = await writeAll(dataset.files, staging, host);
+    await writeFile(join(staging, DATA_PACKAGE_PATH), dataset.describe(written));
+    return await moveIntoPlace(
+      staging,
+      out,
+      written.map(({ resource }) => resource.path),
+    );
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}
+
+function writeAll(files: readonly DatasetFile[], folder: string, host: Host): Promise<WrittenResource[]> {
+  const threads = host.local?.threads ?? 0;
+  const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
+  const largestFirst = files.filter(({ pieces }) => pieces).sort((a, b) => sizeOf(b) - sizeOf(a));
+  // The classifier's files are made by this thread, so they come as soon as the others have work.
+  const inOrder = largestFirst.toSpliced(2 * threads, 0, ...files.filter(({ pieces }) => !pieces));
+  return withLimit(2 * threads + SPARE_FILES, async (begin) => {
+    const writes = new Map(inOrder.map((file) => [file, begin(() => writeOne(file, folder, host))]));
+    const written = host.progress.track(
+      'Writing files',
+      files.map((file) => writes.get(file)!),
+    );
+    return (await Promise.all([written, setImmediate().then(() => host.local?.checkpointStore())]))[0];
+  });
+}
+
+async function writeOne(file: DatasetFile, folder: string, { local }: Host): Promise<WrittenResource> {
+  const { resource, pieces } = file;
+  const path = join(folder, resource.path);
+  mkdirSync(dirname(path), { recursive: true });
+  if (local && pieces) return { resource, ...(await local.workers.run(writeJoinedFile, { path, pieces })) };
+  const checksum = new Checksum();
+  await writeFile(path, checksum.through(file.content()));
+  return { resource, ...checksum.result() };
+}
+
+/** The descriptor goes first and comes back last, so a folder that has one holds one whole dataset. */
+async function moveIntoPlace(staging: string, out: string, paths: readonly string[]): Promise<string[]> {
+  if (existsSync(join(out, DATA_PACKAGE_PATH))) renameSync(join(out, DATA_PACKAGE_PATH), join(out, EARLIER));
+  const outdated = earlierFiles(out).filter((path) => !paths.includes(path));
+  for (const path of outdated) rmSync(join(out, path), { force: true });
+  for (const folder of new Set(outdated.map((path) => dirname(join(out, path))))) {
+    if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  }
+  rmSync(join(out, EARLIER), { force: true });
+  const move = async (path: string): Promise<void> => {
+    mkdirSync(dirname(join(out, path)), { recursive: true });
+    await rename(join(staging, path), join(out, path));
+  };
+  await withLimit(MOVES_AT_ONCE, (begin) => Promise.all(paths.map((path) => begin(() => move(path)))));
+  await move(DATA_PACKAGE_PATH);
+  return outdated;
+}
+
+function earlierFiles(out: string): string[] {
+  const descriptor = join(out, EARLIER);
+  const text = existsSync(descriptor) ? readFileSync(descriptor, 'utf8') : '';
+  return [...text.matchAll(/"path": "(.+?)"/g)].map(([, path]) => path!).filter(isDatasetPath);
+}

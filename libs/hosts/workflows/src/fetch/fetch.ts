@@ -1,0 +1,48 @@
+import { dirname } from 'node:path';
+import { DownloadError } from '@regdata/download';
+import type { NaicsVintage } from '@regdata/text-ingest/fetch';
+import { plural } from '@regdata/wording';
+import type { DownloadContext } from '../context.js';
+import { type DownloadOptions, withDownloads } from './downloads.js';
+
+export interface FetchOptions extends DownloadOptions {
+  /** A date, or `true` for today's. */
+  readonly ecfr?: string | true;
+  readonly rules?: readonly number[];
+  readonly naics?: NaicsVintage;
+  readonly omb?: boolean;
+}
+
+/** What was asked for and is now in the cache. */
+export interface Fetched {
+  readonly folders: readonly { readonly path: string; readonly files: number }[];
+  /** The paths of the lists of codes. */
+  readonly lists: readonly string[];
+}
+
+export function fetchSources(options: FetchOptions, context: DownloadContext): Promise<Fetched> {
+  const { ecfr, rules = [], naics, omb } = options;
+  return withDownloads(options, context, async (downloads) => {
+    const lists = [
+      ...(omb ? [await downloads.cache.omb()] : []),
+      ...(naics ? [await downloads.cache.naics(naics)] : []),
+    ];
+    const folders = [
+      ...(await downloads.annualEditions()),
+      ...(ecfr ? await downloads.ecfr(ecfr === true ? undefined : ecfr) : []),
+      ...(await downloads.federalRegister(rules)),
+    ].map((path) => dirname(path));
+    if (downloads.failures.length > 0) {
+      const causes = downloads.failures.map(({ name, cause }) => `${name}: ${cause}`);
+      throw new DownloadError(
+        [
+          ...causes,
+          `${plural(causes.length, 'volume')} could not be fetched. The rest is in ${options.cache}; run this again for what is lacking.`,
+        ].join('\n'),
+      );
+    }
+    if (folders.length + lists.length === 0) throw new DownloadError('Nothing was found to fetch.');
+    const filesIn = (path: string): number => folders.filter((each) => each === path).length;
+    return { folders: [...new Set(folders)].map((path) => ({ path, files: filesIn(path) })), lists };
+  });
+}

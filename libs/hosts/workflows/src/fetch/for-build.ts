@@ -1,0 +1,55 @@
+import { InputError } from '@regdata/domain';
+import { type InputFile, unreadableFile } from '@regdata/input-files';
+import type { DownloadContext } from '../context.js';
+import type { TrainingOptions } from '../train/obtain-model.js';
+import { type DownloadOptions, withDownloads } from './downloads.js';
+
+/** Today's eCFR says nothing of an edition that later ones have long since replaced. */
+const OLDEST_YEARS_FOR_ECFR = 2;
+
+/** The options of a build that name its inputs, or say to download them. */
+export interface BuildSources extends DownloadOptions, TrainingOptions {
+  /** When absent, the years in the store are scored or counted again. */
+  readonly cfr?: readonly string[];
+  readonly ecfr?: readonly string[] | undefined;
+  readonly omb?: string;
+  readonly smooth: boolean;
+  readonly fetch?: boolean;
+  readonly fetchRules?: readonly number[];
+}
+
+/** Fetches what `build --fetch` needs, and returns its options as if the files had been named. */
+export function fetchForBuild<Options extends BuildSources>(
+  options: Options,
+  context: DownloadContext,
+): Promise<{ options: Options; failed: InputFile[] }> {
+  const { years = [], fetchRules } = options;
+  const newest = Math.max(...years);
+  const needsEcfr =
+    options.smooth &&
+    !options.ecfr &&
+    newest >= new Date().getUTCFullYear() - OLDEST_YEARS_FOR_ECFR &&
+    (years.includes(newest - 1) || options.cfr !== undefined);
+  return withDownloads(options, context, async (downloads) => {
+    const fetched = options.fetch && {
+      omb: options.omb ?? (await downloads.cache.omb()),
+      cfr: [...(options.cfr ?? []), ...(await downloads.annualEditions())],
+      ecfr: needsEcfr ? await downloads.ecfr() : options.ecfr,
+    };
+    if (fetched && fetched.cfr.length + downloads.failures.length === 0)
+      throw new InputError('Nothing was written: no volume of these years and titles is online.');
+    const training = fetchRules && {
+      // The guide's vintage.
+      ...(options.categories === undefined && {
+        naics: options.naics ?? (await downloads.cache.naics('2007')),
+      }),
+      rules: [...(options.rules ?? []), ...(await downloads.federalRegister(fetchRules))],
+    };
+    return {
+      options: { ...options, ...(fetched || {}), ...training },
+      failed: downloads.failures.map(({ name, cause }) =>
+        unreadableFile(name, `it could not be fetched: ${cause}`),
+      ),
+    };
+  });
+}

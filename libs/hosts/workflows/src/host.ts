@@ -1,0 +1,48 @@
+import type { EditionDeclaration } from '@regdata/cfr';
+import type { Edition, TrainingResult, TrainingSize, Volume } from '@regdata/domain';
+import type { PublishedDatasets } from '@regdata/publications';
+import type { Progress, Workers } from '@regdata/service-kit';
+import type { EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
+
+export interface ServerOptions {
+  readonly server: string;
+  readonly token?: string;
+}
+
+export interface HostOptions extends Partial<ServerOptions> {
+  readonly store: string;
+  readonly threads: number;
+  readonly config?: string;
+}
+
+/** The seven services as a workflow sees them, whether they run in its process or in a cluster. */
+export interface Host {
+  readonly progress: Progress;
+  /** Set when the store is on this machine. */
+  readonly local?: {
+    /** These threads read the store directly. */
+    readonly workers: Workers;
+    readonly threads: number;
+    /** Checkpoints the store's log, as closing it would. It blocks, so call it while the threads have work. */
+    checkpointStore(): void;
+  };
+  readonly volumes: Pick<VolumeIntake, 'submit' | 'submitPage' | 'announce'>;
+  readonly editions: Pick<EditionIntake, 'submitOmbList' | 'stored'>;
+  readonly training: Pick<
+    TrainingIntake,
+    'submitRules' | 'submitNaicsList' | 'submitCategoryList' | 'readBlacklist' | 'request' | 'submitModel'
+  >;
+  readonly datasets: Pick<PublishedDatasets, 'datasetOf' | 'trainingOf' | 'modelFile' | 'modelReport'>;
+  /** Waits until each volume is split or has failed, and returns the causes of failure, in order. */
+  untilSplit(volumes: readonly Volume[]): Promise<(string | undefined)[]>;
+  /** `onFound` is called once before the fits begin, unless the model is there already. */
+  untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult>;
+  /** Seals an edition for each year, and waits until all are published. */
+  publish(declaration: EditionDeclaration): Promise<Edition[]>;
+}
+
+export const SPLITTING_STEP = 'Splitting volumes';
+
+export function batchStep({ modelId }: EditionDeclaration): string {
+  return modelId === null ? 'Counting' : 'Counting and classifying';
+}

@@ -1,0 +1,10 @@
+// The steps behind each command. `build` and `train` run on any `Host`.
+export { type BuildOptions, type BuildResult, build } from './build/build.js';
+export type { DownloadContext, WorkflowContext } from './context.js';
+export { type Diff, type DiffRequest, type PartsDiff, type SentencesDiff, diffParameters } from './diff.js';
+export { type EvaluateOptions, evaluate } from './evaluate/evaluate.js';
+export { type ExplainOptions, type PartExplanation, explain } from './explain/explain.js';
+export { type FetchOptions, type Fetched, fetchSources } from './fetch/fetch.js';
+export { type Host, type HostOptions, SPLITTING_STEP, type ServerOptions, batchStep } from './host.js';
+export type { TrainingOptions } from './train/obtain-model.js';
+export { type TrainOptions, type TrainResult, train } from './train/train.js';

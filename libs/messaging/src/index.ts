@@ -1,3 +1,0 @@
-export { type Bus, OnEvent, Outbox, Redelivery, type Subscription } from './bus.js';
-export { EventServer, KeepErrorFilter } from './event-server.js';
-export { InProcessBus } from './in-process-bus.js';

@@ -1,0 +1,16 @@
+export { type Allocate, allocateFresh, allocatorIn } from './allocate.js';
+export { type TextSink, parseStream, readPagedText, readText } from './decode.js';
+export { type ByteChunks, headOf } from './decompress.js';
+export { GpoLineReader } from './gpo-lines.js';
+export { restoreSigns, withoutTypesetting } from './gpo-typesetting.js';
+export { linesOfList } from './line-list.js';
+export { parseRecords } from './records.js';
+export { describeContent, rootElement } from './sniff.js';
+export { type TableRow, columnsUnderHeader, delimiterOf, fromHeader, parseTable } from './table.js';
+export { Utf8Text, joinLines } from './utf8-text.js';
+export type { Attributes, BlockHandler, Skimmer } from './xml/elements.js';
+export { withSpacesRestored } from './xml/lost-spaces.js';
+export { XmlBlockReader } from './xml/xml-blocks.js';
+export { parseXml } from './xml/xml-stream.js';
+export { readTable } from './read-table.js';
+export { type ScanKind, scanKindOf } from './scan-kind.js';

@@ -1,0 +1,119 @@
+import { type PartGroup, type TrainedIndustry, compareText } from '@regdata/domain';
+import type { SeriesRow } from './answers.js';
+import type { Scope } from './parameters.js';
+import { attributionCells } from './rows.js';
+import { isWithin } from './scope.js';
+import { type YearIndex, countsIn } from './year-index.js';
+
+export type Grouping = 'total' | 'agency' | 'department';
+
+/** The cells that make one row of a series, and their sums. */
+export interface Group extends Pick<PartGroup, 'restrictions' | 'words' | 'parts'> {
+  readonly cells: readonly number[];
+  readonly names: Partial<SeriesRow>;
+  readonly smoothedParts: number;
+  /** For the whole year, whose sums by industry take longest and are asked for most: those made so far. */
+  kept?: Float64Array;
+}
+
+export interface YearFacts extends Pick<YearIndex, 'cells' | 'sums'> {
+  readonly year: number;
+  /** Years that share a model share this list. */
+  readonly industries: readonly TrainedIndustry[];
+  readonly complete: boolean;
+  readonly incompleteTitles: readonly number[];
+}
+
+interface Whole {
+  readonly groups: readonly Group[];
+  readonly byName: ReadonlyMap<string | number, Group>;
+}
+
+/** One year's sums, in memory. */
+export class SummedYear {
+  private readonly smoothedGroups = new Map<string, Whole>();
+  private readonly rawGroups = new Map<string, Whole>();
+
+  constructor(readonly facts: YearFacts) {}
+
+  /** An unread file whose title is unknown could belong to any. */
+  isCompleteFor(titles: readonly number[] | undefined): boolean {
+    const { complete, incompleteTitles } = this.facts;
+    if (complete || !titles || incompleteTitles.length === 0) return complete;
+    return !titles.some((title) => incompleteTitles.includes(title));
+  }
+
+  /** In order of name. A group with no part in the scope is left out. */
+  groups(grouping: Grouping, scope: Scope, smoothed: boolean): readonly Group[] {
+    const narrowest = (['agency', 'title', 'department'] as const).find((name) => scope[name]);
+    if (!narrowest) return this.whole(grouping, smoothed).groups;
+    const { byName } = this.whole(narrowest, smoothed);
+    const cells: number[] = [];
+    for (const name of new Set<string | number>(scope[narrowest])) {
+      for (const cell of byName.get(name)?.cells ?? [])
+        if (isWithin(scope, this.facts.cells[cell]!)) cells.push(cell);
+    }
+    return [
+      ...this.grouped(
+        grouping,
+        cells.sort((a, b) => a - b),
+      ).values(),
+    ];
+  }
+
+  /** In millionths. `measure` is 0 for restrictions and 1 for words. */
+  weighted(industry: number, { cells, kept }: Group, measure: 0 | 1): number {
+    if (!kept) return this.sumOver(cells, industry, measure);
+    return (kept[2 * industry + measure] ||= this.sumOver(cells, industry, measure));
+  }
+
+  private sumOver(cells: readonly number[], industry: number, measure: 0 | 1): number {
+    const { sums } = this.facts;
+    const first = 2 * industry * this.facts.cells.length + measure;
+    let sum = 0;
+    for (const cell of cells) sum += sums[first + 2 * cell]!;
+    return sum;
+  }
+
+  private whole(grouping: Grouping | 'title', smoothed: boolean): Whole {
+    const known = smoothed ? this.smoothedGroups : this.rawGroups;
+    let whole = known.get(grouping);
+    if (!whole) {
+      const cells = this.facts.cells.flatMap((cell, at) => (countsIn(cell, smoothed) ? at : []));
+      const byName = this.grouped(grouping, cells);
+      if (grouping === 'total' && byName.has(''))
+        byName.get('')!.kept = new Float64Array(2 * this.facts.industries.length);
+      known.set(grouping, (whole = { byName, groups: [...byName.values()] }));
+    }
+    return whole;
+  }
+
+  private grouped(grouping: Grouping | 'title', cells: readonly number[]): Map<string | number, Group> {
+    const members = new Map<string | number, number[]>();
+    for (const cell of cells) {
+      const name = grouping === 'total' ? '' : this.facts.cells[cell]![grouping];
+      if (!members.get(name)?.push(cell)) members.set(name, [cell]);
+    }
+    const inOrder = [...members].sort(([a], [b]) => compareText(String(a), String(b)));
+    return new Map(inOrder.map(([name, places]) => [name, this.summed(grouping, places)]));
+  }
+
+  private summed(grouping: Grouping | 'title', cells: readonly number[]): Group {
+    const names = namesOf(grouping, this.facts.cells[cells.at(-1)!]!);
+    const group = { cells, names, restrictions: 0, words: 0, parts: 0, smoothedParts: 0 };
+    for (const at of cells) {
+      const { restrictions, words, parts, basis } = this.facts.cells[at]!;
+      group.restrictions += restrictions;
+      group.words += words;
+      group.parts += parts;
+      if (basis === 'smoothed') group.smoothedParts += parts;
+    }
+    return group;
+  }
+}
+
+function namesOf(grouping: Grouping | 'title', cell: PartGroup): Partial<SeriesRow> {
+  if (grouping !== 'department') return grouping === 'agency' ? attributionCells(cell) : {};
+  // Independent agencies are summed under the empty name, and each has an id of its own.
+  return { department: cell.department, department_id: cell.department === '' ? null : cell.departmentId };
+}

@@ -1,0 +1,47 @@
+import { EventPattern } from '@nestjs/microservices';
+import {
+  type CloudEvent,
+  type DeadLetter,
+  type EventData,
+  type EventName,
+  createEvent,
+  topicOf,
+} from '@regdata/domain';
+import type { EventServer } from './event-server.js';
+
+export interface Subscription {
+  /** Each group gets every event that it has a handler for. */
+  readonly group: string;
+  /** How many events the group handles at once. */
+  readonly concurrency: number;
+}
+
+/** The port for events. Delivery is at least once and in no promised order. */
+export interface Bus {
+  publish(event: CloudEvent): Promise<void>;
+  /** The Nest transport that feeds one service's handlers. */
+  serverFor(subscription: Subscription): EventServer;
+}
+
+/** The port of a bus that keeps dead letters. */
+export abstract class Redelivery {
+  /** Sends the message again, to the one service that gave up on it. */
+  abstract replay(letter: DeadLetter): Promise<void>;
+}
+
+/** Sends events in the name of one service. */
+export class EventSender {
+  constructor(
+    private readonly bus: Bus,
+    private readonly service: string,
+  ) {}
+
+  emit<Name extends EventName>(name: Name, data: EventData<Name>): Promise<void> {
+    return this.bus.publish(createEvent(this.service, name, data));
+  }
+}
+
+/** Marks a controller's method as the handler of an event. It gets the event's validated data. */
+export function OnEvent(name: EventName): MethodDecorator {
+  return EventPattern(topicOf(name)) as MethodDecorator;
+}

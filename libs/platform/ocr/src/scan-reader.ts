@@ -1,0 +1,142 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError, LIMITS, type PageList, SetupError, pageListSchema } from '@regdata/domain';
+import { type ScanKind, scanKindOf } from '@regdata/formats';
+import type { Progress, Workers } from '@regdata/service-kit';
+import { type BlobStore, blobKeys, readAll } from '@regdata/storage';
+import pLimit from 'p-limit';
+import { countPages, expectPrograms } from './read-page.js';
+import { recognisePage } from './stored-pages.js';
+import { textLayerOf } from './text-layer.js';
+
+/** Of a page list's files, how many lie in the temporary folder at a time. More than any pool has threads. */
+const FILES_AT_ONCE = 64;
+
+/** Reads stored scans: from a PDF's own text, or else with Tesseract, which never reads a page twice. */
+export class ScanReader {
+  private hasEngine: Promise<void> | undefined;
+
+  constructor(
+    private readonly blobs: BlobStore,
+    private readonly workers: Workers,
+    private readonly progress: Progress,
+  ) {}
+
+  /** Returns the blob keys of a source's pages, or of its first `most`. */
+  async read(sourceId: string, most = Infinity): Promise<string[]> {
+    const folder = await mkdtemp(join(tmpdir(), 'regdata-scan-'));
+    const tally = { done: 0, total: 0 };
+    try {
+      const list = await this.pageListIn(sourceId);
+      const files = list?.pages.slice(0, most) ?? [{ id: sourceId, name: '' }];
+      const inTurn = pLimit(FILES_AT_ONCE);
+      tally.total = files.length;
+      const keys = await allEnded(
+        files.map(({ id, name }, at) =>
+          inTurn(() => prefixed(name, () => this.readFile(id, join(folder, String(at)), most, tally))),
+        ),
+      );
+      return keys.flat().slice(0, most);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** Fails, saying how to install it, unless all that a stored file needs is there. A PDF of text needs no Tesseract. */
+  async expectPrograms(sourceId: string, kind: ScanKind): Promise<void> {
+    try {
+      await expectPrograms(kind);
+    } catch (error) {
+      if (kind !== 'pdf') throw error;
+      await this.read(sourceId).catch((cause: unknown) => {
+        throw cause instanceof SetupError ? error : cause;
+      });
+    }
+  }
+
+  /** Refuses a list that names a page which is not stored. Found later, that would be its fault for good. */
+  async expectPages(sourceId: string): Promise<void> {
+    for (const { id, name } of (await this.pageListIn(sourceId))?.pages ?? []) {
+      if (!(await this.blobs.has(blobKeys.source(id))))
+        throw new InputError(`its page ${name} was never submitted`);
+    }
+  }
+
+  private async pageListIn(sourceId: string): Promise<PageList | null> {
+    if ((await this.kindOf(sourceId)) !== 'page-list') return null;
+    const text = String(
+      await readAll(this.blobs.read(blobKeys.source(sourceId), { offset: 0, length: LIMITS.tableBytes })),
+    );
+    const list = await Promise.resolve(text)
+      .then((json) => pageListSchema.parse(JSON.parse(json)))
+      .catch(() => {
+        throw new InputError('its list of pages is malformed');
+      });
+    refuseOverLimit(list.pages.length);
+    return list;
+  }
+
+  private async kindOf(sourceId: string): Promise<ReturnType<typeof scanKindOf>> {
+    return scanKindOf(await readAll(this.blobs.read(blobKeys.source(sourceId), { offset: 0, length: 64 })));
+  }
+
+  private async readFile(
+    id: string,
+    path: string,
+    most: number,
+    tally: { done: number; total: number },
+  ): Promise<string[]> {
+    const kind = await this.kindOf(id);
+    if (kind === null || kind === 'page-list') throw new InputError('it is no PDF, TIFF, PNG or JPEG');
+    await writeFile(path, this.blobs.read(blobKeys.source(id)));
+    const pages = Math.min(refuseOverLimit(await countPages({ path, kind })), most);
+    tally.total += pages - 1;
+    const layer = kind === 'pdf' ? await textLayerOf(path, pages) : [];
+    const keys = Array.from({ length: pages }, (_none, page) =>
+      layer[page] ? blobKeys.typesetPage(id, page) : blobKeys.scannedPage(id, page),
+    );
+    const isRead: boolean[] = [];
+    for (const [page, key] of keys.entries()) {
+      const isStored = await this.blobs.has(key);
+      if (layer[page] && !isStored) await this.blobs.put(key, [JSON.stringify(layer[page])]);
+      isRead.push(isStored || Boolean(layer[page]));
+    }
+    if (isRead.includes(false)) await (this.hasEngine ??= expectPrograms('image'));
+    await allEnded(
+      keys.map(async (key, page) => {
+        const outcome = isRead[page]
+          ? undefined
+          : await this.workers.run(recognisePage, { path, kind, page, key });
+        if (outcome?.cause !== undefined)
+          throw new InputError(pages > 1 ? `page ${page + 1}: ${outcome.cause}` : outcome.cause);
+        this.progress.report('Reading scanned pages', ++tally.done, tally.total);
+      }),
+    );
+    await rm(path);
+    return keys;
+  }
+}
+
+function refuseOverLimit(pages: number): number {
+  if (pages > LIMITS.scanPages)
+    throw new InputError(`too large: it has more than the limit of ${LIMITS.scanPages} pages`);
+  return pages;
+}
+
+function prefixed<Result>(name: string, read: () => Promise<Result>): Promise<Result> {
+  return read().catch((error: unknown) => {
+    throw error instanceof InputError && name !== '' ? new InputError(`${name}: ${error.message}`) : error;
+  });
+}
+
+/**
+ * Fails only when all have ended, as a page whose file was removed under it would look damaged. Of several
+ * failures it gives the first in order, so that the cause is the same in every run.
+ */
+async function allEnded<Result>(work: readonly Promise<Result>[]): Promise<Result[]> {
+  const results: Result[] = [];
+  await Promise.allSettled(work);
+  for (const each of work) results.push(await each);
+  return results;
+}

@@ -1,0 +1,15 @@
+// What the publisher, the read API and the hosts share about published years.
+export { announcementOf } from './announcement.js';
+export { downloadPath } from './download-path.js';
+export {
+  type Dataset,
+  type DatasetContents,
+  type DatasetFile,
+  type PublishedFiles,
+  joinYears,
+} from './join-years.js';
+export { PublicationsModule } from './publications.module.js';
+export { PublishedDatasets } from './published-datasets.js';
+export { writeJoinedFile } from './write-joined-file.js';
+export type { OpenIndex } from './year-index.repository.js';
+export { type IndexedYear, YearIndexes } from './year-indexes.js';

@@ -1,0 +1,141 @@
+import {
+  CLASSIFIER_REPORT,
+  COVERAGE,
+  type Provenance,
+  type Resource,
+  SMOOTHING,
+  type Table,
+  type WrittenResource,
+  classifierLabelLines,
+  classifierScoreLines,
+  coverageLines,
+  coverageTable,
+  dataPackage,
+  headerLine,
+  labelsTable,
+  scoresTable,
+  unreadRow,
+  withEmptyCells,
+  yearlyTables,
+} from '@regdata/dataset';
+import {
+  type CoverageRow,
+  type ModelSummary,
+  type PublishedFile,
+  type UnreadFile,
+  analysisOf,
+} from '@regdata/domain';
+import type { BlobContent } from '@regdata/storage';
+import type { YearRevision } from './download-path.js';
+
+export interface DatasetFile {
+  readonly resource: Resource;
+  content(): BlobContent;
+  /** What the content is made of, if it is joined from the years' files. */
+  readonly pieces?: Pieces;
+}
+
+export interface Pieces {
+  readonly head: string;
+  /** Each file is read from `offset` on, which is past its header. */
+  readonly years: readonly { readonly publication: YearRevision; readonly file: PublishedFile }[];
+  readonly offset: number;
+}
+
+/** All that is needed to join published years, but the files themselves. */
+export interface DatasetContents extends Provenance {
+  readonly coverage: readonly CoverageRow[];
+}
+
+export interface Dataset extends DatasetContents {
+  readonly files: readonly DatasetFile[];
+  /** The text of `datapackage.json`, once the files' sizes and checksums are known. */
+  readonly describe: (written: readonly WrittenResource[]) => string;
+}
+
+/** Where published files are read from: the store, or a server. */
+export interface PublishedFiles {
+  yearFile(publication: YearRevision, file: PublishedFile, offset: number): BlobContent;
+  modelReport(modelId: string): BlobContent;
+}
+
+/** Joins years into one dataset. `unread` files that belong to none of them lead the coverage. */
+export function joinYears(
+  contents: DatasetContents,
+  unread: readonly UnreadFile[],
+  source: PublishedFiles,
+): Dataset {
+  const { years, training, coverage } = contents;
+  const strays = unread.filter((file) => !years.some(({ edition }) => edition.year === file.year));
+
+  function piecesOf(table: Table): Pieces {
+    const header = headerLine(table);
+    return {
+      head: header,
+      offset: Buffer.byteLength(header),
+      years: years.flatMap(({ publication }) => {
+        const file = publication.files.find(({ name }) => name === table.path);
+        // A year from before there was smoothing has no such file, and no repairs.
+        return !file && table.path === SMOOTHING.path
+          ? []
+          : { publication: { year: publication.year, revision: publication.revision }, file: file! };
+      }),
+    };
+  }
+
+  /** A year of an earlier release has fewer columns, which are added if it is joined with a later one. */
+  function coverageFile(): DatasetFile {
+    const table = coverageTable(years.map(({ edition }) => edition));
+    async function* content(): AsyncGenerator<string | Uint8Array> {
+      yield (
+        headerLine(table) + strays.map((file) => coverageLines(file.year, [unreadRow(file)], table)).join('')
+      );
+      for (const { edition, publication } of years) {
+        const own = coverageTable([edition]);
+        const file = publication.files.find(({ name }) => name === table.path)!;
+        const rows = source.yearFile(publication, file, Buffer.byteLength(headerLine(own)));
+        yield* own === table ? rows : withEmptyCells(rows, table.fields.length - own.fields.length);
+      }
+    }
+    return { resource: table, content };
+  }
+
+  return {
+    ...contents,
+    files: [
+      ...yearlyTables(training?.model ?? null, analysisOf(years[0]?.edition ?? {})).map((table) => {
+        if (table === COVERAGE) return coverageFile();
+        const pieces = piecesOf(table);
+        return { resource: table, pieces, content: () => joinPieces(pieces, source) };
+      }),
+      ...(training
+        ? classifierFiles(training.model, () => source.modelReport(years[0]!.edition.modelId!))
+        : []),
+    ],
+    coverage: [...strays.map(unreadRow), ...coverage],
+    describe: (written) => dataPackage(written, contents),
+  };
+}
+
+/** One file of the dataset: its header, and then each year's rows. */
+export async function* joinPieces(
+  { head, offset, years }: Pieces,
+  source: Pick<PublishedFiles, 'yearFile'>,
+): AsyncGenerator<string | Uint8Array> {
+  yield head;
+  for (const { publication, file } of years) yield* source.yearFile(publication, file, offset);
+}
+
+function classifierFiles(model: ModelSummary, report: () => BlobContent): DatasetFile[] {
+  return [
+    {
+      resource: scoresTable(model),
+      content: () => [headerLine(scoresTable(model)), classifierScoreLines(model)],
+    },
+    {
+      resource: labelsTable(model),
+      content: () => [headerLine(labelsTable(model)), classifierLabelLines(model)],
+    },
+    { resource: CLASSIFIER_REPORT, content: report },
+  ];
+}

@@ -1,0 +1,79 @@
+import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
+import type { CollectionName, Collections } from './collections.js';
+import { ResultStore } from './result-store.js';
+
+/** Each is large, is read again for every batch, and never changes once it is stored. */
+const UNCHANGING: readonly CollectionName[] = [
+  'editions',
+  'assemblies',
+  'agencyIndexes',
+  'ombLists',
+  'trainingResults',
+  'aggregates',
+];
+const MAX_DOCUMENTS = 128;
+
+/** Keeps the latest documents of the collections that never change. Their readers must not change them either. */
+export class CachingResultStore extends ResultStore {
+  private static readonly byStore = new WeakMap<ResultStore, CachingResultStore>();
+  private readonly held = new LRUCache<string, object>({ max: MAX_DOCUMENTS });
+  /** Handlers that begin together all lack the same document, which the first then reads for the others. */
+  private readonly inTurn = pLimit(1);
+
+  constructor(private readonly store: ResultStore) {
+    super();
+  }
+
+  /** The same for all the services of a process. */
+  static of(store: ResultStore): CachingResultStore {
+    const caching = this.byStore.get(store) ?? new CachingResultStore(store);
+    this.byStore.set(store, caching);
+    return caching;
+  }
+
+  async findMany<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<(Collections[Name] | undefined)[]> {
+    if (!UNCHANGING.includes(collection)) return this.store.findMany(collection, ids);
+    const held = this.heldOf(collection, ids);
+    return held.includes(undefined) ? this.inTurn(() => this.readLacking(collection, ids)) : held;
+  }
+
+  missing(collection: CollectionName, ids: readonly string[]): Promise<string[]> {
+    return this.store.missing(collection, ids);
+  }
+
+  list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]> {
+    return this.store.list(collection);
+  }
+
+  putMany<Name extends CollectionName>(
+    collection: Name,
+    documents: Iterable<readonly [string, Collections[Name]]>,
+  ): Promise<void> {
+    const all = [...documents];
+    for (const [id] of all) this.held.delete(`${collection} ${id}`);
+    return this.store.putMany(collection, all);
+  }
+
+  private heldOf<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): (Collections[Name] | undefined)[] {
+    return ids.map((id) => this.held.get(`${collection} ${id}`) as Collections[Name] | undefined);
+  }
+
+  private async readLacking<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<(Collections[Name] | undefined)[]> {
+    const held = this.heldOf(collection, ids);
+    const lacking = ids.filter((_id, at) => !held[at]);
+    const found = lacking.length > 0 ? await this.store.findMany(collection, lacking) : [];
+    for (const [at, document] of found.entries())
+      if (document) this.held.set(`${collection} ${lacking[at]!}`, document as object);
+    return held.map((document) => document ?? found.shift());
+  }
+}

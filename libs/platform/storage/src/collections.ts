@@ -1,0 +1,110 @@
+import type {
+  AgencyIndex,
+  Assembly,
+  Batch,
+  Counts,
+  CurrentEdition,
+  DeadLetter,
+  Edition,
+  MeasuredBatch,
+  Measures,
+  OmbBureau,
+  Outcome,
+  OutlinedStretch,
+  PackedRelevance,
+  PartGroup,
+  Publication,
+  PublishedFile,
+  Source,
+  SplitVolume,
+  StepProgress,
+  TrainingRequest,
+  TrainingResult,
+  TrainingSize,
+  TrainingStage,
+  Volume,
+  YearAggregate,
+} from '@regdata/domain';
+
+export const STORE_FORMAT_VERSION = 1;
+
+/**
+ * Every collection of the result store and what it holds, grouped by the one service that writes it. Only repositories
+ * name a collection.
+ */
+export interface Collections {
+  /** text-ingest: by edition id, year, model id and OMB id. */
+  editions: Edition;
+  currentEditions: CurrentEdition;
+  trainingRequests: TrainingRequest;
+  ombLists: { readonly source: Source; readonly bureaus: readonly OmbBureau[] };
+  /** Uploads, by SHA-256. */
+  sources: { readonly bytes: number };
+  /** By volume id. */
+  volumes: Volume;
+  /** By a file's stamp: the volume that a file on disk was found to be. */
+  knownFiles: Volume;
+  /** By the id of the list. */
+  volumeLists: readonly Volume[];
+  /** By host, in milliseconds since 1970. */
+  polls: { readonly started: number; readonly succeeded: number };
+  /** By year and title: what was fetched, and the listing at that time. */
+  polledTitles: { readonly listing: string; readonly volumeIds: readonly string[] };
+  /** By year: the last edition whose `edition.sealed` was sent. */
+  sealedYears: { readonly editionId: string };
+  /** By model id, once `training.requested` was sent. A request itself is too large to list. */
+  requestedModels: { readonly modelId: string };
+  /** By their id. */
+  deadLetters: { readonly letter: DeadLetter; readonly state: 'open' | 'replayed' | 'discarded' };
+
+  /** part-splitter: by split id, content, batch id and edition id. */
+  splits: Outcome<SplitVolume>;
+  agencyIndexes: AgencyIndex;
+  batches: Batch;
+  assemblies: Assembly;
+  /** The editions for which every `parts.ready` has been sent. */
+  announcedEditions: true;
+  /** By segment id and reader version. They are made only for editions of sections or subparts. */
+  outlines: readonly OutlinedStretch[];
+  /** The causes in `splits` again, so that status need not read every split. */
+  splitFaults: { readonly cause: string };
+
+  /** metadata: the first two by terms and text id, and the third by batch id. */
+  counts: Counts;
+  measures: Measures;
+  measuredBatches: MeasuredBatch;
+
+  /** trainer: by model id, and by model id and step. */
+  trainingResults: TrainingResult;
+  trainingSteps: { readonly result: unknown };
+  trainingProgress: StepProgress;
+  /** By model id, once the training's plan and counts are stored. */
+  trainingSizes: TrainingSize;
+  /** By model id and stage number. A stage is announced once every `fit.requested` of it has been sent. */
+  trainingStages: TrainingStage;
+  announcedStages: true;
+
+  /** classifier: by model id and text id, and by batch id. */
+  relevance: PackedRelevance;
+  classifiedBatches: { readonly modelId: string };
+
+  /** aggregator: by edition id. */
+  aggregates: YearAggregate;
+
+  /** publisher: by year. */
+  publications: Publication;
+  /** The last publication whose `year.published` was sent, and when. */
+  announcedYears: { readonly year: number; readonly sequence: number; readonly time: string };
+  /** By revision, so that links outlive it. */
+  revisions: { readonly year: number; readonly files: readonly PublishedFile[] };
+  /** By year and sequence: every publication, for subscribers who were away. */
+  announcements: { readonly publication: Publication; readonly time: string };
+
+  /** By revision, once the index's blobs are stored. The read API adds any that an earlier release did not make. */
+  yearIndexes: { readonly cells: readonly PartGroup[] };
+
+  /** read-api: by the revision of the whole dataset: the years that it stands for. */
+  releases: readonly Publication[];
+}
+
+export type CollectionName = keyof Collections;

@@ -1,0 +1,118 @@
+import { crc32 } from 'node:zlib';
+import { type Segment, sha256 } from '@regdata/domain';
+import { blobKeys } from './blob-keys.js';
+import { type BlobStore, damagedBlob, readAll } from './blob-store.js';
+import { withBuffer } from './buffer-pool.js';
+
+/** Large enough that a put's fixed cost is small, small enough to hold in memory. */
+const PACK_BYTES = 4 << 20;
+const SEPARATOR = Buffer.from('\n');
+
+/** Stores texts end to end in packs, each text once. */
+export class PackWriter {
+  private readonly segments = new Map<string, Segment>();
+  private readonly waiting = new Map<string, Buffer>();
+  private waitingBytes = 0;
+
+  constructor(private readonly blobs: BlobStore) {}
+
+  /** Returns the text's id, under which {@link finish} says where it lies. */
+  async add(text: string | Buffer): Promise<string> {
+    const bytes = typeof text === 'string' ? Buffer.from(text) : text;
+    const id = sha256(bytes);
+    if (this.segments.has(id) || this.waiting.has(id)) return id;
+    this.waiting.set(id, bytes);
+    if ((this.waitingBytes += bytes.length) >= PACK_BYTES) await this.writePack();
+    return id;
+  }
+
+  async finish(): Promise<ReadonlyMap<string, Segment>> {
+    if (this.waiting.size > 0) await this.writePack();
+    return this.segments;
+  }
+
+  private async writePack(): Promise<void> {
+    const pack = sha256([...this.waiting.keys()].join());
+    let offset = 0;
+    for (const [id, text] of this.waiting) {
+      this.segments.set(id, { id, pack, offset, length: text.length, crc32: crc32(text) });
+      offset += text.length;
+    }
+    await this.blobs.put(blobKeys.pack(pack), this.waiting.values());
+    this.waiting.clear();
+    this.waitingBytes = 0;
+  }
+}
+
+/** Reads texts back as UTF-8. It keeps the latest pack, as a batch's parts mostly lie side by side. */
+export class PackReader {
+  private latest: { pack: string; offset: number; bytes: Buffer } | undefined;
+  private readonly wanted = new Map<string, { start: number; end: number }>();
+
+  /**
+   * Given all the parts that it will be asked for, it reads only that stretch of a pack in which they lie. Given a
+   * room, a text is good only until the next is read.
+   */
+  constructor(
+    private readonly blobs: BlobStore,
+    parts: readonly { segments: readonly Segment[] }[] = [],
+    private readonly buffer?: Buffer,
+  ) {
+    for (const { pack, offset, length } of parts.flatMap(({ segments }) => segments)) {
+      const { start = offset, end = 0 } = this.wanted.get(pack) ?? {};
+      this.wanted.set(pack, { start: Math.min(start, offset), end: Math.max(end, offset + length) });
+    }
+  }
+
+  async read(segments: readonly Segment[]): Promise<Buffer> {
+    const texts: Buffer[] = [];
+    for (const { id, pack, offset, length, crc32: check } of segments) {
+      if (this.latest?.pack !== pack) {
+        const wanted = this.wanted.get(pack);
+        const range = wanted ? { offset: wanted.start, length: wanted.end - wanted.start } : { offset: 0 };
+        this.latest = {
+          pack,
+          offset: range.offset,
+          bytes: await readAll(this.blobs.read(blobKeys.pack(pack), range, this.buffer)),
+        };
+      }
+      const text = this.latest.bytes.subarray(offset - this.latest.offset).subarray(0, length);
+      if (check === undefined ? sha256(text) !== id : crc32(text) !== check)
+        throw damagedBlob(blobKeys.pack(pack));
+      texts.push(segments.length > 1 ? Buffer.from(text) : text);
+    }
+    return joined(texts);
+  }
+}
+
+/** Calls `work` on each part's text, which it must not keep. */
+export function mapTexts<Result>(
+  blobs: BlobStore,
+  parts: readonly { segments: readonly Segment[] }[],
+  work: (text: Buffer) => Result,
+): Promise<Result[]> {
+  return withBuffer(async (buffer) => {
+    const packs = new PackReader(blobs, parts, buffer);
+    const results: Result[] = [];
+    for (const { segments } of parts) results.push(work(await packs.read(segments)));
+    return results;
+  });
+}
+
+/** Reads one text by its range, for texts that are scattered over many packs. It may be given in `buffer`. */
+export function readSegment(
+  blobs: BlobStore,
+  { pack, offset, length }: Segment,
+  buffer?: Buffer,
+): Promise<Buffer> {
+  return readAll(blobs.read(blobKeys.pack(pack), { offset, length }, buffer));
+}
+
+/** One part's text, as {@link PackReader} gives it, without reading whole packs. */
+export async function readPartText(blobs: BlobStore, segments: readonly Segment[]): Promise<string> {
+  return joined(await Promise.all(segments.map((segment) => readSegment(blobs, segment)))).toString();
+}
+
+function joined(texts: readonly Buffer[]): Buffer {
+  return texts.length === 1 ? texts[0]! : Buffer.concat(texts.flatMap((text) => [text, SEPARATOR]));
+}

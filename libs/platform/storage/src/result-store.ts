@@ -1,0 +1,48 @@
+import type { CollectionName, Collections } from './collections.js';
+
+/** The port for results and progress: JSON documents by collection and id. Writing an id again replaces it. */
+export abstract class ResultStore {
+  /** In the order of `ids`. */
+  abstract findMany<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<(Collections[Name] | undefined)[]>;
+  /** Those of `ids` that have no document, in order. */
+  abstract missing(collection: CollectionName, ids: readonly string[]): Promise<string[]>;
+  /** In order of id. */
+  abstract list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]>;
+  abstract putMany<Name extends CollectionName>(
+    collection: Name,
+    documents: Iterable<readonly [string, Collections[Name]]>,
+  ): Promise<void>;
+
+  async find<Name extends CollectionName>(
+    collection: Name,
+    id: string,
+  ): Promise<Collections[Name] | undefined> {
+    return (await this.findMany(collection, [id]))[0];
+  }
+
+  /** For documents that an earlier step has stored before it sent its event. */
+  async getMany<Name extends CollectionName>(
+    collection: Name,
+    ids: readonly string[],
+  ): Promise<Collections[Name][]> {
+    return (await this.findMany(collection, ids)).map((document, at) => {
+      if (document === undefined) throw new Error(`The store has no ${ids[at]!} in ${collection}`);
+      return document;
+    });
+  }
+
+  async get<Name extends CollectionName>(collection: Name, id: string): Promise<Collections[Name]> {
+    return (await this.getMany(collection, [id]))[0]!;
+  }
+
+  async hasAll(collection: CollectionName, ids: readonly string[]): Promise<boolean> {
+    return (await this.missing(collection, ids)).length === 0;
+  }
+
+  put<Name extends CollectionName>(collection: Name, id: string, document: Collections[Name]): Promise<void> {
+    return this.putMany(collection, [[id, document]]);
+  }
+}

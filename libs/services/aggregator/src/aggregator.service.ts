@@ -1,0 +1,111 @@
+import { Inject, Injectable } from '@nestjs/common';
+import {
+  IndustrySums,
+  agencyTotals,
+  sortCoverage,
+  unreadRow,
+  yearTotals,
+  yearlyTables,
+} from '@regdata/dataset';
+import {
+  type CoverageRow,
+  type Edition,
+  type EventData,
+  type IndustryTotal,
+  type YearAggregate,
+  analysisOf,
+  derivedId,
+} from '@regdata/domain';
+import { EventSender } from '@regdata/messaging';
+import {
+  AssemblyReader,
+  EditionReader,
+  MeasurementReader,
+  ModelReader,
+  PublicationReader,
+  RelevanceReader,
+  ScoredPartReader,
+} from '@regdata/repositories';
+import { Progress } from '@regdata/service-kit';
+import { AggregateRepository } from './aggregate.repository.js';
+
+const NO_OMB_LIST: CoverageRow = {
+  status: 'no_agency_id',
+  detail: "No list of OMB's codes was supplied, so no part has an id.",
+};
+
+/** Sums an edition's parts by year, agency and industry, once all its batches are done. */
+@Injectable()
+export class AggregatorService {
+  constructor(
+    @Inject(AggregateRepository) private readonly aggregates: AggregateRepository,
+    @Inject(EditionReader) private readonly editions: EditionReader,
+    @Inject(AssemblyReader) private readonly assemblies: AssemblyReader,
+    @Inject(MeasurementReader) private readonly measurements: MeasurementReader,
+    @Inject(RelevanceReader) private readonly relevance: RelevanceReader,
+    @Inject(ScoredPartReader) private readonly scoredParts: ScoredPartReader,
+    @Inject(ModelReader) private readonly models: ModelReader,
+    @Inject(PublicationReader) private readonly publications: PublicationReader,
+    @Inject(EventSender) private readonly events: EventSender,
+    @Inject(Progress) private readonly progress: Progress,
+  ) {}
+
+  async aggregateIfComplete({ year, editionId }: EventData<'parts.measured'>): Promise<void> {
+    if (!(await this.editions.isCurrent({ year, editionId }))) return;
+    const aggregate = (await this.aggregates.find(editionId)) ?? (await this.aggregate(editionId));
+    if (aggregate)
+      await this.events.emit('year.aggregated', { year, editionId, revision: aggregate.revision });
+  }
+
+  /** Completeness is read from what is stored, never counted from events, which can repeat or come late. */
+  private async aggregate(editionId: string): Promise<YearAggregate | null> {
+    const edition = await this.editions.get(editionId);
+    const assembly = await this.assemblies.get(editionId);
+    if (!(await this.measurements.areMeasured(assembly.batchIds))) return null;
+    if (edition.modelId !== null && !(await this.relevance.areClassified(assembly.batchIds))) return null;
+
+    const batches = await this.measurements.getMany(assembly.batchIds);
+    const parts = batches.flatMap((batch) => batch.parts);
+    const model = await this.models.summaryOf(edition);
+    const coverage = sortCoverage([
+      ...(edition.ombId === null ? [NO_OMB_LIST] : []),
+      ...edition.unread.map(unreadRow),
+      ...(edition.formatChanges ?? []),
+      ...assembly.coverage,
+      ...batches.flatMap((batch) => batch.coverage),
+    ]);
+    const revision = derivedId('revision', [
+      edition.year,
+      edition.modelId,
+      parts,
+      coverage,
+      yearlyTables(model, analysisOf(edition)),
+    ]);
+    const aggregate = {
+      revision,
+      totals: yearTotals(parts),
+      repairedParts: parts.filter(({ repair }) => repair).length,
+      agencies: agencyTotals(parts),
+      industries: await this.industryTotals(edition, revision, model?.industries.length ?? 0),
+      coverage,
+    };
+    await this.aggregates.save(editionId, aggregate);
+    this.progress.tally?.({ parts: parts.length, bytes: 0 });
+    return aggregate;
+  }
+
+  /** A change in one year seals its neighbours again. Most keep their revision, so their published totals are reused. */
+  private async industryTotals(
+    edition: Edition,
+    revision: string,
+    industries: number,
+  ): Promise<readonly IndustryTotal[]> {
+    const published = await this.publications.find(edition.year);
+    if (published?.revision === revision) return (await this.aggregates.get(published.editionId)).industries;
+    const sums = new IndustrySums(industries);
+    for await (const scored of this.scoredParts.batchesOf(edition)) {
+      for (const { part, relevance } of scored) sums.add(part.counts, relevance);
+    }
+    return sums.totals();
+  }
+}

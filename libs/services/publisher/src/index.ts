@@ -1,0 +1,4 @@
+import type { ServiceDefinition } from '@regdata/service-kit';
+import { PublisherModule } from './publisher.module.js';
+
+export const publisher: ServiceDefinition = { name: 'publisher', module: PublisherModule, isSerial: true };

@@ -1,0 +1,3 @@
+export { ReadApiModule } from './read-api.module.js';
+export { Snapshots } from './readers/snapshots.js';
+export { serveExplorerAndDocs } from './serve-pages.js';

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { ReadersModule } from './readers/readers.module.js';
+import { BundlesController } from './routes/bundles.controller.js';
+import { DownloadsController } from './routes/downloads.controller.js';
+import { EventsController } from './routes/events.controller.js';
+import { PartsController } from './routes/parts.controller.js';
+import { SeriesController } from './routes/series.controller.js';
+
+/** The routes that serve what has been published. They need only the stores, so any process can host them. */
+@Module({
+  imports: [ReadersModule],
+  controllers: [SeriesController, PartsController, BundlesController, DownloadsController, EventsController],
+})
+export class ReadApiModule {}

@@ -1,0 +1,4 @@
+export { DatasetReader } from './dataset-reader.js';
+export { PartReader } from './part-reader.js';
+export { ReadersModule } from './readers.module.js';
+export { Snapshots } from './snapshots.js';

@@ -1,0 +1,136 @@
+import {
+  type Analysis,
+  type CoverageRow,
+  type Edition,
+  type ModelSummary,
+  ParameterError,
+  type PartRef,
+  type Publication,
+  type Segment,
+  type TrainedIndustry,
+  analysisOf,
+  partKey,
+  splitIdsOfEdition,
+} from '@regdata/domain';
+import type { OpenIndex } from '@regdata/publications';
+import { type Entry, SummedYear, Supply, type WeighedYear, countsIn, entriesOf } from '@regdata/query';
+import type { Readers } from '@regdata/repositories';
+import { LRUCache } from 'lru-cache';
+
+/** Room for every part of 60 years, at about 300 bytes each. */
+const MAX_ENTRIES_HELD = 600_000;
+
+export interface FoundPart extends Entry {
+  readonly batchId: string;
+}
+
+/** Parts are read only for the years that someone looks into. */
+const heldEntries = new LRUCache<string, FoundPart[], () => Promise<FoundPart[]>>({
+  maxSize: MAX_ENTRIES_HELD,
+  sizeCalculation: (entries) => entries.length + 1,
+  ignoreFetchAbort: true,
+  fetchMethod: (_editionId, _stale, { context: read }) => read(),
+});
+
+/** One revision of a year, as the read API sees it. */
+export class PublishedYear {
+  readonly year: number;
+  readonly analysis: Analysis;
+  readonly industries: readonly TrainedIndustry[];
+  readonly summed: SummedYear;
+  private readonly gaps: { title: number | null; volume: number | null }[];
+  private supplied: Supply | undefined;
+
+  constructor(
+    private readonly readers: Pick<Readers, 'assemblies' | 'measurements' | 'relevance' | 'splits'>,
+    readonly publication: Publication,
+    readonly edition: Edition,
+    readonly model: ModelSummary | null,
+    private readonly index: OpenIndex,
+    coverage: readonly CoverageRow[],
+  ) {
+    const { year, complete } = publication;
+    const industries = (this.industries = model?.industries ?? []);
+    this.year = year;
+    this.analysis = analysisOf(edition);
+    this.gaps = coverage
+      .filter(({ status }) => status === 'missing' || status === 'unread')
+      .map(({ title = null, volume = null }) => ({ title, volume }));
+    const titles = this.gaps.map(({ title }) => title);
+    const incompleteTitles = titles.includes(null)
+      ? []
+      : [...new Set(titles as number[])].sort((a, b) => a - b);
+    this.summed = new SummedYear({ year, complete, incompleteTitles, industries, ...index });
+  }
+
+  async weighed(code: string | undefined): Promise<WeighedYear> {
+    const entries = await this.entries();
+    const relevance =
+      code === undefined ? null : await this.index.relevanceTo(this.placeOf(code), entries.length);
+    return { year: this.year, entries, relevance };
+  }
+
+  placeOf(code: string): number {
+    const place = this.industries.findIndex((industry) => industry.code === code);
+    if (place < 0)
+      throw new ParameterError('industry', `${this.year} has no classifier for ${JSON.stringify(code)}`);
+    return place;
+  }
+
+  /** The letters of its number can be in either case. */
+  async find({ title, part }: PartRef, smoothed: boolean): Promise<FoundPart | undefined> {
+    if (!this.index.cells.some((cell) => cell.title === title)) return undefined;
+    const wanted = partKey({ title, part });
+    return (await this.entries()).find(
+      (entry) => entry.title === title && partKey(entry) === wanted && countsIn(entry, smoothed),
+    );
+  }
+
+  async segmentsOf({ batchId, title, part, basis }: FoundPart): Promise<readonly Segment[]> {
+    const parts = await this.readers.assemblies.partsOfBatch(batchId);
+    const found = parts.find((each) => each.title === title && each.part === part)!;
+    return (basis === 'raw' ? found.repair!.raw! : found).segments;
+  }
+
+  /** In millionths, in the order of {@link industries}. */
+  async relevanceOf(part: FoundPart): Promise<Uint32Array> {
+    const { modelId } = this.edition;
+    return modelId === null
+      ? new Uint32Array(0)
+      : (await this.readers.relevance.ofTexts(modelId, [part]))[0]!;
+  }
+
+  /** A store of an earlier release may hold its splits under other ids. Its gaps then count for the whole title. */
+  async supply(): Promise<Supply> {
+    if (this.supplied) return this.supplied;
+    const { volumes } = this.edition;
+    const splits = await this.readers.splits.findMany(splitIdsOfEdition(this.edition));
+    const holdings = volumes.map((volume, at) => {
+      const split = splits[at];
+      return {
+        ...volume,
+        parts: split && split.cause === undefined ? split.value.pieces.map(({ part }) => part) : [],
+      };
+    });
+    return (this.supplied = new Supply(holdings, this.gaps));
+  }
+
+  private entries(): Promise<FoundPart[]> {
+    return heldEntries.forceFetch(this.edition.id, { context: () => this.readEntries() });
+  }
+
+  private async readEntries(): Promise<FoundPart[]> {
+    const { batchIds } = await this.readers.assemblies.get(this.edition.id);
+    // Parsing gives each part its own copy of its agency's name.
+    const names = new Map<string, string>();
+    const shared = (name: string): string => names.get(name) ?? names.set(name, name).get(name)!;
+    return (await this.readers.measurements.getMany(batchIds)).flatMap(({ parts }, at) =>
+      entriesOf(parts).map((entry) => ({
+        ...entry,
+        agency: shared(entry.agency),
+        department: shared(entry.department),
+        batchId: batchIds[at]!,
+      })),
+    );
+  }
+}

@@ -1,0 +1,21 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Publication } from '@regdata/domain';
+import { ResultStore } from '@regdata/storage';
+
+/** The years that each revision of the whole dataset stands for. */
+@Injectable()
+export class SnapshotRepository {
+  constructor(@Inject(ResultStore) private readonly store: ResultStore) {}
+
+  find(revision: string): Promise<readonly Publication[] | undefined> {
+    return this.store.find('releases', revision);
+  }
+
+  has(revision: string): Promise<boolean> {
+    return this.store.hasAll('releases', [revision]);
+  }
+
+  save(revision: string, publications: readonly Publication[]): Promise<void> {
+    return this.store.put('releases', revision, publications);
+  }
+}

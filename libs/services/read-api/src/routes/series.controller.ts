@@ -1,0 +1,79 @@
+import { Controller, Get, Inject, Param, Query, Res } from '@nestjs/common';
+import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
+import {
+  type Catalog,
+  type ChangesQuery,
+  type Grouping,
+  type MeasuresQuery,
+  type SeriesName,
+  type SeriesQuery,
+  catalogAnswer,
+  catalogQuery,
+  changesAnswer,
+  changesQuery,
+  measuresAnswer,
+  measuresPath,
+  measuresQuery,
+  seriesAnswer,
+  seriesPath,
+  seriesQuery,
+} from '@regdata/query';
+import type { FastifyReply } from 'fastify';
+import { DatasetReader } from '../readers/dataset-reader.js';
+import { sendTable } from './replies.js';
+
+@ApiTags('series')
+@Controller('v1')
+export class SeriesController {
+  constructor(@Inject(DatasetReader) private readonly reader: DatasetReader) {}
+
+  @Get('catalog')
+  @ApiOperation({ summary: 'The years, titles, agencies, departments and industries that can be asked for' })
+  @ApiOkResponse({ standardSchema: catalogAnswer })
+  getCatalog(@Query({ schema: catalogQuery }) { revision }: { revision?: string }): Promise<Catalog> {
+    return this.reader.catalog(revision);
+  }
+
+  @Get('series/:by')
+  @ApiOperation({
+    summary: 'An annual series',
+    description:
+      'Rows are in order of year, then industry, then name. Levels of industries overlap: do not add them.',
+  })
+  @ApiOkResponse({ standardSchema: seriesAnswer })
+  async getSeries(
+    @Param({ schema: seriesPath }) { by }: { by: SeriesName },
+    @Query({ schema: seriesQuery }) query: SeriesQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    sendTable(reply, by, await this.reader.series(by, query), query);
+  }
+
+  @Get('measures/:by')
+  @ApiOperation({
+    summary: 'Conditionals, list-aware and negated restrictions, and readability',
+    description: 'Of the years that were built with the measures. The entropy is the mean over parts.',
+  })
+  @ApiOkResponse({ standardSchema: measuresAnswer })
+  async getMeasures(
+    @Param({ schema: measuresPath }) { by }: { by: Grouping },
+    @Query({ schema: measuresQuery }) query: MeasuresQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    sendTable(reply, `measures-${by}`, await this.reader.measures(by, query), query);
+  }
+
+  @Get('changes')
+  @ApiOperation({
+    summary: 'The parts behind the change between two years',
+    description:
+      'They add up exactly to the change in the total, or in the agency or industry that is asked for.',
+  })
+  @ApiOkResponse({ standardSchema: changesAnswer })
+  async getChanges(
+    @Query({ schema: changesQuery }) query: ChangesQuery,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    sendTable(reply, `changes-${query.from}-${query.to}`, await this.reader.changes(query), query);
+  }
+}

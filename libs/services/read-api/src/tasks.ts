@@ -1,0 +1,77 @@
+import type { Segment } from '@regdata/domain';
+import { type Explainer, decodeAnyModel, explainerOf } from '@regdata/learning';
+import {
+  type PageEvidence,
+  type RestrictiveSentence,
+  type SentenceChange,
+  type TextPage,
+  type TextQuery,
+  restrictiveSentences,
+  sentenceChanges,
+  textPage,
+} from '@regdata/query';
+import type { Task } from '@regdata/service-kit';
+import { type BlobStore, blobKeys, readAll, readPartText } from '@regdata/storage';
+
+const BIGRAMS_EACH_WAY = 10;
+
+interface Text {
+  readonly segments: readonly Segment[];
+  readonly terms: readonly string[];
+}
+
+interface Industry {
+  readonly modelId: string;
+  /** In the model's list. */
+  readonly place: number;
+}
+
+/** Loading a model takes a second or more, so each thread keeps the latest. */
+let loaded: { modelId: string; explainer: Explainer } | undefined;
+
+async function evidenceIn(
+  text: string,
+  { modelId, place }: Industry,
+  blobs: BlobStore,
+): Promise<PageEvidence> {
+  if (loaded?.modelId !== modelId) {
+    const model = decodeAnyModel(await readAll(blobs.read(blobKeys.model(modelId))));
+    loaded = { modelId, explainer: explainerOf(model) };
+  }
+  const { explainer } = loaded;
+  const { raised, lowered, subpart } = explainer.explain(text, place, {
+    bigrams: BIGRAMS_EACH_WAY,
+    passages: 0,
+  });
+  const bigrams = [...raised, ...lowered].map(({ bigram, occurrences, effect }) => ({
+    bigram,
+    occurrences,
+    effect,
+  }));
+  return { bigrams, locate: explainer.locate, subpart };
+}
+
+export const markPage: Task<
+  Text & Pick<TextQuery, 'page' | 'at'> & { industry: Industry | null },
+  TextPage | null
+> = {
+  name: 'mark-page',
+  async run({ segments, terms, industry, page, at }, blobs) {
+    const text = await readPartText(blobs, segments);
+    return textPage(text, terms, industry ? await evidenceIn(text, industry, blobs) : { bigrams: [] }, {
+      page,
+      at,
+    });
+  },
+};
+
+export const listSentences: Task<Text, RestrictiveSentence[]> = {
+  name: 'list-sentences',
+  run: async ({ segments, terms }, blobs) => restrictiveSentences(await readPartText(blobs, segments), terms),
+};
+
+export const compareSentences: Task<Text & { earlier: readonly Segment[] }, SentenceChange[]> = {
+  name: 'compare-sentences',
+  run: async ({ earlier, segments, terms }, blobs) =>
+    sentenceChanges(await readPartText(blobs, earlier), await readPartText(blobs, segments), terms),
+};

@@ -1,0 +1,4 @@
+export { EditionPoller } from './edition-poller.js';
+export { IntakeApiModule } from './intake-api.module.js';
+export type { ServerFacts } from './status.controller.js';
+export type { TrainingAnswer } from './trainings.service.js';

@@ -1,0 +1,7 @@
+import type { ServiceDefinition } from '@regdata/service-kit';
+import { TextIngestModule } from './text-ingest.module.js';
+
+export const textIngest: ServiceDefinition = { name: 'text-ingest', module: TextIngestModule };
+export { EditionIntake } from './edition-intake.js';
+export { type SuppliedTaxonomy, TrainingIntake, type TrainingOrder } from './training-intake.js';
+export { VolumeIntake } from './volume-intake.js';
