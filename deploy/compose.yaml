@@ -14,7 +14,7 @@ x-service: &service
   image: regdata:0.1.0
   pull_policy: never
   environment: *settings
-  # The services wait for the servers by themselves.
+  # No health conditions are needed: each service waits until Kafka, MinIO and MongoDB respond.
   depends_on: [kafka, minio, mongodb]
   restart: unless-stopped
   stop_grace_period: 30s

@@ -6,7 +6,8 @@ image:
   pullPolicy: IfNotPresent
   pullSecrets: []
 
-# How the links in events begin. Default: the ingress's host, else the publisher's address inside Kubernetes.
+# The base URL of the download links in events.
+# Default: the ingress's host, else the publisher's address inside Kubernetes.
 publicUrl: ''
 logLevel: info
 maxUploadMb: 512
@@ -15,29 +16,29 @@ shutdownSeconds: 25
 # More environment variables for every service, such as REGDATA_MAX_ATTEMPTS. Not for secrets.
 env: {}
 
-# text-ingest can watch govinfo, and seal each edition once it is complete.
+# text-ingest can poll govinfo, and submit each new CFR edition for publication once it is complete.
 polling:
-  # Between two looks; 0 for never.
+  # Hours between polls; 0 turns polling off.
   hours: 0
-  # The first year to look for. 0 is the one after the newest that is sealed, or last year.
+  # The first year to look for. 0 means the year after the newest sealed year, or last year if there is none.
   fromYear: 0
-  # Default: all.
+  # The CFR titles to poll. Default: all.
   titles: []
   # builtin or builtin-2022, for a new year and the years that are sealed with it. Default: the newest year's model.
   model: ''
   govinfoUrl: https://www.govinfo.gov
 
-# The Secret that holds each entry of `secrets` that names none of its own.
+# The default Secret, for each entry of `secrets` whose `name` is empty.
 secretName: regdata
 secrets:
   token: { name: '', key: token }
   mongodbUrl: { name: '', key: mongodb-url }
   s3AccessKey: { name: '', key: s3-access-key }
   s3SecretKey: { name: '', key: s3-secret-key }
-  # Read only with kafka.saslMechanism.
+  # Used only when kafka.saslMechanism is set.
   kafkaUsername: { name: '', key: kafka-username }
   kafkaPassword: { name: '', key: kafka-password }
-# PEM files in Secrets. Each is used only if it has a name.
+# PEM files in Secrets. An entry is used only when its `name` is set.
 certificates:
   kafkaCa: { name: '', key: ca.crt }
   kafkaCert: { name: '', key: tls.crt }
@@ -46,11 +47,11 @@ certificates:
   mongodbCa: { name: '', key: ca.crt }
 
 kafka:
-  # KEDA runs in another namespace, so give full names, such as kafka.data.svc:9092.
+  # KEDA runs in another namespace, so give fully qualified names, such as kafka.data.svc:9092.
   brokers: ['kafka:9092']
-  # Goes before every topic and group, for installations that share brokers.
+  # Prefix of every topic and consumer group, for installations that share brokers.
   prefix: ''
-  # Raised to the most replicas that any service can have.
+  # The chart raises this to the largest replica count of any service, autoscaling included.
   partitions: 24
   # 0 takes the broker's default.
   replicationFactor: 0
@@ -63,12 +64,12 @@ s3:
   bucket: regdata
   region: us-east-1
 mongodb:
-  # Default: the one in the URL, else regdata.
+  # Default: the database in the connection URL, else regdata.
   database: ''
   tls: false
 
-# Brings one Kafka, MinIO and MongoDB node, and makes the secrets. Their addresses, credentials and TLS settings
-# take the place of those above. There is no TLS, replica or backup, and Kafka asks for no password.
+# Deploys one node each of Kafka, MinIO and MongoDB, and generates the secrets. Their addresses, credentials and
+# TLS settings replace those above. They have no TLS, replication or backup, and Kafka has no authentication.
 trial:
   enabled: false
   storageClass: ''
@@ -86,7 +87,7 @@ trial:
     storage: 10Gi
     resources: { requests: { cpu: 100m, memory: 512Mi }, limits: { memory: 2Gi } }
 
-# Each can also have nodeSelector, tolerations, affinity, podAnnotations and env.
+# Each service can also have nodeSelector, tolerations, affinity, podAnnotations and env.
 services:
   text-ingest:
     replicas: 1
@@ -101,7 +102,7 @@ services:
     threads: 1
     resources: { requests: { cpu: 250m, memory: 384Mi }, limits: { memory: 1Gi } }
   trainer:
-    # Replicas share a training's fits. The memory is that of a training on the whole Federal Register.
+    # Replicas share a training's fits. The memory is sized for training on the whole Federal Register.
     replicas: 1
     threads: 2
     resources: { requests: { cpu: 500m, memory: 3Gi }, limits: { memory: 6Gi } }
@@ -119,14 +120,14 @@ services:
     threads: 1
     resources: { requests: { cpu: 250m, memory: 384Mi }, limits: { memory: 1536Mi } }
 
-# Of the classifier.
+# Autoscaling applies only to the classifier.
 autoscaling:
   # keda scales on consumer lag, hpa on CPU, and none leaves it to services.classifier.replicas.
-  # auto is keda where KEDA is installed, else hpa.
+  # auto means keda where KEDA is installed, else hpa.
   mode: auto
   minReplicas: 1
   maxReplicas: 8
-  # Waiting batches, of about 4 MB of text each, for one replica.
+  # KEDA's target consumer lag per replica, in batches of about 4 MB of text.
   lagPerReplica: 20
   cpuPercent: 75
 
@@ -135,35 +136,35 @@ monitoring:
   serviceMonitors: auto
   alerts: auto
   interval: 30s
-  # What your Prometheus selects monitors and rules by, such as release: kube-prometheus-stack.
+  # Labels by which your Prometheus selects ServiceMonitors and rules, such as release: kube-prometheus-stack.
   labels: {}
-  # A ConfigMap for Grafana's sidecar.
+  # Creates a ConfigMap with the dashboard, for Grafana's sidecar.
   dashboard: true
   dashboardLabels: { grafana_dashboard: '1' }
 
 # Each `…From` is a list of NetworkPolicy peers. An empty list admits nobody.
 networkPolicy:
   enabled: true
-  # To text-ingest and the publisher. Default: every pod in the cluster, which includes an ingress controller.
+  # Who may reach text-ingest and the publisher. Default: every pod in the cluster, ingress controllers included.
   apiFrom:
     - namespaceSelector: {}
   metricsFrom:
     - namespaceSelector: {}
       podSelector: { matchLabels: { app.kubernetes.io/name: prometheus } }
-  # To the trial's Kafka: subscribers in this namespace, and KEDA.
+  # Who may reach the trial's Kafka. Default: subscribers in this namespace, and KEDA.
   kafkaFrom:
     - podSelector: {}
     - namespaceSelector: {}
       podSelector: { matchLabels: { app.kubernetes.io/name: keda-operator } }
-  # Outgoing ports besides DNS and those in kafka.brokers and s3.url: MongoDB's, whose URL is secret, and any
-  # that a server's pods listen on behind another port of their Service.
+  # Egress ports to allow besides DNS and those in kafka.brokers and s3.url. List MongoDB's port, which the chart
+  # cannot read from the secret URL, and any server's targetPort that differs from its Service's port.
   egressPorts: [27017]
 
 ingress:
   enabled: false
   className: ''
   host: ''
-  # The Secret with the host's certificate.
+  # The Secret with the host's TLS certificate.
   tlsSecret: ''
-  # Most controllers need one that raises their limit on the size of a request.
+  # Most ingress controllers need an annotation that raises their limit on request body size.
   annotations: {}
