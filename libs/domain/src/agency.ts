@@ -4,7 +4,10 @@ export interface ChapterEntry {
   /** `I`, `101` or `Subtitle A`. */
   readonly label: string;
   readonly name: string;
-  /** Bounds on a part's leading number, which in title 41 is its chapter. `null` is "End". */
+  /**
+   * The range that a part's leading number must fall in. In title 41 that number is the part's chapter. `lastPart` is
+   * `null` where the table says "End".
+   */
   readonly firstPart: number;
   readonly lastPart: number | null;
 }
@@ -17,7 +20,7 @@ export interface NestedAgency {
   readonly label: string;
 }
 
-/** The two finding aids that say who wrote what. */
+/** The two finding aids (reference tables at the back of a volume) that say which agency wrote each part. */
 export interface AgencyIndex {
   /** `YYYY-MM`, or empty when the table does not say. */
   readonly revised: string;
@@ -25,7 +28,10 @@ export interface AgencyIndex {
   readonly nested: readonly NestedAgency[];
 }
 
-/** A row of OMB's list, in OMB's words: its agency is the guide's department, its bureau the guide's agency. */
+/**
+ * A row of OMB's list of codes, in OMB's terms: OMB's "agency" is the guide's department, and OMB's "bureau" is the
+ * guide's agency.
+ */
 export interface OmbBureau {
   readonly agencyName: string;
   readonly bureauName: string;

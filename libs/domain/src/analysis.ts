@@ -9,16 +9,16 @@ export type Unit = (typeof UNITS)[number];
 export interface Analysis {
   readonly terms: readonly string[];
   readonly unit: Unit;
-  /** Whether the measures of later RegData releases are taken too. */
+  /** Whether to compute the {@link Measures} of later RegData releases too. */
   readonly measures: boolean;
 }
 
-/** The guide's. */
+/** The analysis that the guide describes: its five restriction terms, counted by part. */
 export const DEFAULT_ANALYSIS: Analysis = { terms: RESTRICTION_TERMS, unit: 'part', measures: false };
 
-/** Each term is a column, and a number in the record of every part. */
+/** The maximum number of terms. Each term adds a column to the dataset and a number to every part's record. */
 export const MAX_TERMS = 1000;
-const LONGEST_TERM = 200;
+const MAX_TERM_LENGTH = 200;
 
 export function analysisOf({ analysis }: { readonly analysis?: Partial<Analysis> | undefined }): Analysis {
   const { terms = RESTRICTION_TERMS, unit = 'part', measures = false } = analysis ?? {};
@@ -29,18 +29,18 @@ export function isSameAnalysis(a: Analysis, b: Analysis): boolean {
   return a.unit === b.unit && a.measures === b.measures && a.terms.join('\n') === b.terms.join('\n');
 }
 
-/** The terms as they are matched and named: in lower case, with single spaces. */
+/** Validates the terms and normalises them to lower case with single spaces, as they are matched and reported. */
 export function checkedTerms(given: readonly string[]): string[] {
   const terms = given.map((term) => term.normalize().replace(/\s+/g, ' ').trim().toLowerCase());
   if (terms.length === 0 || terms.length > MAX_TERMS)
     throw new InputError(`there must be from 1 to ${MAX_TERMS} terms, and there are ${terms.length}`);
   const seen = new Set<string>();
   for (const term of terms) {
-    if (term === '' || term.length > LONGEST_TERM || /\p{Cc}/u.test(term))
+    if (term === '' || term.length > MAX_TERM_LENGTH || /\p{Cc}/u.test(term))
       throw new InputError(
-        `${JSON.stringify(term.slice(0, 40))} is no term: one has from 1 to ${LONGEST_TERM} printed characters`,
+        `${JSON.stringify(term.slice(0, 40))} is not a valid term: a term must have 1 to ${MAX_TERM_LENGTH} characters, and no control characters`,
       );
-    // White space beside a sign is not matched, so "u. s." is the same term as "u.s.".
+    // Matching ignores white space next to punctuation, so "u. s." is the same term as "u.s.".
     const key = term.replace(/ ?([^\p{L}\p{N}_ ]) ?/gu, '$1');
     if (seen.has(key)) throw new InputError(`the term ${JSON.stringify(term)} is listed twice`);
     seen.add(key);
@@ -48,16 +48,16 @@ export function checkedTerms(given: readonly string[]): string[] {
   return terms;
 }
 
-/** What is taken of a text for the measures of later RegData releases. A sum of entropies serves only for their mean. */
+/** The text measures of later RegData releases. A sum of entropies is only useful for computing their mean. */
 export interface Measures {
   readonly conditionals: number;
-  /** Restrictions, where one that leads into a list counts once for each item. */
+  /** The number of restrictions, where a restriction that introduces a list counts once for each item. */
   readonly listed: number;
   /** The restrictions that are negated, as in "is not required". */
   readonly negated: number;
   readonly sentences: number;
   readonly syllables: number;
-  /** In bits. */
+  /** The Shannon entropy of the words, without stop words, in bits. */
   readonly entropy: number;
 }
 
@@ -66,13 +66,16 @@ export function addMeasures(a: Measures, b: Measures): Measures {
   return Object.fromEntries(names.map((name) => [name, a[name] + b[name]])) as Record<keyof Measures, number>;
 }
 
-/** Where a section, or text outside any, lies in a part's text. */
+/** A consecutive piece of a part's text: one section, or text outside any section. */
 export interface Stretch {
   /** In bytes. */
   readonly length: number;
   /** `null` outside sections. */
   readonly section: string | null;
-  /** `null` outside subparts. Absent before the first heading, as a volume can go on with the last one's subpart. */
+  /**
+   * `null` outside subparts. Absent before the first subpart heading, because a volume can continue the subpart that
+   * the previous volume ended in.
+   */
   readonly subpart?: string | null;
 }
 

@@ -9,7 +9,7 @@ export function isBuiltinName(name: string): name is BuiltinName {
   return Object.hasOwn(BUILTIN_VINTAGES, name);
 }
 
-/** Goes wherever a built-in model's scores are shown, so that nobody cites them as the Mercatus Center's. */
+/** The notice shown with a built-in model's scores, so that nobody cites them as the Mercatus Center's. */
 export const BUILTIN_NOTICE =
   "It is not RegData's model: it was trained on Census's texts and on model-labelled parts, rulemakings and word lists, so its figures differ from those that the Mercatus Center publishes.";
 
@@ -21,8 +21,8 @@ export interface BuiltinCard {
     readonly rulemakings: number;
     readonly listedTerms: number;
   };
-  /** The words and phrases that it knows. */
+  /** The number of words and phrases in its vocabulary. */
   readonly terms: number;
-  /** On the test parts, each scored by a model that was trained without its title. */
+  /** Its results on the test parts. Each part was scored by a model trained without that part's title. */
   readonly heldOut: readonly LevelEvaluation[];
 }

@@ -8,12 +8,12 @@ import type { Part, PartPiece } from './part.js';
 export interface Source {
   /** SHA-256 of its bytes. */
   readonly id: string;
-  /** Without folders, so that results do not depend on where it lay. */
+  /** The file's name without its folders, so that results do not depend on where the file was kept. */
   readonly name: string;
   readonly bytes: number;
 }
 
-/** In order of preference, where two files hold the same part. */
+/** The source formats, in order of preference for when two files contain the same part. */
 export const VOLUME_FORMATS = ['gpo-text', 'annual-xml', 'part-xml', 'ecfr-xml', 'ocr-text', 'scan'] as const;
 export type VolumeFormat = (typeof VOLUME_FORMATS)[number];
 
@@ -22,7 +22,7 @@ export function isPrinted(format: VolumeFormat): boolean {
   return format === 'ocr-text' || format === 'scan';
 }
 
-/** The Panama Canal's title has been reserved since 2005, so the eCFR and new editions lack it. */
+/** Title 35 (Panama Canal) has been reserved since 2005, so the eCFR and recent editions lack it. */
 export const RESERVED_TITLE = 35;
 
 export const FIRST_EDITION_YEAR = 1938;
@@ -36,9 +36,9 @@ export interface VolumeIdentity {
   readonly volume: number | null;
   /** What the cover says the volume holds, such as "Parts 1 to 99". */
   readonly scope: string | null;
-  /** Set where its cover, its headings and its name do not all give the same title. */
+  /** A warning, set when the file's cover, headings and name do not all give the same title. */
   readonly titleDoubt?: string;
-  /** Set where `year` was given for it, and its name or its metadata has an edition year too. */
+  /** The edition year in the file's name or metadata. It is set only when the user also gave a `year`. */
   readonly ownYear?: number;
   /** Set for a file that has only some parts of a volume. */
   readonly isFragment?: true;
@@ -48,69 +48,75 @@ export interface Volume extends VolumeIdentity {
   readonly source: Source;
 }
 
-/** A file left out of a build, with as much of its place as is known. */
+/** A file left out of a build, with its year, title and volume where they are known. */
 export interface UnreadFile extends FileFault {
   readonly year: number | null;
   readonly title: number | null;
   readonly volume: number | null;
 }
 
-/** Something about a part that a reader had to settle and that a user may want to check. */
+/** A decision that a reader had to make about a part, which a user may want to check. */
 export interface PartNote {
   readonly part: string;
   readonly detail: string;
 }
 
-/** Something that a volume's check of itself found. */
+/** A problem found by checking a volume's text against its own headings and contents lists. */
 export interface VolumeRemark {
   readonly status: 'disagreement' | 'uncounted';
   readonly part?: string;
   readonly detail: string;
-  /** Of the text at stake, by the guide's terms. Absent where that is the whole part, or the whole volume. */
+  /** The counts of the affected text, using the guide's terms. Absent when the whole part or volume is affected. */
   readonly counts?: Counts;
 }
 
 export interface SplitVolume {
   readonly pieces: readonly PartPiece[];
   readonly notes: readonly PartNote[];
-  /** Older stores lack them. */
+  /** Absent in some stored splits; treat that as no remarks. */
   readonly remarks?: readonly VolumeRemark[];
   readonly agencyIndexId: string | null;
 }
 
-/** A year and all that its dataset depends on. It never changes: a new declaration is a new edition. */
+/** A year and everything that its dataset depends on. It is immutable: changing an input makes a new edition. */
 export interface Edition {
   readonly id: string;
   readonly year: number;
   readonly volumes: readonly Volume[];
   readonly unread: readonly UnreadFile[];
-  /** Other years' volumes whose agency tables stand in where this year's are silent, nearest first. */
+  /** Other years' volumes, nearest year first. Their agency tables cover the parts that this year's tables omit. */
   readonly lenders: readonly { readonly year: number; readonly splitIds: readonly string[] }[];
   readonly modelId: string | null;
   readonly ombId: string | null;
-  /** `null` when the year is to stay as its volumes have it. Editions from before smoothing lack it. */
+  /** `null` or absent when the year is not smoothed, so that its parts stay as its volumes print them. */
   readonly smoothing?: Smoothing | null;
-  /** The titles whose source format is not that of the year before. */
+  /** A row for each title whose source format differs from that of the previous year supplied. */
   readonly formatChanges?: readonly CoverageRow[];
-  /** Absent where it is the guide's. */
+  /** Absent when the edition uses the guide's analysis, `DEFAULT_ANALYSIS`. */
   readonly analysis?: Analysis;
-  /** Which version of the readers it was declared for. Older editions lack it. */
+  /** The `READER_VERSION` that the edition was declared with. When absent, it is `EARLIER_READER_VERSION`. */
   readonly readerVersion?: number;
 }
 
-/** What a year is compared with. Each list of volumes is stored once, as several editions name it. */
+/**
+ * The years that smoothing compares an edition with. Lists of volumes are referred to by id, because several editions
+ * share each list.
+ */
 export interface Smoothing {
-  /** The consecutive years around the edition's own, in order, without it. */
+  /** The consecutive years before and after the edition's year, in order. The edition's own year is left out. */
   readonly neighbours: readonly { readonly year: number; readonly volumesId: string }[];
-  /** The eCFR, if the last of those years is the newest. */
+  /** The id of the eCFR's list of volumes. It is set only if these years reach the newest year supplied. */
   readonly ecfrId: string | null;
 }
 
-/** The edition that stands for a year now. */
+/** The edition that currently represents a year. */
 export interface CurrentEdition {
   readonly year: number;
   readonly editionId: string;
-  /** The other years whose volumes it waits for: those that lend agency tables, and its neighbours. */
+  /**
+   * The other years whose volumes this edition waits for: those whose agency tables it borrows, and its neighbours for
+   * smoothing.
+   */
   readonly lenderYears: readonly number[];
   readonly modelId: string | null;
 }
@@ -144,7 +150,7 @@ export interface CoverageRow {
   readonly format?: VolumeFormat;
   readonly agency?: string;
   readonly detail: string;
-  /** What is at stake, by the guide's terms. */
+  /** The words and restrictions in the affected text, using the guide's terms. */
   readonly words?: number;
   readonly restrictions?: number;
 }
@@ -153,12 +159,12 @@ export interface CoverageRow {
 export interface Assembly {
   /** In the order of the dataset's rows. */
   readonly batchIds: readonly string[];
-  /** In order of authority. */
+  /** The agency indexes, in the order in which they are consulted. */
   readonly agencyIndexes: readonly { readonly year: number; readonly id: string }[];
   readonly coverage: readonly CoverageRow[];
 }
 
-/** Equal for editions whose files can be joined into one dataset. */
+/** A key that is equal for editions whose files can be joined into one dataset. */
 export function datasetKindOf({ modelId, ombId, analysis }: Edition): string {
   return JSON.stringify([modelId, ombId, analysis?.terms, analysis?.unit, analysis?.measures]);
 }

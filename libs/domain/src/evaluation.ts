@@ -5,7 +5,7 @@ export interface CalibrationBin {
   readonly positives: number;
 }
 
-/** A share, kept as its two counts so that a reader sees how much stands behind it. */
+/** A proportion, kept as numerator and denominator so that a reader can see the sample size. */
 export interface Ratio {
   readonly count: number;
   readonly of: number;
@@ -14,15 +14,15 @@ export interface Ratio {
 /** How a model's scores at one level compare with labelled texts. */
 export interface LevelEvaluation {
   readonly level: number;
-  /** Of the texts with an industry, those whose highest score is right. */
+  /** Of the texts labelled with an industry, the share whose highest-scoring industry is correct. */
   readonly top1: Ratio;
-  /** Of the same, those with a right one among their three highest. */
+  /** Of the texts labelled with an industry, the share with a correct industry among their three highest scores. */
   readonly top3: Ratio;
-  /** Of all scores above 0.5, those that are right. */
+  /** Of all scores above 0.5, the share that are for a correct industry. */
   readonly precision: Ratio;
-  /** Of the texts with an industry, those with a right one above 0.5. */
+  /** Of the texts labelled with an industry, the share with a correct industry scored above 0.5. */
   readonly recall: Ratio;
-  /** Of the housekeeping texts, those with any score above 0.5. */
+  /** False alarms: of the housekeeping texts, which concern no industry, the share with any score above 0.5. */
   readonly alarms: Ratio;
   readonly calibration: readonly CalibrationBin[];
 }

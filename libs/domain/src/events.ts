@@ -19,7 +19,7 @@ const stageEvent = z.object({
 });
 const batchEvent = editionEvent.extend({ batchId: id.describe('A few MB of consecutive parts') });
 
-/** Events carry keys, never text. */
+/** The payload of each event. Events carry ids of stored data, never the text of regulations. */
 export const eventSchemas = {
   'volume.ingested': z
     .object({
@@ -89,7 +89,7 @@ export function createEvent<Name extends EventName>(
   };
 }
 
-/** Where the files are served is a setting, and no part of the fact. */
+/** Drops download URLs before an event is hashed, because they depend on configuration and not on what happened. */
 function withoutLinks(data: EventData<EventName>): object {
   return 'files' in data ? { ...data, files: data.files.map((file) => ({ ...file, url: undefined })) } : data;
 }

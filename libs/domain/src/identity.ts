@@ -15,7 +15,7 @@ export function derivedId(kind: string, inputs: unknown): string {
   return sha256(JSON.stringify([kind, METHOD_VERSION, withSortedKeys(inputs)]));
 }
 
-/** Of plain data. As a replacer of `JSON.stringify` it would take three times as long. */
+/** Copies plain data with its object keys sorted. A `JSON.stringify` replacer would take three times as long. */
 function withSortedKeys(value: unknown): unknown {
   if (value === null || typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.map(withSortedKeys);

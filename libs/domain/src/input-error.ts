@@ -3,21 +3,24 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
-/** A question about published data that has no answer. The message begins with the parameter that is at fault. */
+/** A query on published data that cannot be answered. The message begins with the parameter that is at fault. */
 export class ParameterError extends Error {
   override readonly name = 'ParameterError';
 
   constructor(
     readonly parameter: string,
     readonly fault: string,
-    /** True when the parameter names a thing that is looked up, and there is none. */
+    /** True when the parameter names something to look up, and it does not exist. */
     readonly isNotFound = false,
   ) {
     super(`${parameter}: ${fault}`);
   }
 }
 
-/** The machine lacks something. The message is meant for the user, but no file is at fault, so none is marked. */
+/**
+ * Something that we need is missing from the machine. The message is meant for the user, but no input file is at fault,
+ * so no file is marked as failed.
+ */
 export class SetupError extends Error {
   override readonly name = 'SetupError';
 }
@@ -28,10 +31,13 @@ export interface FileFault {
   readonly cause: string;
 }
 
-/** What came of reading users' input, as plain data that can be stored or cross a thread. */
+/** The result of reading a user's input, as plain data that can be stored or sent to another thread. */
 export type Outcome<Value> = { readonly value: Value; readonly cause?: never } | { readonly cause: string };
 
-/** Turns an {@link InputError} into its cause. Any other error is ours, and propagates. */
+/**
+ * Returns the message of an {@link InputError} as the `cause`. Any other error is not the input's fault, and is
+ * rethrown.
+ */
 export async function outcomeOf<Value>(read: () => Promise<Value>): Promise<Outcome<Value>> {
   try {
     return { value: await read() };

@@ -1,7 +1,10 @@
 import { BUILTIN_NOTICE } from './builtin-model.js';
 import type { GuideSummary, ModelSummary } from './model-summary.js';
 
-/** The guide has tens of thousands of trainers. Labels that a user gives are cleaner than matched names, so fewer serve. */
+/**
+ * The fewest trainers that a citable model needs. The guide has tens of thousands. Labels that a user gives are cleaner
+ * than labels from matched names, so fewer are enough.
+ */
 const MIN_TRAINERS = { matched: 2000, given: 100 };
 const MAX_SHARE_OF_ONE_NAME = 0.5;
 const MIN_MASKED_F1 = 0.5;
@@ -13,7 +16,7 @@ export function noticeOf(model: ModelSummary): string | null {
   return reasons.length > 0 ? `Do not cite this model's results. ${reasons.join(' ')}` : null;
 }
 
-/** The reasons why a trained model's results should not be cited. Good scores on few or lopsided trainers prove little. */
+/** Why a trained model's results should not be cited. Good scores on few or unbalanced trainers prove little. */
 function reasonsNotToCite({
   labelling: { trainers },
   names,

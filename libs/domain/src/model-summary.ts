@@ -12,14 +12,17 @@ export function byMetric<Value>(valueOf: (metric: Metric) => Value): Record<Metr
   return Object.fromEntries(METRICS.map((metric) => [metric, valueOf(metric)])) as Record<Metric, Value>;
 }
 
-/** Over the folds of cross-validation. */
+/** The mean and standard deviation of a metric over the folds of cross-validation. */
 export interface Spread {
   readonly mean: number;
   readonly deviation: number;
 }
 
 export interface IndustryScores {
-  /** The folds that held out both positives and negatives of the industry. The others cannot score it. With 0, nothing was measured. */
+  /**
+   * The number of folds whose held-out documents include both positives and negatives of the industry. Only those folds
+   * can score it, so 0 means that nothing was measured.
+   */
   readonly folds: number;
   readonly raw: Record<Metric, Spread>;
   readonly normalised: Record<Metric, Spread>;
@@ -65,19 +68,19 @@ export interface LabellingTally {
 /** A name, or a cited code, that produced labels. */
 export interface NameUse {
   readonly name: string;
-  /** The industries that bear it. */
+  /** The codes of the industries that have this name. */
   readonly codes: readonly string[];
   readonly trainers: number;
 }
 
-/** What is known of any model. */
+/** The fields that trained and built-in models share. */
 interface CommonSummary {
   readonly vintage: string | null;
   /** True when its classes are a user's categories, not NAICS. */
   readonly isCustom?: true;
   /** SHA-256 over the trainers' texts and labels. */
   readonly trainingSetChecksum: string;
-  /** The most used first. */
+  /** The names that produced labels, the most used first. */
   readonly names: readonly NameUse[];
   /** In the order of a relevance vector. */
   readonly industries: readonly TrainedIndustry[];
@@ -100,5 +103,5 @@ export interface BuiltinSummary extends CommonSummary {
   readonly builtin: BuiltinCard;
 }
 
-/** All that is known of a model but its weights. */
+/** Everything about a model except its weights. */
 export type ModelSummary = GuideSummary | BuiltinSummary;

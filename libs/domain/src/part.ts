@@ -4,9 +4,15 @@ import { compareText, sha256 } from './identity.js';
 
 export interface PartRef {
   readonly title: number;
-  /** As printed: `21`, `1c`, `147A`, `50-201`. With another unit, its name: `101.9`, `101 subpart A`, `chapter I`. */
+  /**
+   * The part number as printed: `21`, `1c`, `147A`, `50-201`. When the unit of analysis is not the part, it is the
+   * unit's name: `101.9`, `101 subpart A`, `chapter I`.
+   */
   readonly part: string;
-  /** With another unit, its cells after the title: none, the chapter, or the part and the subpart or section. */
+  /**
+   * Set when the unit of analysis is not the part. It holds the cells that identify the row after its title: none for a
+   * title, the chapter for a chapter, and the part and the label for a subpart or section.
+   */
   readonly place?: readonly string[];
 }
 
@@ -17,57 +23,69 @@ export interface Division {
   readonly name: string;
 }
 
-/** Where a text lies in a pack. */
+/** The location of a text within a pack, which is a stored file of many texts. */
 export interface Segment {
   /** SHA-256 of the text. */
   readonly id: string;
   readonly pack: string;
   readonly offset: number;
   readonly length: number;
-  /** Shows damage in half the time that the id does, or less. Sections lack it, and so may texts of older stores. */
+  /**
+   * A checksum that detects corruption at least twice as fast as checking `id`. Segments of sections have none, and
+   * other stored segments may lack it.
+   */
   readonly crc32?: number;
-  /** With the guide's terms, from the splitter's reading of the text. Sections and older stores lack it too. */
+  /**
+   * The counts for the guide's terms, taken while the volume was split. Segments of sections have none, and other
+   * stored segments may lack them.
+   */
   readonly counts?: Counts;
 }
 
-/** As much of a part as one volume prints under one heading. */
+/** The portion of a part that one volume prints under one heading. */
 export interface PartPiece {
   readonly part: string;
   readonly division: Division | null;
-  /** Equal for two printings of the same stretch of a part, different for a continuation. */
+  /**
+   * A key for how the piece begins. It is equal for two printings of the same piece, and differs for a continuation.
+   */
   readonly opening: string;
   readonly segment: Segment;
   /** Smoothing compares years by words, which unlike bytes do not depend on the format. */
   readonly words?: number;
-  /** Of the text that its effective-date notes reprint before it is in force, by the guide's terms. */
+  /** The counts, using the guide's terms, of the text that effective-date notes reprint before it is in force. */
   readonly pending?: Counts;
 }
 
-/** A whole part in one edition, or the unit that the edition has in place of parts. */
+/**
+ * A whole part in one edition. If the edition has another unit of analysis, such as the section, it is one such unit.
+ */
 export interface Part extends PartRef {
   readonly division: Division | null;
   readonly textId: string;
   readonly segments: readonly Segment[];
-  /** Set where the text is another year's, standing in. */
+  /** Set when smoothing has replaced the text with another year's. */
   readonly repair?: Repair<Part>;
-  /** With another unit, the parts that it lies in or is made of. */
+  /** Set when the unit of analysis is not the part: the part that contains the unit, or the parts that make it up. */
   readonly members?: readonly Pick<Part, 'part' | 'division'>[];
 }
 
-/** `merged` is a part that had taken in the text of the next, whose heading was lost. */
+/**
+ * The fault that smoothing repaired. `merged` means that the part had absorbed the next part, whose heading was lost.
+ */
 export type RepairedFault = 'missing' | 'smaller' | 'larger' | 'merged';
 
 export interface Repair<Raw> {
   readonly fault: RepairedFault;
   readonly fromYear: number;
-  /** The year that shows the fault did not last; `null` for the eCFR. */
+  /** The later year that shows that the fault was temporary; `null` if the eCFR shows it. */
   readonly laterYear: number | null;
-  /** What the year's own volumes have; `null` if they lack the part. */
+  /** The part as the year's own volumes have it; `null` if they lack the part. */
   readonly raw: Raw | null;
 }
 
 export interface Attribution {
-  /** Empty when nothing names one. */
+  /** Empty when no agency table or heading names the part's agency. */
   readonly agency: string;
   readonly agencyId: number | null;
   /** Empty for an independent agency. */
@@ -98,7 +116,10 @@ export function comparePartNumbers(a: string, b: string): number {
   return left.length - right.length || compareText(a, b);
 }
 
-/** Equal for the same part, in whichever case the letters of its number are printed. Subparts Cc and CC differ. */
+/**
+ * A key that identifies a part, ignoring the case of letters in the part number. A subpart or section label keeps its
+ * case, because subparts Cc and CC differ.
+ */
 export function partKey({ title, part }: PartRef): string {
   if (part === part.toLowerCase()) return `${title} ${part}`;
   return `${title} ${part.replace(/^[^. ]+/, (number) => number.toLowerCase())}`;
@@ -112,12 +133,15 @@ export function compareParts(a: PartRef, b: PartRef): number {
   return a.title - b.title || comparePartNumbers(a.part, b.part);
 }
 
-/** The length of the texts of parts. */
+/** The total size of the parts' texts, in bytes. */
 export function bytesOf(parts: readonly Pick<Part, 'segments'>[]): number {
   return parts.flatMap(({ segments }) => segments).reduce((sum, { length }) => sum + length, 0);
 }
 
-/** The counts of a text, if the splitter's are those wanted. A term could run across the join of two segments. */
+/**
+ * The counts that were taken while splitting, if they can be reused. They cannot be for other terms than the guide's,
+ * or for a text of several segments, where a term could span two segments.
+ */
 export function knownCounts(
   { segments }: Pick<Part, 'segments'>,
   terms: readonly string[],
@@ -125,7 +149,7 @@ export function knownCounts(
   return segments.length === 1 && areRestrictionTerms(terms) ? segments[0]!.counts : undefined;
 }
 
-/** Parts, and the texts that they stand in for, so that raw values are computed too. */
+/** The parts plus the original texts that smoothing replaced, so that unsmoothed values are computed too. */
 export function withRawTexts(parts: readonly Part[]): Part[] {
   return parts.flatMap((part) => (part.repair?.raw ? [part, part.repair.raw] : [part]));
 }

@@ -25,7 +25,7 @@ export interface YearTotals {
 }
 
 export interface YearAggregate {
-  /** Depends only on what the year's files will say. */
+  /** An id that depends only on the content of the year's files. */
   readonly revision: string;
   readonly totals: YearTotals;
   readonly repairedParts?: number;
@@ -61,9 +61,12 @@ export interface Publication {
 /** A year's parts that share a title and an attribution. Every series is a sum of such groups. */
 export interface PartGroup extends Attribution, YearTotals {
   readonly title: number;
-  /** The series that it counts in: a repaired part has its stand-in in one group, and its own text in another. */
+  /**
+   * Which series the group counts in. For a repaired part, the replacement text is in a `smoothed` group and the
+   * original text in a `raw` group.
+   */
   readonly basis: 'both' | 'smoothed' | 'raw';
-  /** Sums over its parts, of the entropy too. */
+  /** The sum of each measure over the group's parts. The entropy is summed too, not averaged. */
   readonly measures?: Measures;
 }
 

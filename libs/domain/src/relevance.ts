@@ -7,12 +7,12 @@ export const RELEVANCE_SCALE = 1_000_000;
 /** One probability per industry of a model, as base64 of little-endian 32-bit millionths. */
 export type PackedRelevance = string;
 
-/** `Math.round` has a branch, which the processor cannot foresee. */
+/** Rounds a probability to whole millionths. It avoids `Math.round`, whose branch the processor cannot predict. */
 export function millionthsOf(probability: number): number {
   return (probability * RELEVANCE_SCALE + 0.5) | 0;
 }
 
-/** For one text after another. */
+/** A scratch buffer that {@link packRelevance} reuses between calls. */
 let millionths = new Uint32Array(0);
 
 export function packRelevance(probabilities: Float64Array): PackedRelevance {

@@ -20,25 +20,25 @@ export interface Taxonomy {
 }
 
 export interface TrainingSettings {
-  /** Industry names in everyday use, which label nothing. */
+  /** Industry names that are also everyday words, and so are not used to label trainers. */
   readonly blacklist: readonly string[];
   /** Whether the NAICS codes that a rule cites label it too. The guide uses names alone. */
   readonly labelByCodes: boolean;
   readonly minPositives: number;
-  /** Bounds on the share of trainers that hold a bigram. */
+  /** A bigram is kept only if the share of trainers that contain it is within these bounds. */
   readonly minDocumentShare: number;
   readonly maxDocumentShare: number;
   /** The kinds of model that compete at each level. */
   readonly estimators: readonly EstimatorKind[];
   /** Inverse strengths of the lasso penalty, as in scikit-learn, ascending. */
   readonly cValues: readonly number[];
-  /** Sizes of forest, ascending. */
+  /** The numbers of trees to try for a random forest, ascending. */
   readonly treeCounts: readonly number[];
   readonly folds: number;
   readonly seed: number;
 }
 
-/** The guide's values. It gives no grids and no seed, so those are ours. */
+/** The guide's settings. The guide gives no parameter grids and no seed, so we chose those. */
 export const DEFAULT_TRAINING_SETTINGS: Omit<TrainingSettings, 'blacklist'> = {
   labelByCodes: false,
   minPositives: 5,
@@ -51,7 +51,10 @@ export const DEFAULT_TRAINING_SETTINGS: Omit<TrainingSettings, 'blacklist'> = {
   seed: 0,
 };
 
-/** Part of a trained model's id. Raise it when the same rules give another model, and all else that is stored still holds. */
+/**
+ * Part of a trained model's id. Raise it when a change makes the same rules give a different model but leaves all other
+ * stored results valid.
+ */
 export const TRAINING_VERSION = 2;
 
 export interface TrainingFromRules {
@@ -67,25 +70,31 @@ export interface TrainingFromRules {
 export interface GivenLabels {
   /** The file that they came from, if any. */
   readonly source: Source | null;
-  /** By the document's id. One with none is a negative for every category. */
+  /** The label codes, by document id. A document with no codes is a negative for every category. */
   readonly codes: Readonly<Record<string, readonly string[]>>;
 }
 
-/** A model is trained on rules, or taken from the file of one that was. */
+/** A request either to train a model on rules, or to load a trained model from its file. */
 export type TrainingRequest = TrainingFromRules | { readonly modelFile: Source };
 
-/** A request ends in a model, or in the reason why its inputs cannot give one. */
+/** The result of a request: a model, or the reason why its inputs cannot produce one. */
 export type TrainingResult =
   | {
       readonly model: ModelSummary;
       /** SHA-256 of the model file. */
       readonly checksum: string;
-      /** Of the file unzipped, which unlike the other is the same with every build of zlib. Older stores lack it. */
+      /**
+       * SHA-256 of the decompressed model file. Unlike `checksum`, it is the same with every build of zlib. Some stored
+       * results lack it.
+       */
       readonly contentChecksum?: string;
     }
   | { readonly model: null; readonly cause: string; readonly faults: readonly SourceFault[] };
 
-/** Work that one thread of any trainer does, and whose result is stored. Label sets are given by their index, and `c` is the last value of C to fit. */
+/**
+ * A unit of training work. One thread of any instance of the trainer service runs it, and its result is stored. Label
+ * sets are given by their index, and `c` is the last value of C to fit.
+ */
 export type Fit =
   | { readonly job: 'scoreLogits'; readonly labelSets: readonly number[]; readonly c?: number }
   | { readonly job: 'scoreForests'; readonly level: number; readonly treeCounts: readonly number[] }
@@ -98,7 +107,10 @@ export interface TrainingStage {
   /** The fold that is held out, if any. */
   readonly fold: number | null;
   readonly fits: readonly Fit[];
-  /** For progress, in fits of cross-validation: each fit of this stage, all earlier stages, and those expected later. */
+  /**
+   * Estimates of work for progress reports, in units of one cross-validation fit: the work of each fit in this stage,
+   * of all earlier stages, and of the stages expected later.
+   */
   readonly effort: number;
   readonly effortBefore: number;
   readonly effortAfter: number;

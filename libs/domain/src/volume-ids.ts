@@ -25,12 +25,12 @@ export function splitIdsOf(volumes: readonly Volume[], version?: number): string
   return volumes.map((volume) => splitIdOf(volume.source.id, volume, version));
 }
 
-/** The ids of the splits that an edition was made from, which an earlier release's readers may have made. */
+/** The ids of the splits that an edition was made from. They use the edition's reader version, not the current one. */
 export function splitIdsOfEdition({ volumes, readerVersion = EARLIER_READER_VERSION }: Edition): string[] {
   return splitIdsOf(volumes, readerVersion);
 }
 
-/** Names a submitted volume. Clients keep it, so unlike a derived id it outlasts a change of method. */
+/** The id of a submitted volume. Clients keep it, so unlike a derived id it does not depend on `METHOD_VERSION`. */
 export function volumeIdOf({ source, year, yearFrom, format, title, volume }: Volume): string {
   return sha256(JSON.stringify([source.id, source.name, year, yearFrom, format, title, volume]));
 }

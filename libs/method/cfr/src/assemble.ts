@@ -19,7 +19,7 @@ export interface ReadVolume {
   readonly split: SplitVolume;
 }
 
-/** With what smoothing needs to know of it. */
+/** A part with the extra fields that smoothing needs. */
 export interface AssembledPart extends Part {
   readonly words: number;
   /** The numbers of the volumes that print it. */
@@ -50,7 +50,7 @@ export function assembleParts(volumes: readonly ReadVolume[]): {
       const key = keyOf({ volume, piece });
       const held = piecesByPart.get(key) ?? [];
       const twin =
-        held.find((other) => other.volume !== volume && isSameStretch(other, { volume, piece })) ??
+        held.find((other) => other.volume !== volume && isSamePortion(other, { volume, piece })) ??
         fuller.get(piece);
       if (twin) preferred.add(twin.volume.source.name);
       else used.add(piece.part);
@@ -69,7 +69,7 @@ export function assembleParts(volumes: readonly ReadVolume[]): {
   return { parts: [...piecesByPart.values()].map(joinPieces).sort(compareParts), coverage };
 }
 
-/** A cover with no body. It is as good as a volume that was not supplied. */
+/** Whether a volume has a cover but no body. Such a volume is treated as if it had not been supplied. */
 export function isHollow({ volume, split }: ReadVolume): boolean {
   const hasOtherText = split.remarks?.some(({ status }) => status === 'uncounted') ?? false;
   const isReservedTitle = volume.title === RESERVED_TITLE;
@@ -113,7 +113,10 @@ function keyOf({ volume, piece }: PlacedPiece): string {
   return partKey({ title: volume.title, part: piece.part });
 }
 
-/** The scan of one part ends with the start of the next. For each such piece, the one that has more of its part. */
+/**
+ * The scan of one part ends with the start of the next part. This maps each such partial piece to a longer scanned
+ * piece of the same part.
+ */
 function fullerScans(volumes: readonly ReadVolume[]): Map<PartPiece, PlacedPiece> {
   const byPart = new Map<string, PlacedPiece[]>();
   for (const { volume, split } of volumes.toSorted((a, b) => byPreference(a.volume, b.volume))) {
@@ -129,7 +132,7 @@ function fullerScans(volumes: readonly ReadVolume[]): Map<PartPiece, PlacedPiece
     for (const [at, each] of scans.entries()) {
       const better = scans
         .slice(0, at)
-        .find((other) => other.volume !== each.volume && isSameStretch(other, each));
+        .find((other) => other.volume !== each.volume && isSamePortion(other, each));
       if (better) fuller.set(each.piece, better);
     }
   }
@@ -145,7 +148,7 @@ function byPreference(a: Volume, b: Volume): number {
   );
 }
 
-/** Some files print their whole body twice. The longer printing is the one that was not cut. */
+/** Keeps the longest printing of each piece. Some files print their whole body twice, and one copy can be truncated. */
 function withoutReprints(pieces: readonly PartPiece[]): PartPiece[] {
   const longest = new Map<string, PartPiece>();
   for (const piece of pieces) {
@@ -155,8 +158,10 @@ function withoutReprints(pieces: readonly PartPiece[]): PartPiece[] {
   return [...longest.values()];
 }
 
-/** Two files hold different stretches of a part only when they are known to be different volumes. */
-function isSameStretch(a: PlacedPiece, b: PlacedPiece): boolean {
+/**
+ * Whether two pieces are the same portion of a part. We assume so unless their files are known to be different volumes.
+ */
+function isSamePortion(a: PlacedPiece, b: PlacedPiece): boolean {
   if (a.piece.segment.id === b.piece.segment.id) return true;
   if (a.volume.volume !== null && b.volume.volume !== null) return a.volume.volume === b.volume.volume;
   return (

@@ -10,11 +10,11 @@ export interface Cover {
   readonly scope?: string | undefined;
   /** The title as other places at the start of the file give it. */
   readonly otherTitles?: Readonly<Record<string, string | undefined>>;
-  /** Set for a file that holds less than a title, and has no volume's cover. */
+  /** Set for a file that contains less than a title and has no volume cover. */
   readonly isFragment?: boolean;
 }
 
-/** The best places of an annual volume's cover to look in. */
+/** Patterns for the most reliable fields on the cover of an annual XML volume. */
 const ANNUAL = {
   title: /<TITLENUM\b[^>]*>[^<\d]*(\d+)/,
   year: /<REVISED\b[^>]*>[^<]*?(\d{4})/,
@@ -22,17 +22,17 @@ const ANNUAL = {
   heading: /<TITLEHD>[^]{0,300}?Title\s+(\d+)[^]*?<\/TITLEHD>/i,
 };
 const RUNNING_HEAD = /<LRH>\s*(\d+)\s+CFR/;
-/** A contents list or heading of XML whose tags were taken out has each section's number on a line of its own. */
+/** A section number alone on its line. XML with its tags stripped has these in its contents lists and headings. */
 const LONE_SECTION_NUMBER = /^[^\S\r\n]*(?:§\s?|Sec\.\s*[\r\n]\s*)\d+[\w-]*\.\d[\w.()-]*[^\S\r\n]*$/m;
-/** Neither GPO's text nor a printed page has so long a line. */
+/** A line of over 400 characters. GPO's text and printed pages never have one, but XML with its tags stripped does. */
 const UNBROKEN_PARAGRAPH = /^[^\S\r\n]*\S(?:\S| (?! )){400}/m;
 
-/** A page marker has a number of its own, which must not be taken for the cover's. */
+/** Removes inline tags, so that the number in a page marker is not mistaken for a number on the cover. */
 function withoutInlineTags(head: string): string {
   return head.replace(/<PRTPAGE\b[^>]*>|<\?(?!xml)[^>]*>/g, ' ').replace(/<\/?[EIB](?: [^>]*)?>/g, '');
 }
 
-/** Whether more of the file could not change what {@link readCover} finds in `head`. */
+/** Whether `head` already has all that {@link readCover} looks for, so that reading more would change nothing. */
 export function hasWholeCover(head: string): boolean {
   const whole = withoutInlineTags(head.slice(0, head.lastIndexOf('</') + 1));
   return (
@@ -41,7 +41,7 @@ export function hasWholeCover(head: string): boolean {
   );
 }
 
-/** What the start of a file says it is. */
+/** Detects the format, title, year and volume from the start of a file. */
 export function readCover(start: string): Cover {
   const head = withoutInlineTags(start);
   const find = (...patterns: RegExp[]): string | undefined =>

@@ -23,22 +23,28 @@ import {
 import { formatChanges } from './format-changes.js';
 import { LONGEST_RUN } from './smoothing/part-series.js';
 
-/** Further editions would seldom know a part that these do not, and each makes the year wait for it. */
+/**
+ * The maximum number of other editions to borrow agency tables from. More would seldom cover another part, and the year
+ * has to wait for each one's volumes.
+ */
 const MAX_LENDERS = 3;
 const BATCH_BYTES = 4 << 20;
-/** Sections are short, and each has a row for every industry. */
+/**
+ * The maximum number of units in a batch. The limit on bytes is not enough for sections, which are short but each have
+ * a row for every industry.
+ */
 const MAX_BATCH_ROWS = 1000;
 
 export interface EditionDeclaration extends Pick<Edition, 'modelId' | 'ombId'> {
   readonly volumes: readonly Volume[];
   readonly unread: readonly UnreadFile[];
-  /** True unless it is given. */
+  /** Whether to smooth the years. The default is true. */
   readonly smooth?: boolean;
-  /** Whether to refuse volumes that disagree with themselves. It is no part of an edition. */
+  /** Whether to refuse volumes that fail their consistency checks. This setting is not stored in the edition. */
   readonly strict?: boolean | undefined;
-  /** Titles of the eCFR, as the later neighbour of the newest year. They are no year of the dataset. */
+  /** Titles of the eCFR, which smoothing uses as the year after the newest. They are not published as a year. */
   readonly ecfr?: readonly Volume[];
-  /** The guide's, where it is not given. */
+  /** The default is the guide's analysis. */
   readonly analysis?: Partial<Analysis> | undefined;
 }
 
@@ -78,7 +84,9 @@ export function declareEditions(declaration: EditionDeclaration): Edition[] {
   });
 }
 
-/** One year given for files of several would publish the text of one year as that of another. */
+/**
+ * Refuses files of different years that were given the same year, as one year's text would be published as another's.
+ */
 function refuseMixedYears(volumes: readonly Volume[]): void {
   const firsts = new Map<number, Volume>();
   for (const volume of volumes.filter(({ ownYear }) => ownYear !== undefined)) {
@@ -95,7 +103,7 @@ export function inOrder(volumes: readonly Volume[]): Volume[] {
   return volumes.toSorted((a, b) => a.year - b.year || compareSources(a.source, b.source));
 }
 
-/** Nothing is carried across a year that was not supplied. */
+/** Finds a year's neighbours for smoothing. They stop at the first year on each side that was not supplied. */
 function smoothingOf(
   year: number,
   volumesIds: ReadonlyMap<number, string>,
@@ -112,7 +120,10 @@ function smoothingOf(
   };
 }
 
-/** What stored editions hold, to declare them again with another model. The latest OMB list among them serves all. */
+/**
+ * The inputs of stored editions, for declaring them again with another model. All of them get the OMB list of the
+ * latest edition that has one.
+ */
 export function contentsOf(
   editions: readonly Edition[],
 ): Pick<EditionDeclaration, 'volumes' | 'unread' | 'ombId'> {
@@ -128,8 +139,9 @@ function yearsOf(volumes: readonly Volume[]): number[] {
 }
 
 /**
- * Cuts an edition's parts into batches, in order. One with no parts has an empty batch, so that it is published. A batch's
- * id covers just what its results depend on, so an edition that replaces another shares those that have not changed.
+ * Cuts an edition's parts into batches, in order. An edition with no parts gets one empty batch, so that it is still
+ * published. A batch's id covers only what its results depend on, so a new edition reuses the unchanged batches of the
+ * edition that it replaces.
  */
 export function batchesOf(
   edition: Edition,

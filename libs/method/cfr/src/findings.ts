@@ -3,7 +3,7 @@ import type { Landmark } from './outline.js';
 
 export interface ListedSection {
   readonly number: string;
-  /** It is decoded only if it is needed. */
+  /** The section's subject. It is decoded from bytes only if it is needed. */
   subject: { toString(): string };
 }
 
@@ -14,36 +14,44 @@ export interface ListedPart {
   isReserved: boolean;
 }
 
-/** What a part's contents list names, and the headings that its text has, apart from those that it quotes. */
+/**
+ * The sections and appendices that a part's contents list names, and those whose headings are in its text. Quoted
+ * headings are left out.
+ */
 export interface PartEvidence {
   readonly listedSections: readonly ListedSection[];
   readonly listedAppendices: readonly string[];
   readonly sections: readonly string[];
   readonly appendices: readonly string[];
-  /** Faults of markup that change its counts, each as a sentence. */
+  /** Errors in the markup that change the part's counts, each described in a sentence. */
   readonly faults?: readonly string[];
-  /** False for print, where any one number may be misread. */
+  /** False for OCR text, where any single number may have been misread. */
   readonly isExact: boolean;
 }
 
-/** As much of a part as a volume prints under one heading. */
+/** The portion of a part that a volume prints under one heading. */
 export interface PartText {
   readonly kind: 'part';
   readonly part: string;
   readonly division: Division | null;
-  /** Equal for two printings of the same stretch of a part, different for a continuation. */
+  /**
+   * A key for how the piece begins. It is equal for two printings of the same piece, and differs for a continuation.
+   */
   readonly opening: string;
   readonly text: string;
-  /** The text as UTF-8, where that is what the reader has. `text` is then decoded when asked for. */
+  /** The text as UTF-8, if the reader has it in that form. `text` is then decoded lazily. */
   readonly bytes?: Buffer;
   /** Where its sections and subparts begin. Few builds need that, so it is worked out when asked. */
   readonly landmarks: () => Landmark[];
   readonly evidence: PartEvidence;
-  /** What its effective-date notes reprint before it is in force. */
+  /** The text that the part's effective-date notes reprint before it is in force. */
   readonly reprints?: string | Buffer;
 }
 
-/** Without `text`, the whole part is at stake, or the volume if it names no part. */
+/**
+ * A remark with the text that it affects. Without `text` it affects the whole part, or the whole volume if it names no
+ * part.
+ */
 export interface Remark extends Omit<VolumeRemark, 'counts'> {
   readonly kind: 'remark';
   readonly text?: string | Buffer;
@@ -71,11 +79,14 @@ export function disagreement(part: string, detail: string, text?: string): Remar
   return { kind: 'remark', status: 'disagreement', part, detail, ...(text !== undefined && { text }) };
 }
 
-/** Shorter text with no restriction is a heading, or a note on where other rules are found. */
+/**
+ * Text outside any part is reported if it has this many characters, or has a restriction. Anything else is just a
+ * heading, or a note on where other rules are found.
+ */
 const SHORTEST_UNCOUNTED = 1000;
 const RESTRICTION = new RegExp(`\\b(?:${RESTRICTION_TERMS.join('|').replaceAll(' ', '\\s+')})\\b`, 'i');
 
-/** For text of the body that is in no part. It gives nothing where that is too little to mention. */
+/** A remark about body text that belongs to no part, or no remark if the text is too slight to mention. */
 export function uncounted(text: string): Remark[] {
   return text.length >= SHORTEST_UNCOUNTED || RESTRICTION.test(text.replace(/^.*\[reserved\]$/gim, ''))
     ? [

@@ -1,6 +1,9 @@
 import { type CoverageRow, VOLUME_FORMATS, type Volume, type VolumeFormat } from '@regdata/domain';
 
-/** Formats in which the same law gives the same numbers are still told apart: a reader can then rule them out. */
+/**
+ * A coverage row for each title whose source format differs from that of the previous year supplied. Even a change
+ * between formats that give the same counts is reported, so that a user can rule it out as a cause.
+ */
 export function formatChanges(year: number, volumes: readonly Volume[]): CoverageRow[] {
   const titles = new Set(volumes.filter((volume) => volume.year === year).map(({ title }) => title));
   return [...titles].flatMap((title): CoverageRow[] => {
@@ -22,7 +25,7 @@ export function formatChanges(year: number, volumes: readonly Volume[]): Coverag
   });
 }
 
-/** Leaving out a volume that was also supplied in a format that is preferred. */
+/** The formats that are counted. A volume is ignored if it was also supplied in a preferred format. */
 function formatsUsed(volumes: readonly Volume[]): VolumeFormat[] {
   const rank = ({ format }: Volume): number => VOLUME_FORMATS.indexOf(format);
   const isReplaced = (volume: Volume): boolean =>

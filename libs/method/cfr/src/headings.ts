@@ -10,9 +10,9 @@ const SECOND_NUMBER_BEFORE_DASH = /^[-‐‑–](\d+)(?=\s*(?:—|--|_)| - )/;
 const RESERVED = /[[(]\s*reserved\s*[\])]|^\W*reserved\W*$/i;
 
 export interface PartHeading {
-  /** The first, for a range. */
+  /** The part number. For a range of parts, it is the first. */
   readonly part: string;
-  /** Reserved, or a range of parts: it names no part with text. */
+  /** True for a reserved part or a range of parts. Such a heading starts no part that has text. */
   readonly isPlaceholder: boolean;
 }
 
@@ -40,7 +40,9 @@ export function partOfSection(sectionNumber: string, title: number): string | nu
   return title === HYPHENATED_TITLE ? `${first}-${second}` : null;
 }
 
-/** A quick test that settles it for nearly every section: whether its number begins with the part's, letter for letter. */
+/**
+ * Whether a section number begins with exactly this part number. It is a fast path that decides nearly every section.
+ */
 export function bearsNumber(sectionNumber: string, part: string): boolean {
   const start = sectionNumber.startsWith('§ ') ? 2 : 0;
   return sectionNumber.startsWith(part, start) && sectionNumber[start + part.length] === '.';
@@ -75,7 +77,7 @@ export function parseDivisionHeading(text: string): Division | null {
 
 const MINOR_WORDS = new Set(['a', 'an', 'and', 'for', 'from', 'in', 'of', 'on', 'or', 'the', 'to', 'with']);
 
-/** Chapter headings are in capitals; the agency table, which they stand in for, is not. */
+/** Converts a chapter heading from capitals to title case, to match the agency table that it substitutes for. */
 function titleCase(capitals: string): string {
   return capitals
     .toLowerCase()

@@ -9,7 +9,7 @@ import { type ByteChunks, readText } from '@regdata/formats';
 import { type Cover, hasWholeCover, readCover } from './cover.js';
 import { readPrintedCover } from './scan/printed-cover.js';
 
-/** Enough for a cover, even behind the styles of a page saved from a browser. */
+/** How many characters to search for the cover. It is enough even after the styles of a page saved from a browser. */
 const HEAD_LENGTH = 1 << 17;
 
 export type FileNameClues = Record<'year' | 'title' | 'volume', number | null>;
@@ -41,7 +41,10 @@ export async function identifyVolume(
   return identify(readCover(await readText(chunks, HEAD_LENGTH, hasWholeCover)), name, year, title);
 }
 
-/** `firstPages` reads the start of the scan, and is called only if the name and the options leave something open. */
+/**
+ * Identifies a scan. `firstPages` reads its start, and is called only if the file name and the options do not give both
+ * the year and the title.
+ */
 export async function identifyScan(
   firstPages: () => Promise<string>,
   name: string,
@@ -66,7 +69,7 @@ function identify(
 ): VolumeIdentity {
   const clues = fileNameClues(name);
   const named = clues.title ?? givenTitle ?? null;
-  // OCR can misread a number, and markup cannot.
+  // OCR can misread a number, so for printed pages the file name or the given title wins. Other formats take a vote.
   const { title, titleDoubt } = isPrinted(cover.format)
     ? { title: named ?? toNumber(cover.title) }
     : votedTitle({ cover: cover.title, ...cover.otherTitles, name: clues.title?.toString() }, givenTitle);
@@ -94,7 +97,7 @@ function identify(
   };
 }
 
-/** The title that most places give, and of a tie the first. */
+/** The title that most places in the file give. In a tie, the first place wins. */
 function votedTitle(
   places: Readonly<Record<string, string | undefined>>,
   given: number | undefined,

@@ -1,20 +1,20 @@
 import type { Stretch } from '@regdata/domain';
 
-/** A place in a part's text, in UTF-16 units, where a division begins or ends. */
+/** An offset in a part's text, in UTF-16 code units, where a section, subpart or appendix begins or ends. */
 export type Landmark = { readonly at: number } & Boundary;
 export type Boundary =
   | { readonly kind: 'section' | 'subpart'; readonly label: string }
-  /** `appendix` is one to the whole part, and `other` any text that is no section. */
+  /** `appendix` is an appendix to the whole part, and `other` is any other text outside sections. */
   | { readonly kind: 'appendix' | 'other' };
 
 const SUBPART =
   /^\s*(?:Subpart|SUBPART)\s+([A-Z][A-Za-z]{0,8}(?:-\d+)?|\d[\w.-]*?)\s*(?:—|--|–| - |-(?=[A-Z][a-z]{2}))/;
-/** Where markup says that a subpart begins, any sign or none may follow its letter or number. */
+/** A looser pattern for a heading that is marked up as a subpart's: any punctuation, or none, may follow its label. */
 const MARKED_SUBPART = /^\s*Subpart\s+([A-Z]{1,9}[a-z]?|\d+(?:[.-]\d+)*[A-Za-z]?)(?![\p{L}\d])/iu;
 const RESERVED_SUBPARTS = /^\s*Subparts?\s+\S+(?:\s+(?:through|and)\s+\S+)?\s*\[Reserved\]/i;
 const APPENDIX = /^\s*(?:§\s+)?(?:Appendi(?:x|ces|xes)|Annex|Supplement|Exhibit)\b/i;
 const OF_SMALLER_UNIT = /\b(?:to|of) (?:subpart|§)/i;
-/** So long is a heading with nothing under it. */
+/** A reserved section has fewer characters than this, because it is a heading with nothing under it. */
 const LONGEST_RESERVED = 200;
 
 /** "§ 101.9   Nutrition labeling" gives 101.9. */
@@ -30,7 +30,7 @@ export function sectionBoundary(heading: string): Boundary {
   return label === undefined ? { kind: 'other' } : { kind: 'section', label };
 }
 
-/** What a heading that is no section's begins, if anything. */
+/** The boundary that a heading marks, if any, for a heading that is not a section's. */
 export function boundaryOf(heading: string, isMarkedSubpart = false): Boundary | null {
   const label = (SUBPART.exec(heading) ?? (isMarkedSubpart ? MARKED_SUBPART.exec(heading) : null))?.[1];
   if (RESERVED_SUBPARTS.test(heading)) return { kind: 'appendix' };
@@ -39,7 +39,10 @@ export function boundaryOf(heading: string, isMarkedSubpart = false): Boundary |
   return { kind: OF_SMALLER_UNIT.test(heading) ? 'other' : 'appendix' };
 }
 
-/** For text that has only lines to go by. `sectionIn` gives the boundary of a line that heads a section. */
+/**
+ * Finds the landmarks in text that has no markup. `sectionIn` returns the boundary for a line that is a section
+ * heading.
+ */
 export function landmarksInLines(
   text: string,
   sectionIn: (line: string, isAfterBlank: boolean) => Boundary | null,
@@ -62,7 +65,10 @@ export function isReservedSection(text: string): boolean {
   return text.length < LONGEST_RESERVED && /\[reserved\]\W*$/i.test(text) && !/\(a\)/.test(text);
 }
 
-/** Cuts a text at its landmarks. The stretches hold all of it, in order. A reserved section is none. */
+/**
+ * Cuts a text at its landmarks into stretches that cover all of it, in order. A reserved section is treated as text
+ * outside sections.
+ */
 export function stretchesOf(text: string, landmarks: readonly Landmark[]): Stretch[] {
   const stretches: Stretch[] = [];
   let subpart: string | undefined;

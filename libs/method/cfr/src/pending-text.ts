@@ -2,13 +2,16 @@ import { sectionKey } from './checks/section-numbers.js';
 import type { ListedSection, PartEvidence } from './findings.js';
 import type { Landmark } from './outline.js';
 
-/** Some older notes reprint the superseded text instead. This does not match those. */
+/**
+ * Matches an effective-date note up to the future text that it reprints. Some older notes reprint the superseded text
+ * instead, and this does not match those.
+ */
 const LEADS_TO_REPRINT =
   /Effective\s+Date\s+Note(?:\s+\d+)?:(?:(?!Effective\s+Date\s+Note|superseded)[^]){0,2000}?\bset\s+forth\s+(?:as\s+follows|below)[:.]/gi;
 
 /**
- * For text with no markup. Tells a part's own sections from those that its effective-date notes reprint, and gives the
- * text of the reprints. One runs up to the next section or appendix that the part has not had yet.
+ * Separates a part's own sections from those that its effective-date notes reprint, in text that has no markup, and
+ * returns the reprinted text. A reprint runs up to the next section or appendix that has not yet appeared in the part.
  */
 export function readReprints(
   text: string,

@@ -16,8 +16,8 @@ import { readPrintedVolume } from './scan/printed-volume.js';
 import { XmlVolume } from './xml/xml-volume.js';
 
 /**
- * Streams a volume's parts, each as soon as it is whole, its agency index, and what it says against itself. A scan is given as its pages' text.
- * The parts' bytes lie in memory from `allocate`.
+ * Streams a volume's findings: each part as soon as it is complete, the agency index, and any inconsistencies. For a
+ * scan, `chunks` is the text of its pages. The parts' bytes are stored in memory from `allocate`.
  */
 export function readVolume(
   chunks: ByteChunks,
@@ -40,7 +40,7 @@ function findingsIn(
     : parseXml(chunks, new XmlVolume(volume.title, report, allocate), found, allocate);
 }
 
-/** Whole, because what one line says is weighed against all the others. */
+/** Reads OCR text all at once instead of streaming it, because each line is weighed against all the others. */
 async function* readPrinted(chunks: ByteChunks, title: number): AsyncGenerator<Finding, void> {
   yield* readPrintedVolume(await readPagedText(chunks), title);
 }

@@ -4,8 +4,8 @@ import { type OutlinedStretch, type Part, type Segment, type Unit, textIdOf } fr
 export type Outlines = ReadonlyMap<string, readonly OutlinedStretch[]>;
 
 /**
- * Cuts a part into its sections or subparts. The first row has all that lies outside them, so the rows add up to
- * the part. Of a repaired part, that row's raw text also has the units which its stand-in lacks.
+ * Cuts a part into its sections or subparts. The first row has all the text outside them, so the rows add up to the
+ * part. For a repaired part, that row's raw text also includes the units that the replacement text lacks.
  */
 export function cutPart(part: Part, unit: 'section' | 'subpart', outlines: Outlines): Part[] {
   const own = segmentsByLabel(part, unit, outlines);
@@ -32,7 +32,10 @@ function nameOf(part: string, unit: 'section' | 'subpart', label: string): strin
   return label.toLowerCase().startsWith(`${part.toLowerCase()}.`) ? label : `${part} § ${label}`;
 }
 
-/** In the order of the text, after the empty label. */
+/**
+ * Groups a part's segments by section or subpart label, in text order. The empty label, for text outside them, is
+ * first.
+ */
 function segmentsByLabel(
   { segments }: Part,
   unit: 'section' | 'subpart',
@@ -59,7 +62,7 @@ function segmentsByLabel(
   return units;
 }
 
-/** Joins the parts of each title, or of each chapter. One is repaired if any of its parts is. */
+/** Joins the parts of each title, or of each chapter. The result counts as repaired if any of its parts is. */
 export function joinParts(
   parts: readonly Part[],
   unit: Extract<Unit, 'title' | 'chapter'>,

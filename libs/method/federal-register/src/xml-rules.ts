@@ -3,7 +3,7 @@ import { type Rule, documentNumberIn } from './rule.js';
 
 const RULES = new Set(['RULE', 'PRORULE']);
 
-/** Reads the rules of a daily issue, or a single rule, and passes over notices and all else. */
+/** Reads the rules of a daily issue, or a single rule, and skips notices and everything else. */
 export class XmlRules implements BlockHandler {
   private depth = 0;
   private blocks: string[] = [];

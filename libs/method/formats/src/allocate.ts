@@ -1,9 +1,9 @@
-/** Gives memory that need not be clear. */
+/** Allocates a buffer, which may be uninitialised. */
 export type Allocate = (size: number) => Buffer;
 
 export const allocateFresh: Allocate = (size) => Buffer.allocUnsafe(size);
 
-/** Gives `buffer` away piece by piece, and fresh memory where too little is left. */
+/** A bump allocator: it hands out consecutive slices of `buffer`, and new memory when too little is left. */
 export function allocatorIn(buffer: Buffer): Allocate {
   let used = 0;
   return (size) =>

@@ -7,7 +7,7 @@ import { unwrapSavedPage } from './saved-page.js';
 
 let loaded: typeof Iconv | undefined;
 
-/** Most files are UTF-8, and every thread would load it for nothing. */
+/** Loads iconv-lite on first use. Most files are UTF-8, so most threads never need it. */
 function iconv(): typeof Iconv {
   return (loaded ??= createRequire(import.meta.url)('iconv-lite') as typeof Iconv);
 }
@@ -61,9 +61,12 @@ function decodeMixed(bytes: Buffer): string {
   return text + bytes.toString('utf8', start);
 }
 
-/** Room for an XML declaration. */
+/** How many bytes to read before choosing an encoding. It is enough for an XML declaration. */
 const HEAD_BYTES = 80;
-/** Editors change the encoding and leave the declaration, so among these the bytes decide. */
+/**
+ * Declared encodings that are ignored in favour of the bytes themselves, because editors often convert a file among
+ * these and leave its declaration unchanged.
+ */
 const WESTERN = /^(utf|.*ascii|iso-?8859-?1$|latin-?1$|.*1252)/i;
 
 function decoderFor(head: Uint8Array): Decoder {
@@ -82,7 +85,10 @@ function decoderFor(head: Uint8Array): Decoder {
 const INVISIBLE = /[\0-\x08\x0e-\x1f\xad\ufeff]/g;
 const INVISIBLE_OR_FEED = new RegExp(INVISIBLE.source.replace('[', '[\\v\\f'), 'g');
 
-/** For text whose entities have been decoded: a letter and its accent become one, as in print. */
+/**
+ * Removes invisible characters and composes each letter with its accent (Unicode NFC). Call it after entities have been
+ * decoded.
+ */
 export function composed(text: string): string {
   return text.replace(INVISIBLE, '').normalize();
 }
@@ -91,7 +97,10 @@ export function asRunningText(text: string): string {
   return text.replace(INVISIBLE_OR_FEED, (code) => (code === '\v' || code === '\f' ? ' ' : ''));
 }
 
-/** The bytes of a file, plain, gzipped or saved by a browser. The first chunk is long enough to tell the encoding by. */
+/**
+ * A file's content, decompressed if it is gzipped and unwrapped if a browser saved it. The first chunk is long enough
+ * to detect the encoding.
+ */
 export async function* contentOf(chunks: ByteChunks): AsyncGenerator<Buffer, void> {
   for await (const chunk of withHead(unwrapSavedPage(decompress(chunks)), HEAD_BYTES))
     yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength);
@@ -121,7 +130,7 @@ export class TextDecoding {
   }
 }
 
-/** A chunk can be a whole file, of which only the start is wanted. */
+/** Chunks are decoded in pieces of this size, because a chunk can be a whole file of which only the start is wanted. */
 const PIECE_BYTES = 1 << 15;
 
 async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGenerator<string, void> {
@@ -134,7 +143,7 @@ async function* decodeText(chunks: ByteChunks, clean = asRunningText): AsyncGene
   yield decoding?.end() ?? '';
 }
 
-/** The first `length` characters of a file, or fewer as soon as they are enough; by default all of them. */
+/** Reads the first `length` characters of a file, or all of them by default. It stops early once `isEnough` is true. */
 export async function readText(
   chunks: ByteChunks,
   length = Infinity,
@@ -147,14 +156,17 @@ export async function readText(
   return text.slice(0, length);
 }
 
-/** With its control codes and soft hyphens. */
+/** Reads the whole text of a file, keeping its control codes and soft hyphens. */
 export async function readUnchangedText(chunks: ByteChunks): Promise<string> {
   let text = '';
   for await (const piece of decodeText(chunks, String)) text += piece;
   return text;
 }
 
-/** The whole text of printed pages, with the form feeds between them. There a soft hyphen is one that was printed. */
+/**
+ * Reads the whole text of printed pages, keeping the form feeds between them. A soft hyphen at the end of a line was
+ * printed, so it becomes a hyphen.
+ */
 export async function readPagedText(chunks: ByteChunks): Promise<string> {
   return composed((await readUnchangedText(chunks)).replace(/\xad(?=[\r\n])/g, '-'));
 }

@@ -16,7 +16,7 @@ export async function* withHead(
       yield chunk;
       continue;
     }
-    // A source may use a chunk's memory again, so one that has to wait is copied.
+    // A source may reuse a chunk's memory, so a chunk that is held back is copied.
     const isEnough =
       (length += chunk.length) >= (typeof size === 'number' ? size : size(joined([...pieces, chunk])));
     pieces.push(isEnough ? chunk : Buffer.from(chunk));
@@ -34,7 +34,7 @@ function joined(pieces: readonly Uint8Array[]): Buffer {
     : Buffer.concat(pieces);
 }
 
-/** A file's first `size` bytes or more, as they are. */
+/** At least the first `size` bytes of a file, if it has so many, without decompressing or decoding them. */
 export async function headOf(chunks: ByteChunks, size: number): Promise<Uint8Array> {
   for await (const head of withHead(chunks, size)) return head;
   return new Uint8Array();
@@ -50,7 +50,10 @@ export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
-/** Inflates gzip, recognised by content, and passes anything else through. It stops at the limits on size. */
+/**
+ * Decompresses gzip, which it detects by content, and passes anything else through. It throws if a size limit is
+ * exceeded.
+ */
 export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array, void> {
   const rest = withHead(chunks, 2);
   try {

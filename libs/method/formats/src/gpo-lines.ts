@@ -8,8 +8,8 @@ const UNFINISHED_LINK = /<(?:a|span)\s[^<>]*$/i;
 const LONGEST_LINK = 2000;
 
 /**
- * Reads GPO's pre-formatted text, bare or inside `<pre>`, as lines without markup. An HTML parser does not
- * serve: GPO leaves `<` unescaped, so "x <y and z> w" would lose words.
+ * Reads GPO's pre-formatted text, bare or inside `<pre>`, as lines without markup. An HTML parser would not work: GPO
+ * leaves `<` unescaped, so "x <y and z> w" would lose words.
  */
 export class GpoLineReader implements TextSink {
   private partialLine = '';
@@ -19,7 +19,10 @@ export class GpoLineReader implements TextSink {
 
   constructor(private readonly onLine: (line: string) => void) {}
 
-  /** HTML that ended without an error is known to be whole; bare text is not. */
+  /**
+   * Whether the input was HTML. HTML that ended without an error is known to be complete, but bare text may be
+   * truncated.
+   */
   get wasHtml(): boolean {
     return this.isHtml === true;
   }
@@ -29,7 +32,8 @@ export class GpoLineReader implements TextSink {
       if ((this.partialLine += text).length > LIMITS.runCharacters) throw tooLong('line');
       return;
     }
-    // A carriage return at the very end may be half of a CRLF. Unbounded, a run of them would take quadratic time.
+    // A carriage return at the very end may be half of a CRLF. The repeats are bounded because a long run of carriage
+    // returns would otherwise take quadratic time.
     const lines = (this.partialLine + text).split(/\r{0,8}\n|\r(?!\r{0,7}$)/);
     this.partialLine = lines.pop()!;
     for (const line of lines) this.readLine(line);

@@ -1,4 +1,4 @@
-/** One item a line. Blank lines and lines that start with `#` are passed over. */
+/** Parses a list with one item on each line. Blank lines and lines that start with `#` are skipped. */
 export function linesOfList(text: string): string[] {
   return text
     .split(/[\r\n]+/)

@@ -4,16 +4,16 @@ import { GpoLineReader } from './gpo-lines.js';
 import { parseXml } from './xml/xml-stream.js';
 
 const UNSEEN = new Set(['script', 'style', 'template', 'title', 'noscript', 'svg']);
-/** These split no word and no paragraph. */
+/** Inline elements, which split neither a word nor a paragraph. */
 const INLINE = new Set(
   'a abbr b bdi bdo big cite code data del dfn em font i ins kbd label mark nobr q s samp small span strike strong sub time tt u var wbr'.split(
     ' ',
   ),
 );
-/** GPO leaves `<` unescaped in its pages, so an HTML parser would lose words. */
+/** Detects GPO's pre-formatted pages. They leave `<` unescaped, so an HTML parser would lose words. */
 const GPO_PAGE = /^[^]{0,20000}?<pre>[^]{0,500}?\[(?:Federal Register|Title \d|Code of Federal Regulations)/i;
 
-/** What a browser would show, a paragraph to a line. */
+/** The text that a browser would show, with each paragraph on its own line. */
 export async function textOfHtml(file: Buffer): Promise<string> {
   const page = await readText([file]);
   const lines: string[] = [];
@@ -37,7 +37,7 @@ export async function textOfHtml(file: Buffer): Promise<string> {
   new Parser({
     onopentagname(name) {
       onTag(name, 1);
-      // A browser draws the item's mark, and the count of a list's items needs one.
+      // Add the bullet that a browser would draw, because counting the items of a list relies on their markers.
       if (name === 'li' && unseen === 0) text = '• ';
     },
     onclosetag: (name) => onTag(name, -1),
@@ -47,7 +47,7 @@ export async function textOfHtml(file: Buffer): Promise<string> {
   return lines.join('\n\n').replace(/^•\n\n/gm, '• ');
 }
 
-/** The text of every element, each on a line but those of GPO's that lie within a paragraph. */
+/** The text of an XML file, with each element on its own line, except for GPO's inline elements. */
 export async function textOfXml(file: Buffer): Promise<string> {
   const lines: string[] = [];
   const blocks: string[] = [];

@@ -8,17 +8,20 @@ export type DocumentFormat = 'text' | 'html' | 'xml' | 'pdf';
 
 export interface DocumentOptions {
   readonly name: string;
-  /** By default from the content and the name. */
+  /** By default the format is detected from the content and the name. */
   readonly format?: DocumentFormat | undefined;
   readonly readPdf: (file: Buffer) => Promise<Buffer>;
 }
 
-/** Plain UTF-8 needs no decoder and no parser, which would take longer to load than most files do to count. */
+/**
+ * Imports the decoder lazily. Plain UTF-8 needs no decoder or parser, and loading them takes longer than counting most
+ * files.
+ */
 const decoding = (): Promise<typeof import('./decode.js')> => import('./decode.js');
 
 const HEAD_BYTES = 2000;
 const ZIP = '504b0304';
-/** OLE, PNG, JPEG, GIF, TIFF and RTF. */
+/** The magic numbers of formats that we refuse: OLE, PNG, JPEG, GIF, TIFF and RTF. */
 const OTHER_FILES = /^(d0cf11e0|89504e47|ffd8ff|47494638|49492a00|4d4d002a|7b5c7274)/;
 
 /** The text of any document, as UTF-8. Plain text stays exactly as it is, so that it counts as in QuantGov. */

@@ -2,10 +2,10 @@ import { InputError, LIMITS, megabytes } from '@regdata/domain';
 import { readText } from './decode.js';
 import { type ByteChunks, decompress } from './decompress.js';
 
-/** A zip, as .xlsx and .ods are, or the compound file of an .xls. */
+/** The magic numbers of workbooks: a zip (.xlsx and .ods) or an OLE compound file (.xls). */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
-/** The text of a list: a text file's own, or what `readWorkbook` makes of a workbook. */
+/** Reads a list as text. A workbook is converted to text by `readWorkbook`. */
 export async function readTable(
   chunks: ByteChunks,
   readWorkbook: (file: Buffer) => Promise<string>,

@@ -22,7 +22,7 @@ export function parseRecords(text: string, wanted: readonly string[]): string[][
   return rows.map(({ line, cells }) => {
     if (cells.slice(headings.length).some(Boolean))
       throw new InputError(
-        `line ${line}: it has more cells than the header; put a text with a comma in quotes`,
+        `line ${line}: it has more cells than the header; put quotes around any text that contains a comma`,
       );
     if (columns.some((column) => column >= cells.length))
       throw new InputError(`line ${line}: it has fewer cells than the header`);

@@ -1,12 +1,12 @@
 import { InputError, LIMITS, megabytes } from '@regdata/domain';
 import { withHead } from './decompress.js';
 
-/** Room for the styles that a browser puts before the page. */
+/** How many bytes to search for a browser's wrapper. It allows for the styles that a browser puts before the page. */
 const HEAD_BYTES = 16_000;
 const FIRST_BYTES = 40;
 const MAY_BE_WRAPPED = /^(?:\xef\xbb\xbf)?\s*(?:From:|MIME-Version:|This XML|<html|<!DOCTYPE html|<!--|$)/i;
 const WEB_ARCHIVE = /^(?:From|MIME-Version):[^]{0,2000}?^Content-Type: *multipart\/related/im;
-/** What browsers say above XML that they show as a tree, and that is copied or saved with it. */
+/** The notice that browsers show above an XML tree, which gets copied or saved with the XML. */
 const XML_NOTICE =
   /^(?:\xef\xbb\xbf)?\s*This XML file does not appear to have any style information[^<]{0,200}(?=<)/;
 /** Chromium keeps the document itself in this element of its viewer. */

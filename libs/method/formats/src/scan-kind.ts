@@ -1,6 +1,6 @@
 export type ScanKind = 'pdf' | 'tiff' | 'image' | 'page-list';
 
-/** What kind of scan a file is, given its first bytes; `null` if it is none. */
+/** Detects the kind of scan from a file's first bytes. It returns `null` if the file is not a scan. */
 export function scanKindOf(head: Uint8Array): ScanKind | null {
   const text = Buffer.from(head.subarray(0, 64)).toString('latin1');
   if (text.startsWith('%PDF-')) return 'pdf';

@@ -3,7 +3,7 @@ import { CsvError, parse } from 'csv-parse/sync';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 
-/** The delimiter that the most lines hold, or `null` when fewer than half hold any. */
+/** The delimiter that occurs in the most lines, or `null` if none occurs in more than half of them. */
 export function delimiterOf(text: string): string | null {
   const lines = text
     .replace(/"[^"]*"/g, '""')
@@ -19,7 +19,10 @@ export interface TableRow {
   readonly cells: readonly string[];
 }
 
-/** The rows of a delimited table that are not blank, with trimmed cells. The names of files need `keepsSpaces`. */
+/**
+ * The non-blank rows of a delimited table, with trimmed cells. `keepsSpaces` leaves white space within a cell
+ * unchanged, which file names need.
+ */
 export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow[] {
   const rows: TableRow[] = [];
   try {
@@ -31,7 +34,7 @@ export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow
       trim: true,
       on_record: (record: string[], { lines }) => {
         const cells = record.map((cell) => (keepsSpaces ? cell : cell.replace(/\s+/g, ' ')).trim());
-        // Excel's hint of the delimiter is no row.
+        // Excel's "sep=" line names the delimiter, and is not a row.
         const isHint = lines === 1 && /^sep=.?$/.test(cells.join(''));
         if (!isHint && cells.some((cell) => cell !== '')) rows.push({ line: lines, cells });
         return null;
@@ -43,10 +46,13 @@ export function parseTable(text: string, { keepsSpaces = false } = {}): TableRow
   return rows;
 }
 
-/** More rows than this above a header are no title. */
+/** How many rows to search for the header. A table's title does not take more rows than this. */
 const MAX_TITLE_ROWS = 10;
 
-/** Passes over the title rows above the first that has such a heading. With no such row, it gives them all. */
+/**
+ * The rows from the header on, without any title rows above it. The header is the first row with a cell that satisfies
+ * `isHeading`. If there is none, all rows are returned.
+ */
 export function fromHeader(rows: readonly TableRow[], isHeading: (cell: string) => boolean): TableRow[] {
   return rows.slice(
     Math.max(

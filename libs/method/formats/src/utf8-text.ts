@@ -2,7 +2,7 @@ import { allocateFresh } from './allocate.js';
 
 const LINE_FEED = 0x0a;
 
-/** Text that is still a stretch of bytes. A line feed follows it there. */
+/** Undecoded text: a range of UTF-8 bytes in a buffer. In that buffer, a line feed follows the range. */
 export class Utf8Text {
   constructor(
     readonly bytes: Buffer,
@@ -15,7 +15,7 @@ export class Utf8Text {
   }
 }
 
-/** The lines as UTF-8, with line feeds between them. Those that lie side by side are copied as one. */
+/** Joins lines into UTF-8 with line feeds between them. Lines that are adjacent in one buffer are copied together. */
 export function joinLines(lines: readonly (string | Utf8Text)[], allocate = allocateFresh): Buffer {
   let size = 0;
   for (const line of lines)

@@ -3,9 +3,15 @@ import yauzl from 'yauzl';
 import { composed, readText } from './decode.js';
 import { newXmlParser } from './xml/xml-parser.js';
 
-/** In the order of reading. Headers, footers and comments are not the document's text. */
+/**
+ * The files in a .docx that contain its text (Word's "stories"), in reading order. Headers, footers and comments are
+ * left out.
+ */
 const STORIES = [/^word\/document\d*\.xml$/, /^word\/footnotes\.xml$/, /^word\/endnotes\.xml$/];
-/** Text that a tracked change took away, and the second copy of a text box that Word keeps for older readers. */
+/**
+ * Elements to skip: text that a tracked change removed, the copy of a text box that Word keeps for older readers, and
+ * paragraph properties.
+ */
 const UNSEEN = new Set(['del', 'moveFrom', 'Fallback', 'pPr']);
 const CHARACTERS = new Map(
   Object.entries({ tab: ' ', br: '\n', cr: '\n', noBreakHyphen: '-', footnoteReference: ' ' }),
@@ -31,7 +37,7 @@ async function storiesIn(file: Buffer): Promise<(Buffer | undefined)[]> {
     for await (const entry of zip.eachEntry()) {
       const place = STORIES.findIndex((name) => name.test(entry.fileName));
       if (place < 0) continue;
-      // Reading an entry fails as soon as it passes its stated size.
+      // The stated size can be trusted, because reading an entry fails as soon as it exceeds that size.
       const fault = packingFault(file.length, (unpacked += entry.uncompressedSize), LIMITS.textBytes);
       if (fault) throw new InputError(fault);
       stories[place] = Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray());

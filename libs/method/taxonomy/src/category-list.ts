@@ -20,14 +20,14 @@ export function parseCategoryList(text: string): Taxonomy {
   );
   if (code === -1 && name === -1)
     throw new InputError(
-      `not a list of categories, whose first row names a column "code" or "name": ${describeContent(text)}`,
+      `not a list of categories: ${describeContent(text)}; the header must have a column "code" or "name"`,
     );
   if (rows.length === 0) throw new InputError('it lists no category');
   const listed = new Map<string, Omit<Industry, 'level'> & Pick<TableRow, 'line'>>();
   for (const { line, cells } of rows) {
     if (cells.slice(header!.cells.length).some(Boolean))
       throw new InputError(
-        `line ${line}: it has more cells than the header; put a name with a comma in quotes`,
+        `line ${line}: it has more cells than the header; put quotes around any name that contains a comma`,
       );
     const [ownCode = '', ownName = '', above = ''] = [cells[code!], cells[name!], cells[parent!]];
     const key = code === -1 ? ownName : ownCode;

@@ -11,7 +11,7 @@ const CITATION = new RegExp(
 /** Cells end at a line break in XML, and at a gap or a row of dots in GPO's text. */
 const CELL = /[^\s.](?:[^\s.]|\.(?!\.)| (?! ))*/g;
 const LONGEST_COLUMN_HEAD = 60;
-/** How much text without a code ends a table. */
+/** A table is taken to have ended after this many characters without a code. */
 const TABLE_REACH = 2000;
 
 /** Finds the NAICS codes that a rule cites, in prose or in a table with a column headed "NAICS". */
@@ -32,7 +32,10 @@ export class CodeFinder {
     );
   }
 
-  /** Tables hold other numbers too, so a code of under five digits counts only beside the start of its title. */
+  /**
+   * Finds codes in tables. Tables have other numbers too, so a code of under five digits counts only if an adjacent
+   * cell begins with the first word of its NAICS title.
+   */
   private inTables(text: string): string[] {
     const cells = [...text.matchAll(CELL)];
     const codes: string[] = [];

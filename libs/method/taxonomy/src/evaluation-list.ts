@@ -4,12 +4,15 @@ import { isMissingValue, withoutDecimals } from './exported-cells.js';
 import { FILE_HEADING, parseLabelList } from './given-labels.js';
 
 const LABEL_HEADING = /^(?:labels?|categor(?:y|ies)|codes?)$/i;
-/** Such as `naics`, `naics3` and `NAICS codes`. It wins, since a list of codes can have a `category` beside them. */
+/**
+ * Headings such as `naics`, `naics3` and `NAICS codes`. Such a column is preferred to any other column of labels,
+ * because a list of codes can have a `category` column too.
+ */
 const NAICS_HEADING = /^naics(?:[ _]?(?:\d|codes?))?$/i;
 
 interface Row {
   readonly line: number;
-  /** What a reader knows the text by. */
+  /** The name that identifies the text in reports. */
   readonly name: string;
   readonly file: string | null;
   /** Codes or names. A text with none should be relevant to nothing. */
@@ -40,10 +43,10 @@ export function parseEvaluationList(text: string): EvaluationRow[] {
   const hasParts = title >= 0 && part >= 0;
   if (hasParts ? label < 0 : file < 0)
     throw new InputError(
-      `not a list of labels, whose first row names a column "label" or "naics", and the columns "title" and "part", or "file": ${describeContent(text)}`,
+      `not a list of labels: ${describeContent(text)}; the header must have a column "label" or "naics", and either a column "file" or the columns "title" and "part"`,
     );
   if (rows.length === 0) throw new InputError('it has no rows under its header');
-  // With no column of labels, it has a column of ones and zeros for each, as the labels of trainers can.
+  // A list with no column of labels has one column of ones and zeros for each label, as a list of trainers can.
   if (label < 0) return joined(parseLabelList(text).map((row) => ({ ...row, name: row.file })));
 
   return joined(
@@ -59,7 +62,10 @@ export function parseEvaluationList(text: string): EvaluationRow[] {
   );
 }
 
-/** Codes can have spaces or commas between them too, and a spreadsheet can give one a decimal point. */
+/**
+ * Splits a cell into labels at semicolons. Numeric codes can be separated by spaces or commas too, and a spreadsheet
+ * may have added ".0" to them.
+ */
 function labelsIn(cell: string): string[] {
   const labels = cell.split(/^[\d\s,;.-]*$/.test(cell) ? /[\s,;]+/ : ';');
   return labels

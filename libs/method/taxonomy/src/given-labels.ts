@@ -28,7 +28,7 @@ export function parseLabelList(text: string): LabelledFile[] {
   );
   if (fileAt === -1 || headings.length < 2)
     throw new InputError(
-      `not a list of labels, whose first row names the columns "file" and "label": ${describeContent(text)}`,
+      `not a list of labels: ${describeContent(text)}; the header must have the columns "file" and "label"`,
     );
   return rows.map(({ line, cells }) => {
     const file = cells[fileAt!] ?? '';
@@ -49,19 +49,22 @@ export function parseLabelList(text: string): LabelledFile[] {
       if (at === fileAt || heading === '' || NO.test(cell) || isMissingValue(cell)) return false;
       if (YES.test(cell)) return true;
       throw new InputError(
-        `line ${line}: ${JSON.stringify(cell)} under ${JSON.stringify(heading)} is not 1 or 0, and no column is named "label"`,
+        `line ${line}: ${JSON.stringify(cell)} under ${JSON.stringify(heading)} is not 1 or 0; if this column holds the labels, name it "label"`,
       );
     });
     return { line, file, labels };
   });
 }
 
-/** The same for a label however its accents are encoded, and in full-width letters. */
+/** A key for comparing labels. It ignores case, how accents are encoded, and whether letters are full-width. */
 function labelKey(label: string): string {
   return nameKey(label.normalize('NFKC'));
 }
 
-/** With no list given it is the packaged NAICS, unless there are labels that are no NAICS codes: those are a flat list. */
+/**
+ * The taxonomy for a set of labels: the given one, if any; else the packaged NAICS list, if every label is a NAICS
+ * code; else a flat list of the labels themselves.
+ */
 export async function taxonomyFor(given: Taxonomy | undefined, cells: readonly string[]): Promise<Taxonomy> {
   const labels = cells.filter((cell) => !isMissingValue(cell)).map(withoutDecimals);
   if (given ?? labels.every(isNaicsCode)) return given ?? packagedNaics();
@@ -74,7 +77,10 @@ export async function taxonomyFor(given: Taxonomy | undefined, cells: readonly s
   return categoriesOf([...spellings.values()].map((code) => ({ code, name: code, level: 1, parent: null })));
 }
 
-/** Returns a function from a label, which is a code or a name in any case, to the codes that it means. `NA` means none, unless the list has it. */
+/**
+ * Returns a function that maps a label, which is a code or a name in any case, to its codes. `NA` maps to no code,
+ * unless the taxonomy has that code.
+ */
 export function labelReader({ industries }: Taxonomy): (label: string) => string[] {
   const codes = new Set(industries.map(({ code }) => code));
   return (label) => {

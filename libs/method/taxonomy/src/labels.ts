@@ -7,7 +7,7 @@ import {
 } from '@regdata/domain';
 import { citationKey, nameKey } from './name-matcher.js';
 
-/** They publish rules about the definitions of industries, which restrict none of them. */
+/** Agencies whose rules are not trainers. They publish rules that define industries without restricting them. */
 const EXCLUDED_AGENCIES = /small\s+business\s+administration|office\s+of\s+personnel\s+management/i;
 const OUTLIER_DEVIATIONS = 2.5;
 
@@ -47,7 +47,9 @@ export function selectTrainers<Rule extends MatchedRule>(
   };
 }
 
-/** Trainers that came with their labels are all kept. Two files with the same text are one, with the labels of both. */
+/**
+ * Keeps all documents that came with their labels. Two files with the same text become one, with the labels of both.
+ */
 export function keepTrainers<Rule extends MatchedRule>(
   documents: readonly Rule[],
 ): { trainers: Rule[]; tally: LabellingTally } {
@@ -71,12 +73,12 @@ export function keepTrainers<Rule extends MatchedRule>(
   };
 }
 
-/** How a label that was given stands among the names. */
+/** The key that represents a user-given label in a trainer's `names`. */
 export function labelKey(code: string): string {
   return `Label ${code}`;
 }
 
-/** Of a rule's copies the XML is kept, as it is the guide's source. */
+/** Keeps one copy of each rule. It prefers the XML copy, because XML is the guide's source. */
 function withoutDuplicates<Rule extends MatchedRule>(rules: readonly Rule[]): Rule[] {
   const identity = (rule: Rule): string => rule.documentNumber ?? rule.textId;
   return rules

@@ -4,7 +4,10 @@ const SECTOR_RANGE = /^(\d\d)-(\d\d)$/;
 
 const SPANNING_SECTORS = ['31-33', '44-45', '48-49'];
 
-/** Some lists give 31, 32 and 33 as three sectors, though they are one. Any other code stays as it is. */
+/**
+ * Maps a two-digit code to the sector that spans it, such as 32 to 31-33, because some lists give 31, 32 and 33 as
+ * three sectors. Any other code is unchanged.
+ */
 export function sectorOf(code: string): string {
   const covers = (range: string): boolean => range.slice(0, 2) <= code && code <= range.slice(3);
   return (/^\d\d$/.test(code) && SPANNING_SECTORS.find(covers)) || code;

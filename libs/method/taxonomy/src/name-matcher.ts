@@ -7,7 +7,9 @@ export function nameKey(name: string): string {
   return name.toLowerCase().replace(/\s+/g, ' ').replaceAll('’', "'").trim();
 }
 
-/** How a cited code stands among the names. No name has capitals. */
+/**
+ * The key that represents a cited code in a trainer's `names`. It cannot collide with a name, as names are lower case.
+ */
 export function citationKey(code: string): string {
   return `NAICS ${code}`;
 }
@@ -42,7 +44,10 @@ export class NameMatcher {
     return [...new Set([...names, ...(this.codes?.codesCitedIn(text).map(citationKey) ?? [])])].sort();
   }
 
-  /** A copy with spaces in place of the names that would label it. Codes need no masking: digits are never features. */
+  /**
+   * A copy of the text with industry names replaced by spaces. Codes need no masking, because digits are never
+   * features.
+   */
   withoutNames(text: Uint8Array): Buffer {
     const starts = new Int32Array(text.length);
     const { ids } = this.lexicon.tokenize(text, starts);

@@ -25,7 +25,7 @@ export function classOf(codePoint: number): number {
   return classes[codePoint]!;
 }
 
-/** Each byte that is an ASCII word character, in lower case; 0 for any other byte. */
+/** A look-up table that maps each ASCII word character to its lower-case byte, and any other byte to 0. */
 export const ASCII_WORD_BYTES = new Uint8Array(256).map((_zero, byte) =>
   byte < 0x80 && classOf(byte) === WORD ? String.fromCharCode(byte).toLowerCase().charCodeAt(0) : 0,
 );
@@ -42,7 +42,7 @@ export function codePointAt(bytes: Uint8Array, at: number): number {
   return codePoint;
 }
 
-/** Where the word that goes on at `from` ends. */
+/** The offset at which the word that continues at `from` ends. */
 export function endOfWord(bytes: Uint8Array, from: number): number {
   let at = from;
   for (;;) {

@@ -1,4 +1,4 @@
-/** QuantGov's list. It counts them in lower case only, so not at the start of a sentence. */
+/** QuantGov's list of conditionals. QuantGov matches them in lower case only, so not at the start of a sentence. */
 export const CONDITIONALS: readonly string[] = [
   'if',
   'but',

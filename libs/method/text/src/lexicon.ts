@@ -42,7 +42,7 @@ export class Lexicon {
     return id;
   }
 
-  /** `text` is a string or valid UTF-8. Given `starts`, it puts there the byte at which each token begins. */
+  /** `text` is a string or valid UTF-8. If `starts` is given, it receives the byte offset of each token. */
   tokenize(text: string | Uint8Array, starts?: Int32Array): Tokens {
     const bytes = asBuffer(text);
     const end = bytes.length;

@@ -21,7 +21,9 @@ interface Line extends Span {
   readonly followsBlank: boolean;
 }
 
-/** The paragraphs of a text, whether it has one to a line or is wrapped at a margin. They hold all but white space. */
+/**
+ * The paragraphs of a text, whether it has one on each line or is hard-wrapped. They cover everything but white space.
+ */
 export function paragraphsOf(text: string): Span[] {
   const lines = linesOf(text);
   const inLongLines = lines.reduce(

@@ -11,7 +11,7 @@ import { type MatchListener, PhraseTrie } from './phrase-trie.js';
 import { type WordPass, runPasses } from './words/word-pass.js';
 import { EVERY_LIST, WordFilter } from './words/word-filter.js';
 
-/** Phrases that are matched apart from those of any other list: from the left, the longest first, without overlap. */
+/** A list of phrases that is matched independently of other lists. Matches are leftmost-longest, and do not overlap. */
 export interface PhraseList {
   readonly phrases: readonly string[];
   /** By default a phrase is found in any case. */
@@ -24,7 +24,10 @@ export interface Scan {
   readonly counts: number[][];
 }
 
-/** Counts words, and the phrases of up to eight lists, in UTF-8. It looks closer only where a phrase's first letters are. */
+/**
+ * Counts the words, and the phrases of up to eight lists, in UTF-8 text. A prefilter on each phrase's first letters
+ * picks the positions at which a full match is tried.
+ */
 export class PhraseScanner {
   private readonly tries: PhraseTrie[];
   private readonly filter = new WordFilter();

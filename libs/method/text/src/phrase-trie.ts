@@ -9,17 +9,20 @@ import {
 } from './characters.js';
 
 const END_OF_TOKEN = 0x20;
-/** Every byte leads from here back to here. */
-const NOWHERE = 0;
+/** The dead state of the trie: every byte leads from it back to it. */
+const DEAD_STATE = 0;
 
-/** Is told of each phrase that is counted, with the bytes that it spans. */
+/** A callback for each phrase that is counted, with the byte range of the match. */
 export type MatchListener = (phrase: number, start: number, end: number) => void;
 
-/** One list's phrases by their bytes, with a space after each token, and their counts in the text under way. */
+/** A byte trie of one list's phrases, with a space after each token. It also holds their counts in the current text. */
 export class PhraseTrie {
-  /** A column for each byte that the phrases have, and column 0 for all others. */
+  /** Maps a byte to its column in `rows`. Bytes that occur in no phrase share column 0. */
   private readonly columns = new Uint8Array(256);
-  /** A row for each node: the rows that its columns lead to, and last the number + 1 of the phrase that ends there. */
+  /**
+   * The transition table, with a row for each node. Each column has the offset of the next row, and the last column has
+   * 1 + the index of the phrase that ends at the node, or 0.
+   */
   private readonly rows: Int32Array;
   private readonly width: number;
   private counts: number[] = [];
@@ -47,19 +50,19 @@ export class PhraseTrie {
       this.columns[byte] = this.columns[ASCII_WORD_BYTES[byte]! || byte]!;
   }
 
-  /** Returns the counts that the next text will fill. */
+  /** Resets the trie for a new text, and returns the array that will receive its counts. */
   restart(listener?: MatchListener): number[] {
     this.listener = listener;
     this.endOfLast = 0;
     return (this.counts = this.phrases.map(() => 0));
   }
 
-  /** Counts the longest phrase that begins with the token at `start`, unless the last one reaches past it. */
+  /** Counts the longest phrase that begins with the token at `start`, unless the previous match covers that token. */
   countAt(bytes: Buffer, start: number): void {
     if (start < this.endOfLast) return;
     const { rows, columns, width } = this;
     let phrase = 0;
-    for (let at = start, row = width; row !== NOWHERE && at < bytes.length;) {
+    for (let at = start, row = width; row !== DEAD_STATE && at < bytes.length;) {
       const from = at;
       const rowBefore = row;
       for (; at < bytes.length && ASCII_WORD_BYTES[bytes[at]!] !== 0; at++)
@@ -88,7 +91,7 @@ export class PhraseTrie {
     return row;
   }
 
-  /** GPO prints both kinds of apostrophe, even within a part. */
+  /** Normalises a token for matching. Apostrophes are unified because GPO prints both kinds, even within one part. */
   private spelling(token: string): string {
     if (token === '’') return "'";
     return this.matchesCase || classOf(token.codePointAt(0)!) !== WORD ? token : token.toLowerCase();

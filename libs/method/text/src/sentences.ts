@@ -1,6 +1,9 @@
 import { type Span, paragraphsOf } from './paragraphs.js';
 
-/** In legal text these stand before a name or a number, so their full stop ends no sentence. Model-labelled. */
+/**
+ * Abbreviations that come before a name or a number in legal text, so that their full stop does not end a sentence. The
+ * list is model-labelled.
+ */
 const ABBREVIATIONS = new Set(
   `admin amdt app approx apr art assn aug ave bldg blvd bull cf ch chap cir cl col comm comp cong ct dec dept dist div doc
   dr ed exec fed feb fig figs ft gen gov hon jan jul jun mar messrs mr mrs ms mt no nos nov oct op ord par para paras pp
@@ -16,7 +19,7 @@ const POSSIBLE_END = /([.?!]["'”’)\]]{0,3})\s+(?=["'“‘`([]{0,2}[\p{Lu}\d
 const LAST_WORD = /(?:^|[^\p{L}\d.])([\p{L}\d.]*)$/u;
 const LONGEST_ABBREVIATION = 16;
 
-/** The sentences of a text. None crosses a paragraph, so a heading or an item of a list is one. */
+/** The sentences of a text. No sentence crosses a paragraph, so a heading or a list item counts as a sentence. */
 export function sentencesOf(text: string, paragraphs: readonly Span[] = paragraphsOf(text)): Span[] {
   const sentences: Span[] = [];
   for (const { start, end } of paragraphs) {

@@ -21,11 +21,11 @@ export class TermCounter {
     return { words, terms: counts[0]! };
   }
 
-  /** Where the terms stand that {@link count} counts, in order. */
+  /** The positions of the terms that {@link count} counts, in order. */
   locate(text: string): TermMatch[] {
     const bytes = Buffer.from(text);
     let [byte, place] = [0, 0];
-    /** The place in the string of a byte, which is never before the last one asked for. */
+    /** Converts a byte offset to a string index. Offsets must be asked for in ascending order. */
     const placeOf = (wanted: number): number => {
       for (; byte < wanted; byte += sequenceLength(bytes[byte]!)) place += bytes[byte]! < 0xf0 ? 1 : 2;
       return place;

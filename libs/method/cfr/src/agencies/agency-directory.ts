@@ -32,7 +32,7 @@ export class AgencyDirectory {
   private readonly attributions = new Map<string, Attribution>();
   private readonly tablesByTitle = new Map<number, Table[]>();
 
-  /** `indexes` are in order of authority: the edition's own first, then the nearest editions'. */
+  /** `indexes` are in the order in which to consult them: the edition's own first, then the nearest editions'. */
   constructor(
     private readonly year: number,
     private readonly indexes: readonly DatedIndex[],
@@ -61,7 +61,7 @@ export class AgencyDirectory {
     return { attribution, coverage };
   }
 
-  /** The attribution that all of a unit's parts share, or else none, with the coverage rows of each. */
+  /** The attribution that all of a unit's parts share, or an empty one if they differ, and the parts' coverage rows. */
   attributeUnit(unit: PlacedPart & Pick<Part, 'members'>): {
     attribution: Attribution;
     coverage: CoverageRow[];
@@ -74,12 +74,12 @@ export class AgencyDirectory {
       attribution: parts.every((part) => part.attribution === attribution)
         ? attribution
         : this.attributionOf('', unit.title),
-      // Of a part's sections or subparts, only the row that bears the part's own name says so.
+      // When a part is cut into sections or subparts, report its coverage only once, on the row named after the part.
       coverage: unit.place?.[1] ? [] : parts.flatMap(({ coverage }) => coverage),
     };
   }
 
-  /** `I`, `101` or `Subtitle A`; empty if nothing says. */
+  /** The label of the part's chapter, such as `I`, `101` or `Subtitle A`; empty if it is unknown. */
   chapterOf(part: PlacedPart): string {
     return this.agencyOf(part).label;
   }
@@ -131,8 +131,9 @@ export class AgencyDirectory {
   }
 
   /**
-   * The list must nest the same name with one of the agency's own chapters: a name alone fits many
-   * departments ("Inspector General"), and some of the list's chapter references are out of date.
+   * The entries of the alphabetical list that put this agency under a parent. An entry must match both the name and one
+   * of the agency's chapters: a name alone can fit many departments ("Inspector General"), and some of the list's
+   * chapter references are out of date.
    */
   private nestingsOf(agency: string): NestedAgency[] {
     const key = nameKey(agency);
@@ -152,7 +153,10 @@ type Lookup = (entries: ChapterEntry[], part: PlacedPart) => ChapterEntry | unde
 
 const byLabel: Lookup = (entries, { division }) => entries.find(({ label }) => label === division?.label);
 
-/** Where misprinted ranges overlap, the part's own chapter settles it, or else the range that starts last. */
+/**
+ * Finds the entry whose range covers the part. Where misprinted ranges overlap, it prefers the chapter that the part is
+ * printed under, and then the range that starts last.
+ */
 const byRange: Lookup = (entries, part) => {
   const number = parseInt(part.part, 10);
   const covering = entries.filter(

@@ -12,7 +12,10 @@ export class AgencyIndexBuilder {
   private readonly chapters: ChapterEntry[] = [];
   private readonly nested: NestedAgency[] = [];
 
-  /** A line of the table that is no chapter: its date, a title, or a subtitle, which may have parts itself. */
+  /**
+   * Adds a line of the table that is not a chapter: the table's date, a title, or a subtitle. A subtitle can have parts
+   * of its own.
+   */
   addTableHeading(text: string): void {
     const [, month, year] = /Revised as of (\w{3})\D+\d+, (\d{4})/i.exec(text) ?? [];
     if (month && year)

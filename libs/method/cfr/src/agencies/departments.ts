@@ -1,4 +1,4 @@
-/** The executive departments since 1970, each in the one spelling that all years get. */
+/** The executive departments since 1970. Each has one canonical spelling, which is used for every year. */
 const DEPARTMENTS = [
   'Agriculture',
   'Commerce',

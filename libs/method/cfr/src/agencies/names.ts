@@ -10,7 +10,10 @@ export function significantWords(name: string): string[] {
   return (plain.match(/[a-z\d]+/g) ?? []).filter((word) => !FILLER.has(word));
 }
 
-/** Equal for "Bureau of the Census" and "Census Bureau", or "U.S. Coast Guard" and "Coast Guard". */
+/**
+ * A key for comparing agency names. It is equal for "Bureau of the Census" and "Census Bureau", and for "U.S. Coast
+ * Guard" and "Coast Guard".
+ */
 export function nameKey(name: string): string {
   return significantWords(name)
     .filter((word) => word !== 'office')

@@ -2,7 +2,7 @@ import type { Attribution, OmbBureau } from '@regdata/domain';
 import { departmentNamedIn, isDepartmentItself } from './departments.js';
 import { nameKey } from './names.js';
 
-/** The CFR's name and OMB's for the same body, where they share too few words. This mapping is model-labelled. */
+/** Maps the CFR's name for a body to OMB's, where the two differ too much to match. This mapping is model-labelled. */
 const OMB_NAMES = new Map(
   Object.entries({
     'Architectural and Transportation Barriers Compliance Board': 'Access Board',
@@ -29,7 +29,7 @@ interface Body {
   readonly bureauCode: number;
 }
 
-/** Finds OMB's codes for an agency. Only equal names match: one that is absent or ambiguous gets no id. */
+/** Finds OMB's codes for an agency. Names must have equal keys to match, and an absent or ambiguous name gets no id. */
 export class OmbCodes {
   private readonly wholeAgencies: Body[];
   private readonly bureaus: Body[];
@@ -62,7 +62,7 @@ export class OmbCodes {
     return toIds(secretary ?? { key: '', agencyCode: departmentId, bureauCode: 0 });
   }
 
-  /** Empty for the code of an independent agency. */
+  /** The name of the department with this OMB code; empty for the code of an independent agency. */
   departmentOf(agencyCode: number | null): string {
     return [...this.departmentCodes].find(([, code]) => code === agencyCode)?.[0] ?? '';
   }
@@ -72,7 +72,7 @@ export class OmbCodes {
   }
 }
 
-/** The one body that is the whole name, or else a run of its comma-separated pieces. */
+/** The one body that matches the whole name or, failing that, a run of the name's comma-separated pieces. */
 function namedIn(name: string, bodies: readonly Body[]): Body | undefined {
   const pieces = name.replace(/\([^)]*\)/g, '').split(/[,;]/);
   const runs = pieces.flatMap((_first, start) =>

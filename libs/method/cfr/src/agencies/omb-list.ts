@@ -9,7 +9,7 @@ export function parseOmbList(text: string): OmbBureau[] {
   const rows = columnsUnderHeader(parseTable(text), wanted);
   if (!rows) {
     throw new InputError(
-      `not OMB's list of codes, which has the columns ${COLUMNS.join(', ')}: ${describeContent(text)}`,
+      `not OMB's list of codes: ${describeContent(text)}; the header must have the columns ${COLUMNS.join(', ')}`,
     );
   }
   const bureaus = rows.map(({ line, cells }) => {

@@ -2,7 +2,10 @@ import { type Finding, type ListedPart, type Remark, disagreement } from '../fin
 import { checkPart } from './part-checks.js';
 import { withoutRepeats } from './repeats.js';
 
-/** Holds what a reader finds against the volume's own lists, whatever its format, and adds what disagrees. */
+/**
+ * Checks a reader's findings against the volume's own contents lists and lists of parts, in any format, and adds a
+ * remark for each disagreement.
+ */
 export async function* checkedFindings(
   findings: AsyncIterable<Finding>,
   title: number,

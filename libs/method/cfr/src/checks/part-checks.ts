@@ -3,13 +3,18 @@ import { HYPHENATED_TITLE, bearsNumber, isSamePart, partOfSection } from '../hea
 import { isReservedSection } from '../outline.js';
 import { sectionKey, someOf } from './section-numbers.js';
 
-/** OCR misreads a number here and there, but not so many in a row. */
+/**
+ * In OCR text, report missing sections only in runs this long. OCR misreads single numbers, but not so many in a row.
+ */
 const MIN_MISSED_IN_PRINT = 4;
-/** A list often lags a new section or two. Where they stand in their place, no count is in doubt. */
+/**
+ * Unlisted sections that are in numerical order are reported only in runs this long. A contents list often lacks a new
+ * section or two, and that puts no count in doubt.
+ */
 const MIN_UNLISTED = 4;
 const RANGE = /\d\.\S*-\d+\.\d|^\s*§§|\b(?:to|through)\b/;
 
-/** Where a part's sections and appendices are not those that its own heading and contents list lead one to expect. */
+/** Reports where a part's sections and appendices disagree with its own heading and contents list. */
 export function checkPart(part: PartText, title: number): Remark[] {
   const faults = (part.evidence.faults ?? []).map((fault) => disagreement(part.part, fault));
   return [...faults, ...checkSections(part), ...checkAppendices(part), ...checkNumbers(part, title)];
@@ -17,7 +22,7 @@ export function checkPart(part: PartText, title: number): Remark[] {
 
 function checkSections(part: PartText): Remark[] {
   const { listedSections, sections, isExact } = part.evidence;
-  // Nearly every part passes this, which spares it all that follows.
+  // Fast path: nearly every part has exactly the sections that it lists.
   const isAsListed = (number: string, at: number): boolean => number.endsWith(listedSections[at]!.number);
   if (sections.length === listedSections.length && sections.every(isAsListed)) return [];
   const [listed, printed] = [
@@ -25,8 +30,8 @@ function checkSections(part: PartText): Remark[] {
     sections.map(sectionKey),
   ];
   const [isListed, isPrinted] = [new Set(listed), new Set(printed)];
-  const hasTwice = isPrinted.size < printed.length;
-  if (!hasTwice && (listed.length === 0 || listed.join() === printed.join())) return [];
+  const hasDuplicates = isPrinted.size < printed.length;
+  if (!hasDuplicates && (listed.length === 0 || listed.join() === printed.join())) return [];
 
   let found: Map<string, string[]> | undefined;
   const textsOf = (key: string): string[] => (found ??= textsBySection(part)).get(key) ?? [];
@@ -35,7 +40,8 @@ function checkSections(part: PartText): Remark[] {
     return !RANGE.test(number) && !/\[\s*reserved/i.test(String(subject));
   });
   const unlisted = runsOutside(printed, isListed, (at) => listed.length > 0 && !RANGE.test(sections[at]!));
-  // A mistyped number is absent under one spelling and unlisted under the other, in the same place. Nothing is at stake.
+  // A mistyped number shows up in one place as both an absent and an unlisted section. It affects no count, so the two
+  // cancel out.
   const unmatched = (own: Runs, other: Runs): string[][] =>
     [...own].flatMap(([after, run]) => (run.length > (other.get(after)?.length ?? 0) ? [run] : []));
   const missed = unmatched(absent, unlisted)
@@ -78,7 +84,7 @@ function isInOrder(key: string, printed: readonly string[], part: string): boole
   );
 }
 
-/** By the last section before them that both sides have. */
+/** Runs of unmatched sections, keyed by the last section before the run that is both listed and printed. */
 type Runs = Map<string, string[]>;
 
 function runsOutside(
@@ -95,7 +101,7 @@ function runsOutside(
   return runs;
 }
 
-/** Each printing of each section that is not reserved. */
+/** The text of each printing of each section, by section key. Reserved sections are left out. */
 function textsBySection(part: PartText): Map<string, string[]> {
   const texts = new Map<string, string[]>();
   const landmarks = part.landmarks();
@@ -108,7 +114,7 @@ function textsBySection(part: PartText): Map<string, string[]> {
   return texts;
 }
 
-/** For a heading that is there, but is not marked as one. */
+/** Whether a line starts with this name as a heading would. It finds headings that are not marked up as headings. */
 function headsLine(text: string, name: string): boolean {
   const lines = text.matchAll(new RegExp(`^${name.replace(/\W/g, '\\W')}(.{0,4})`, 'gim'));
   return [...lines].some(([, next]) => /^(?:—|--| to | of | [A-Z])/.test(next!));
@@ -129,7 +135,10 @@ function checkAppendices(part: PartText): Remark[] {
     : [];
 }
 
-/** Most sections with another part's number mean a wrong heading. Title 41's numbers in any other mean a wrong title. */
+/**
+ * Reports a part in which most sections have another part's number, which means that its heading is wrong. Section
+ * numbers in title 41's style in any other title mean that the title is wrong.
+ */
 function checkNumbers({ part, evidence: { sections } }: PartText, title: number): Remark[] {
   const foreign = sections.filter((number) => {
     if (bearsNumber(number, part)) return false;

@@ -2,10 +2,16 @@ import type { PartText } from '../findings.js';
 import type { Landmark } from '../outline.js';
 import { sectionKey } from './section-numbers.js';
 
-/** A shorter text outside sections, such as "[Reserved]", can well occur twice. */
+/**
+ * The minimum length, in characters, of repeated text outside sections that is dropped. Shorter text, such as
+ * "[Reserved]", can legitimately occur twice.
+ */
 const SHORTEST_REPEATED_TEXT = 200;
 
-/** The part without the second printing of any section or appendix that it has twice, word for word; else `null`. */
+/**
+ * Removes the second printing of any section or appendix that a part repeats word for word. It returns `null` if there
+ * is none.
+ */
 export function withoutRepeats(part: PartText): PartText | null {
   const { sections, appendices } = part.evidence;
   if (new Set([...sections, ...appendices]).size === sections.length + appendices.length) return null;
@@ -16,11 +22,11 @@ export function withoutRepeats(part: PartText): PartText | null {
     const own = text.slice(landmark.at, landmarks[place + 1]?.at);
     const words = own.trim();
     const isRepeated = seen.size === seen.add(words).size;
-    const stands = landmark.kind === 'section' || words.length >= SHORTEST_REPEATED_TEXT;
-    return { landmark, text: own, isRepeated, isDropped: isRepeated && stands };
+    const isDroppable = landmark.kind === 'section' || words.length >= SHORTEST_REPEATED_TEXT;
+    return { landmark, text: own, isRepeated, isDropped: isRepeated && isDroppable };
   });
   if (!pieces.some(({ isDropped }) => isDropped)) return null;
-  // A heading goes with the section under it.
+  // A repeated heading is dropped together with the section under it.
   for (let at = pieces.length - 2; at >= 0; at--)
     pieces[at]!.isDropped ||= pieces[at]!.isRepeated && pieces[at + 1]!.isDropped;
 

@@ -16,7 +16,10 @@ type Row = Pick<CoverageRow, 'status' | 'part' | 'detail'> & Stake;
 const PART_RANGE =
   /^Parts? (\d+)[a-z]?(?: \([^)]*\))?(?: (?:to|through) (?:Parts? |§ ?)?(\d+|End))?(?=$|[\s.a-z])/i;
 
-/** What a volume's check of itself found, with the words and restrictions at stake. `pieces` are those that count. */
+/**
+ * The coverage rows for a volume's inconsistencies, with the words and restrictions affected. `pieces` are the volume's
+ * pieces without reprints.
+ */
 export function checkRows(
   volume: Volume,
   { remarks = [] }: SplitVolume,
@@ -41,7 +44,10 @@ export function checkRows(
   ];
 }
 
-/** The share is of the whole part, which may continue through several volumes. */
+/**
+ * The coverage row for a part's text that is not yet in force, if it has any. The percentages are of the whole part,
+ * which may span several volumes.
+ */
 export function pendingRow(pieces: readonly PartPiece[]): Omit<Row, 'part'> | null {
   const pending = stakeOf(pieces.flatMap((piece) => piece.pending ?? []));
   if (pending.words === 0) return null;

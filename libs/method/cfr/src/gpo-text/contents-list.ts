@@ -6,7 +6,9 @@ const ENTRY = /^\s*\d[\w-]*\.\S+\s+\S/;
 const CLOSE_SET_ENTRY = /^\d[\w-]*\.\S+ \S/;
 const LONGEST_HEADING_LINES = 4;
 
-/** The passages after a part's heading, if it has one, less its contents list. Notes before, amid and after the list stay. */
+/**
+ * Removes the contents list from the passages after a part's heading. Notes before, within and after the list are kept.
+ */
 export function withoutContentsList(
   part: string,
   heading: Passage | undefined,
@@ -28,7 +30,7 @@ export function withoutContentsList(
     (passage, at) => at > firstEntry && passage.kind === 'note' && !listResumes(front, at, ownNumber),
   );
   if (end < 0) {
-    // With no note to end the list, the headings just above the first section are already body.
+    // No note ends the list here. The headings just above the first section belong to the body, not to the list.
     end = firstSection < 0 ? front.findLastIndex(isEntries) + 1 : firstSection;
     while (end > start && isBodyHeading(front[end - 1]!)) end--;
   }

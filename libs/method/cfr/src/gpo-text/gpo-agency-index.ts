@@ -7,7 +7,7 @@ const OTHER_AID =
   /^\s*(?:List of CFR Sections Affected|Table of OMB Control Numbers|Redesignation Tables?)\s*$/;
 const CHAPTER_LINE = /^\s*([IVXLC\d]+(?:--[IVXLC\d]+)?) {2,}(\S.*)$/;
 const HEADING_LINE = /^\s*(?:Title \d+|Subtitle [A-Z]|\(Revised as of|CFR Index)\b/;
-/** The list has two columns: a name, then, this far in at least, its titles and chapters. */
+/** The minimum indent of the alphabetical list's second column, which has each agency's titles and chapters. */
 const REFERENCE_INDENT = 40;
 /** A nested name is indented by two or four spaces, the rest of a wrapped name by five or more. */
 const WRAP_INDENT = 5;

@@ -16,7 +16,7 @@ interface Candidate {
  * waits for evidence: its own sections, an authority note, or its place in the order of parts.
  */
 export class GpoParts {
-  /** Counts reserved ones too. */
+  /** The number of part headings seen so far, including those of reserved parts. */
   headingsSeen = 0;
   /** The part being read; `null` between parts. */
   private part: string | null = null;
@@ -30,7 +30,10 @@ export class GpoParts {
   private subpartHeading = '';
   /** The parts that the chapters' lists have named so far, in lower case. */
   private readonly listed = new Set<string>();
-  /** The contents list or section of a later part that has had no heading. A second one shows that it was lost. */
+  /**
+   * The first contents list or section seen of a later part that has had no heading. A second such passage confirms
+   * that the heading was lost.
+   */
   private headless: Pick<Candidate, 'part' | 'passage'> | null = null;
 
   constructor(
@@ -70,7 +73,8 @@ export class GpoParts {
       return true;
     }
     this.repeatedHeadings = null;
-    // The first section's subpart heading is new to the body, though the contents list may end with the same.
+    // Keep the subpart heading of the first section. It is not a repeat, even if the contents list ends with the same
+    // heading.
     return isSameSubpart && this.passages.some(({ kind }) => kind === 'section');
   }
 
@@ -103,7 +107,7 @@ export class GpoParts {
   }
 
   private readNote(passage: Passage, previous: Passage | undefined): void {
-    // Appendices are named in the contents list too, which the authority note ends.
+    // An appendix heading before the first section was only an entry in the contents list, which this note ends.
     if (!this.passages.some(({ kind }) => kind === 'section')) this.isInAppendix &&= this.part === null;
     const candidate = this.candidates.at(-1);
     if (candidate && candidate.passage === previous && /^\s*Authority/i.test(passage.lines[0]!))

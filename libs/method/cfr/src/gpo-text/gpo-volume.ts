@@ -15,7 +15,10 @@ export class GpoVolume {
   private readonly passages: PassageReader;
   private readonly agencies = new GpoAgencyIndex();
   private isInFindingAids = false;
-  /** Text has no closing tag. Only the volume's own table of contents says how it should end. */
+  /**
+   * The back matter that the volume's table of contents lists and that has not been seen yet. Plain text has no closing
+   * tag, so this is how a truncated file is detected.
+   */
   private awaited: 'the finding aids' | 'the List of CFR Sections Affected' | null = null;
   private announcesLastAid = false;
   private isAfterBlank = false;
@@ -34,7 +37,7 @@ export class GpoVolume {
       this.readFindingAids(line);
     } else if (FINDING_AIDS.test(line)) {
       this.passages.end();
-      // Before any part, the words are an entry in the table of contents.
+      // Before the first part, "Finding Aids" is only an entry in the table of contents.
       if (this.parts.headingsSeen === 0 && !this.parts.hasCandidate) return;
       this.parts.end();
       this.isInFindingAids = true;
@@ -74,7 +77,7 @@ export class GpoVolume {
       this.isInFindingAids = false;
       this.awaited = this.announcesLastAid ? 'the finding aids' : null;
     }
-    // The heading stands alone. On the opening page of the finding aids the same words are a line of a list.
+    // The real heading follows a blank line. The first page of the finding aids has the same words within a list.
     if (this.isAfterBlank && LAST_FINDING_AID.test(line)) this.awaited = null;
     this.isAfterBlank = line.trim() === '';
     this.agencies.line(line);

@@ -10,10 +10,13 @@ import { type Passage, kindOf, textOf, withoutContentsMarker } from './passages.
 /** A chapter's own list of parts, which follows its heading. */
 const PART_LIST_CAPTION = /^\s*Part {3,}Page\s*$/;
 const PART_LIST_ENTRY = /^(\d[\w-]*) {3,}(\S.*(?:\n {12,}\S.*)*)/gm;
-/** How far that list may be from the heading: a rule, a note and a subchapter heading can stand between. */
+/**
+ * The maximum number of passages between a chapter's heading and its list of parts. A horizontal rule, a note and a
+ * subchapter heading can come between them.
+ */
 const PART_LIST_REACH = 8;
 
-/** A part's text is its passages less its contents list, with GPO's spelling of signs undone. */
+/** Builds a part's text from its passages: it drops the contents list and restores signs that GPO spells in ASCII. */
 export function partBody(
   passages: readonly Passage[],
   part: string,
@@ -36,7 +39,10 @@ export function partBody(
   };
 }
 
-/** The entries of the lists of parts among the passages between two parts. `division` is the one before them. */
+/**
+ * The entries of any lists of parts in the passages between two parts. `division` is the chapter or subtitle in effect
+ * before those passages.
+ */
 export function listedParts(passages: readonly Passage[], division: Division | null): ListedPart[] {
   const entries: ListedPart[] = [];
   let [chapter, isInList] = [division?.label ?? '', false];
@@ -49,7 +55,10 @@ export function listedParts(passages: readonly Passage[], division: Division | n
   return entries;
 }
 
-/** A section of another part is quoted. */
+/**
+ * Finds the part's sections, subparts and appendices. A section with another part's number is a quotation, and is
+ * skipped.
+ */
 function landmarksOf(text: string, part: string, title: number): Landmark[] {
   return landmarksInLines(text, (line, isAfterBlank) => {
     if (!isAfterBlank || kindOf(line.replace(/^§§ +(?=\d)/, '§ '), true) !== 'section') return null;
@@ -57,14 +66,17 @@ function landmarksOf(text: string, part: string, title: number): Landmark[] {
   });
 }
 
-/** Where the heading of the next subchapter, chapter or subtitle cuts off the passages after a part's last section. */
+/** The index at which a part ends: the first heading of a subchapter, chapter or subtitle after its last section. */
 export function endOfPart(passages: readonly Passage[]): number {
   const lastSection = passages.findLastIndex(({ kind }) => kind === 'section');
   const end = passages.findIndex((_passage, at) => at > lastSection && isRealDivision(passages, at));
   return end < 0 ? passages.length : end;
 }
 
-/** An appendix can have chapters of its own. A real one leads straight to its list of parts, or to a part. */
+/**
+ * Whether a heading starts a division of the CFR, and not a chapter within an appendix. A real division leads straight
+ * to its list of parts, or to a part.
+ */
 function isRealDivision(passages: readonly Passage[], at: number): boolean {
   const { kind, lines } = passages[at]!;
   if (kind !== 'division') return false;

@@ -11,7 +11,7 @@ export interface Passage {
 const CONTENTS_MARKER = /\s*(?:--|_|—)?\s*Table\s+of\s+Contents\s*/;
 const PART_LINE =
   /^\s*PARTS?\s+\d[\w\t -]*?(?:--|_|—|\s\[)|^\s*PART\s+\d[\w-]*(?:\s+[A-Z][^a-z]*)?(?:Table of Contents)?\s*$/;
-/** The heading of a group of parts, which unlike that of a part may be in small letters. */
+/** The heading of a group of parts. Unlike the heading of one part, it may be in mixed case. */
 const PART_GROUP_LINE = /^\s*Parts \d+-\d+(?:--|_|—)[A-Z]/;
 const DIVISION_LINE =
   /^\s*(?:SUBCHAPTERS?\s+[A-Z]|CHAPTERS?\s+[IVXLC\d]|S(?:ubtitle|UBTITLE)\s+[A-Z])[\w\t -]*?(?:--|_|—|\s\[)/;
@@ -21,7 +21,7 @@ const OPENING_SECTION_LINE = /^(?:Secs?\.|§+)(?: Sec\.)?\s+(\d\S*\.\S+)\s+[A-Z]
 const NOTE_LINE = /^\s*(?:Authority|Source|Editorial Note|Effective Date Note|Cross References?):/i;
 const APPENDIX_LINE =
   /^\s*(?:Sec\.\s+)?(?:Appendi(?:x|ces|xes)|APPENDIX|Annex|Attachment|Supplement|Exhibit)\b.*(?:--|_|\bto\b)/;
-/** What older years print before each section. */
+/** The header lines that older editions print before each section. */
 const HEADER_LINE =
   /^\s*(?:\[(?:Code of Federal Regulations|Title \d|Revised as of|CITE:|Page [\divx]|From the U\.S\.)[^\]]*\]\]?|From the U\.S\. Government P\w+ Office via GPO Access)\s*$/;
 
@@ -83,7 +83,7 @@ export function sectionNumberOf(passage: Passage): string {
   return /\d\S*/.exec(passage.lines[0]!)?.[0] ?? '';
 }
 
-/** The part whose section heading or contents list a passage is. */
+/** The part that a passage belongs to, if the passage is a section heading or a contents list. */
 export function partProvedBy(passage: Passage, title: number): string | null {
   if (passage.kind === 'section') return partOfSection(sectionNumberOf(passage), title);
   return isContentsCaption(passage.lines[0]!) ? partOfSection(passage.lines[1] ?? '', title) : null;

@@ -14,11 +14,14 @@ interface Piece {
   side: 'left' | 'right' | 'across';
 }
 
-/** The gutter is looked for in this part of the text's width. */
+/** The gutter, the gap between the two columns, is searched for between these fractions of the text's width. */
 const GUTTER_FROM = 0.4;
 const GUTTER_TO = 0.6;
 const GUTTER_STEPS = 100;
-/** In widths of a column, and in heights of the type. */
+/**
+ * A line is full width if it is wider than `FULL_WIDTH` columns. Two lines are adjacent if they are less than
+ * `NEXT_LINE` line heights apart.
+ */
 const FULL_WIDTH = 1.75;
 const NEXT_LINE = 2.5;
 
@@ -26,7 +29,7 @@ export function median(values: readonly number[]): number | undefined {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Where the fewest words cross the page's middle. */
+/** Finds the gutter: the x position near the middle of the page that the fewest words cross. */
 export function gutterOf(lines: readonly (readonly PlacedWord[])[]): number {
   const words = lines.flat().filter(isWord);
   const left = words.reduce((least, word) => Math.min(least, word.left), Infinity);
@@ -69,8 +72,8 @@ function splitAt(line: readonly PlacedWord[], gutter: number): [PlacedWord[], Pl
 }
 
 /**
- * A page's lines in reading order: between any lines that run across the page, the left column and then the
- * right. It trusts neither the order of `lines` nor that each keeps to one column. `lineHeight` is the type's.
+ * A page's lines in reading order: between any lines that run across the page, the left column and then the right.
+ * `lines` may be in any order, and one line may join both columns. `lineHeight` is the height of the type.
  */
 export function inReadingOrder(
   lines: readonly (readonly PlacedWord[])[],
@@ -82,7 +85,8 @@ export function inReadingOrder(
     words.length > 0 ? [{ words, side, y: median(words.map(({ y }) => y))! }] : [];
   const across = lines.filter((line) => halvesOf(line, gutter, leastGap) === null);
   const widthOf = (line: readonly PlacedWord[]): number => line.at(-1)!.right - line[0]!.left;
-  // A heading across the page is centred, and a table or paragraph has several lines. This is neither.
+  // A lone full-width line is really one line from each column, joined by OCR: a heading across the page would be
+  // centred, and a table or paragraph would have several lines.
   const isTwoLinesJoined = (line: readonly PlacedWord[]): boolean =>
     widthOf(line) >
       (gutter - median(lines.map((each) => each[0]!.left).filter((left) => left < gutter))!) * FULL_WIDTH &&

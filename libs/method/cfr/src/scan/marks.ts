@@ -10,7 +10,7 @@ export interface Mark {
   readonly isReserved?: boolean;
 }
 
-/** The one title that prints no sign before its sections. */
+/** Title 48, the only title that prints no section sign (§) before its section numbers. */
 const SIGNLESS_TITLE = 48;
 const LOOKALIKES: Readonly<Record<string, string>> = {
   l: '1',
@@ -30,7 +30,9 @@ const HEADING = new RegExp(
 );
 const NUMBERED =
   /^[^\w§$]{0,2}([§$]{1,2} ?|[8S] |S(?=\d)|Sec\. )?([\dlI][\dlIO]{0,4}[a-hj-km-z]?)(?:[-–](\d{1,4}))?[.,] ?(\d[\w.()–-]{0,20}) [A-Z[“"]/;
-/** A line that ends so goes on with a reference, not a heading. */
+/**
+ * Matches a line whose last word leads into a cross-reference, so a section number on the next line is not a heading.
+ */
 export const LEADS_TO_REFERENCE = /\b(?:in|of|under|and|or|to|see|by|with|at|from)$/;
 const AUTHORITY = /^\W{0,3}(\w{7,11}) ?[:;]/;
 
@@ -74,7 +76,10 @@ function numberIn(text: string, previous: string, title: number): Omit<Mark, 'li
   return { kind: isSection ? 'section' : 'entry', part: asNumber(number, second, title) };
 }
 
-/** What follows the point in a section's number. The part's own number is known better than one line shows it. */
+/**
+ * The part of a section number after the full stop. Callers supply the part number, for which they have better evidence
+ * than one line of OCR.
+ */
 export function sectionIn(heading: string): string {
   return NUMBERED.exec(heading)?.[4]?.replace(/\.$/, '').replaceAll('–', '-') ?? '';
 }

@@ -17,16 +17,16 @@ interface Evidence extends Mark {
   readonly weight: number;
 }
 
-/** How many of the numbers after a heading vote on what it says. */
+/** How many of the section numbers and contents entries after a heading vote on its part number. */
 const VOTERS = 8;
-/** All that some parts have under their heading. */
+/** Front matter other than an authority note. Some parts have nothing else under their heading. */
 const OTHER_FRONT_MATTER =
   /^(?:Cross References?:|Editorial Note:|Subpart \S+ \[Reserved|Appendix \S+ to Part \d)/i;
-const WEIGHTS = { borneOutHeading: 4, section: 2, bareHeading: 1 };
+const WEIGHTS = { confirmedHeading: 4, section: 2, bareHeading: 1 };
 
 /**
- * Where each part begins. Any one number may be misread, so the parts are those that the heaviest run of headings
- * and section numbers in rising order names.
+ * Finds where each part begins. Any single number may be misread, so it takes the maximum-weight subsequence of
+ * headings and section numbers whose part numbers never decrease.
  */
 export function partStarts(lines: readonly string[], marks: readonly Mark[]): PartStart[] {
   const groups = groupByPart(heaviestInOrder(weigh(lines, marks)));
@@ -36,7 +36,7 @@ export function partStarts(lines: readonly string[], marks: readonly Mark[]): Pa
     const sections = group.filter(({ kind }) => kind === 'section').map(({ line }) => line);
     const headings = group.filter(({ kind, line }) => kind === 'heading' && line < (sections[0] ?? Infinity));
     const heading =
-      headings.findLast(({ weight }) => weight === WEIGHTS.borneOutHeading) ??
+      headings.findLast(({ weight }) => weight === WEIGHTS.confirmedHeading) ??
       (sections.length > 0 ? headings.at(-1) : undefined);
     if (heading) {
       const isReserved = heading.isReserved === true && sections.length === 0;
@@ -72,7 +72,7 @@ function weigh(lines: readonly string[], marks: readonly Mark[]): Evidence[] {
       hasSection(marks, at + 1, winner);
     const part = isMisread ? winner : mark.part;
     const end = marks[at + 1]?.line ?? lines.length;
-    const isBorneOut =
+    const isConfirmed =
       mark.isReserved === true ||
       votesFor(part) > 0 ||
       lines.slice(mark.line, end).some((line) => isAuthorityNote(line) || OTHER_FRONT_MATTER.test(line));
@@ -81,7 +81,7 @@ function weigh(lines: readonly string[], marks: readonly Mark[]): Evidence[] {
         ...mark,
         part,
         readAs: mark.part,
-        weight: isBorneOut ? WEIGHTS.borneOutHeading : WEIGHTS.bareHeading,
+        weight: isConfirmed ? WEIGHTS.confirmedHeading : WEIGHTS.bareHeading,
       },
     ];
   });
@@ -130,7 +130,10 @@ function groupByPart(ordered: readonly Evidence[]): Evidence[][] {
   return groups;
 }
 
-/** Goes back from a part's first section over its authority note and contents list, to what is left of its heading. */
+/**
+ * The line where a part with no readable heading begins. It searches back from the first section, past the authority
+ * note and contents list, to what is left of the heading.
+ */
 function lostHeading(
   lines: readonly string[],
   marks: readonly Mark[],

@@ -1,5 +1,5 @@
 const GPO_TEXT = /\[\[Page |\[Title \d|\[Code of Federal|(?:--|_)\s*Table of Contents$|^[^\S\r\n]*PART \d+_/m;
-/** GPO's text breaks no word at the end of a line, and print breaks one in every few lines. */
+/** A word hyphenated at the end of a line. GPO's text has none, but printed pages have one every few lines. */
 const BROKEN_WORDS = /[a-z][-‐¬](?:[ \t]*[\r\n]+\s*| {2,})[a-z]/g;
 const MIN_BROKEN_WORDS = 10;
 
@@ -12,12 +12,15 @@ export function looksPrinted(head: string): boolean {
   );
 }
 
-/** OCR does not give the en dashes of such a running head, and GPO has published PDF since 1997. */
+/**
+ * Whether the text was extracted from one of GPO's PDFs, which exist from 1997 on. Their running heads have en dashes
+ * in the date, which OCR does not produce.
+ */
 export function isTextOfPdf(head: string): boolean {
   return /\d CFR (?:Ch|Subtitle)\b.{0,30}\(\d{1,2}–1–(?:9[7-9]|[0-2]\d|3[0-7]) Edition\)/.test(head);
 }
 
-/** What the cover and the running heads say. Where they are read in several ways, the commonest wins. */
+/** Reads the title, year and scope from the cover and running heads. Where OCR readings differ, the commonest wins. */
 export function readPrintedCover(text: string): Record<'title' | 'year' | 'scope', string | undefined> {
   const commonest = (pattern: RegExp): string | undefined => {
     const found = [...text.matchAll(pattern)].map((match) => match[1]!);

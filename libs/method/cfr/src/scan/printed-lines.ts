@@ -1,21 +1,24 @@
 import { type PlacedWord, gutterOf, halvesOf, inReadingOrder } from './columns.js';
 import { isRunningHead, withoutRunningHeads } from './running-heads.js';
 
-/** In characters, in text that keeps the page's layout. */
+/** The minimum gap between two columns, in characters, in text that keeps the page's layout. */
 const MIN_GUTTER = 2;
 const MIN_SHARE_IN_A_COLUMN = 0.25;
 const MAX_LINES_ON_A_PAGE = 400;
 const BROKEN_WORD = /(?<!\p{L})(\p{L}{1,40})[-‐¬]$/u;
-/** None of these is a word, and each is a restriction. */
+/** OCR misreadings of "shall". None is a real word, and each would otherwise be a missed restriction. */
 const MISREAD_SHALL = /\b([sS])ha(?:[1I|!\]][l1I|!\]]|l[1Ii|!\]]|il)(?!\w)/g;
 
-/** The running text of printed pages: columns in order, heads and folios gone, and broken words whole. */
+/**
+ * The body text of printed pages, with columns in reading order, running heads and page numbers removed, and hyphenated
+ * words rejoined.
+ */
 export function printedLines(text: string): string[] {
   const lines = withoutRunningHeads(pagesOf(text).map(readPage));
   return withWholeWords(lines).map((line) => line.replace(MISREAD_SHALL, '$1hall'));
 }
 
-/** By form feeds where there are any, and otherwise by running heads. */
+/** Splits text into pages at form feeds if it has any, and otherwise at running heads. */
 function pagesOf(text: string): string[][] {
   const linesOf = (page: string): string[] => page.split(/[\r\n]+/).filter((line) => line.trim() !== '');
   if (text.includes('\f')) return text.split('\f').map(linesOf);
@@ -27,12 +30,15 @@ function pagesOf(text: string): string[][] {
   return pages;
 }
 
-/** An underscore would count as a word, and in print it is only ever a rule or a dash. */
+/**
+ * Collapses white space and turns underscores into dashes. An underscore would count as a word, and in print it is
+ * always a ruled line or a dash.
+ */
 function tidy(line: string): string {
   return line.replace(/_+/g, '—').replace(/\s+/g, ' ').trim();
 }
 
-/** Some tools write the two columns side by side. */
+/** Puts a page's lines in reading order, because some OCR tools write the two columns side by side. */
 function readPage(lines: readonly string[]): string[] {
   if (lines.length > MAX_LINES_ON_A_PAGE || !lines.some((line) => /\S {2}/.test(line)))
     return lines.map(tidy);
@@ -52,7 +58,10 @@ function readPage(lines: readonly string[]): string[] {
   return (isInTwoColumns ? inReadingOrder(placed, 0.5, MIN_GUTTER) : lines).map(tidy);
 }
 
-/** A hyphen at the end of a line is the printer's, unless the volume more often has it within a line. */
+/**
+ * Rejoins words that are hyphenated at the end of a line. The hyphen is dropped, unless the volume more often spells
+ * the word with it, or it joins a lower-case letter to a capital.
+ */
 function withWholeWords(lines: readonly string[]): string[] {
   const uses = new Map<string, number>();
   const count = (word: string): unknown => uses.set(word, (uses.get(word) ?? 0) + 1);

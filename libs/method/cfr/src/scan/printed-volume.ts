@@ -12,10 +12,16 @@ const FINDING_AIDS =
   /^\W{0,2}(?:FINDING AIDS|Table of CFR Titles and Chapters|List of (?:CFR )?Sections Affected)\W{0,2}$/;
 const DIVISION = /^\W{0,2}(?:SUBCHAPTERS? [A-Z]|CHAPTER [IVXLCl1|\d]+|S(?:ubtitle|UBTITLE) [A-Z]) ?[-—–[]/;
 const PART_LIST_CAPTION = /^\W{0,2}(?:Part|Page|Part\W+Page)\W{0,2}$/;
-/** In lines: a note and other headings can stand between. */
+/**
+ * The maximum number of lines from a division's heading to its list of parts, or to the next part. A note and other
+ * headings can come between them.
+ */
 const DIVISION_REACH = 30;
 const LIST_OPENING = /^\W{0,2}(?:Sec\W{0,2}$|Subpart |SUBPART )/;
-/** A scan of one part begins with the end of the part before. More than a page of it is a part that continues. */
+/**
+ * A scan of one part begins with the end of the previous part, which is dropped. If that text is longer than this,
+ * about a page, it is kept as a part that continues from another volume.
+ */
 const MAX_LINES_OF_ANOTHER_PART = 150;
 
 /** The parts in the text of a printed volume, as OCR gives it. A form feed ends each page, where pages are marked. */
@@ -88,7 +94,10 @@ function listedIn(
     .map((mark) => ({ number: `${part}.${sectionIn(lines[mark.line]!)}`, subject: lines[mark.line]! }));
 }
 
-/** An appendix can have chapters of its own. A real one leads straight to its list of parts, or to the next part. */
+/**
+ * The line at which a part ends: the next division heading, or else the next part. An appendix can have chapters of its
+ * own, so a heading counts only if it leads straight to its list of parts, or to the next part.
+ */
 function endOf(lines: readonly string[], { line, sections }: PartStart, next: number): number {
   const last = sections.findLast((section) => section < next) ?? line;
   const rest = lines.slice(last, next);
@@ -115,7 +124,10 @@ function lastDivision(between: readonly string[]): Division | null {
   );
 }
 
-/** The list runs from its caption or first entry to the authority note, or else to the first section. */
+/**
+ * A part's lines without its contents list. The list runs from its caption or first entry to the authority note, or
+ * else to the first section.
+ */
 function withoutContentsList(
   lines: readonly string[],
   marks: readonly Mark[],

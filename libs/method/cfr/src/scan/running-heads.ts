@@ -1,11 +1,11 @@
 import { LEADS_TO_REFERENCE } from './marks.js';
 
-/** The section or part that a page opens or closes with, as its head names it. */
+/** The section or part that a page begins or ends with, as its running head names it. */
 const PLACE = String.raw`(?:[§$S8]{1,2} ?\d[\w-]*[.,] ?[\w.()-]*\w\)?|P(?:ar)?t\.? \d[\w-]*(?:, (?:Subpt|App)\. [\w.,-]+)*)`;
 const EDITION = String.raw`\d+ ?CFR ?(?:Ch|Subtitle|Part)\b.{0,30}Edition\)?`;
-/** In mixed case: the real heading of a title or chapter is in capitals. */
+/** A title, chapter or subtitle in a running head. It is in mixed case, whereas the real heading is in capitals. */
 const DIVISION = String.raw`(?:Title \d+|Chapter [IVXLCl1|]+|Subtitle [A-Z]) ?[-—–]+ ?[A-Z][a-z].{0,80}`;
-/** An agency's name: no sentence, and no heading of a section, which ends in a full stop. */
+/** An agency's name. The pattern is meant to exclude sentences and section headings, which end in a full stop. */
 const NAME = String.raw`[A-Z][\w'’.&,]*(?: (?:[A-Z(][\w'’.&,()]*|of|and|the|for|on|&)){1,12}`;
 const HEAD = new RegExp(
   `^\\W{0,3}(?:(?:${PLACE} )?(?:${EDITION}|${DIVISION})(?: ${PLACE})?|${NAME} ${PLACE})\\W{0,3}$`,
@@ -22,7 +22,7 @@ export function isFolio(line: string): boolean {
   return /^\W{0,2}(?:\d{1,4}|[ivxl]{1,6})\W{0,2}$/.test(line) && !line.includes('(');
 }
 
-/** Also without the printer's mark under the folio, such as "60-123 O-70-5". */
+/** Removes the page number, and any printer's mark under it, such as "60-123 O-70-5". */
 function withoutFoot(lines: readonly string[]): readonly string[] {
   const folio = lines.findLastIndex(isFolio);
   const isFoot =
@@ -31,8 +31,8 @@ function withoutFoot(lines: readonly string[]): readonly string[] {
 }
 
 /**
- * The lines of all pages, without heads and folios. An OCR engine can put the right half of a head before the
- * right column, so a line that has been a head elsewhere goes wherever it stands.
+ * The lines of all pages, without running heads and page numbers. An OCR engine can put the right half of a running
+ * head before the right column, so a line that tops several pages is removed wherever it appears.
  */
 export function withoutRunningHeads(pages: readonly (readonly string[])[]): string[] {
   const shape = (line: string): string => line.replace(new RegExp(`^${PLACE} | ${PLACE}$`), '');
@@ -55,7 +55,7 @@ export function withoutRunningHeads(pages: readonly (readonly string[])[]): stri
   );
 }
 
-/** A section number alone on a line is half a head, unless a sentence leads up to it. */
+/** Whether a section number alone on a line is half of a running head. It is, unless a sentence leads up to it. */
 function isStray(lines: readonly string[], at: number): boolean {
   const previous = lines[at - 1] ?? '';
   return !LEADS_TO_REFERENCE.test(previous) && !previous.endsWith(',');

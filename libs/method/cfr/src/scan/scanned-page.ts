@@ -1,11 +1,14 @@
 import type { ScannedPage, ScannedWord } from '@regdata/domain';
 import { type PlacedWord, inReadingOrder, median } from './columns.js';
 
-/** A speck is read as a letter or two, with little confidence. */
+/** OCR reads a speck of dirt as a letter or two, with low confidence. */
 const SPECK = { characters: 2, confidence: 40 };
-/** A gutter is wider than the type is high, and the spaces of a justified line mostly are not. */
+/**
+ * The minimum gap between two columns, in line heights. A gutter is wider than the type is high, and the spaces of a
+ * justified line mostly are not.
+ */
 const MIN_GUTTER = 1.2;
-/** What GPO's typesetters leave at the foot and in the margin of a page. */
+/** The production stamps that GPO's typesetters leave at the foot and in the margin of a page. */
 const STAMP = /^VerDate |\bJkt \d{6}\b|\bFrm \d{5} Fmt|^[a-z]\w+ on [A-Z\d-]{6,} with [\w$-]+$/;
 const WORDS_FOR_SLOPE = 5;
 
@@ -17,13 +20,13 @@ export function textOfPage(page: ScannedPage): string {
     .filter((line) => line.length > 0);
   if (lines.length === 0) return '';
   const slope = slopeOf(lines);
-  const level = ({ text, left, top, width, height }: ScannedWord): PlacedWord => {
+  const deskew = ({ text, left, top, width, height }: ScannedWord): PlacedWord => {
     const y = top + height / 2;
     return { text, left: left + y * slope, right: left + width + y * slope, y: y - left * slope };
   };
   const height = median(lines.flat().map((word) => word.height))!;
   return inReadingOrder(
-    lines.map((line) => line.map(level)),
+    lines.map((line) => line.map(deskew)),
     height,
     height * MIN_GUTTER,
   ).join('\n');
@@ -37,7 +40,7 @@ function isSpeck({ text, confidence }: ScannedWord): boolean {
   return text.length <= SPECK.characters && confidence < SPECK.confidence && !/[§\d]/.test(text);
 }
 
-/** How askew the page lay: the median rise of its lines. */
+/** The skew of the scanned page: the median slope of its lines. */
 function slopeOf(lines: ScannedPage): number {
   const middle = ({ left, top, width, height }: ScannedWord): [number, number] => [
     left + width / 2,

@@ -4,27 +4,36 @@ import type { RepairedFault } from '@regdata/domain';
 const AGREEMENT = 1.25;
 const FAR_SMALLER = 0.75;
 const FAR_LARGER = 1.5;
-/** Law is seldom cut and then restored to the word, so between such twins a smaller dip is enough. */
+/**
+ * When the years on both sides have almost the same size, a smaller dip counts as a fault, because law is seldom cut
+ * and then restored word for word.
+ */
 const TWINS = { agreement: 1.02, farSmaller: 0.9 };
-/** A note that comes and goes can double a part of a few lines. */
+/** The smallest change in words that can be a fault. A note that comes and goes can double a part of a few lines. */
 const MIN_WORDS = 25;
-/** Where a volume of the part is known to be lost, any real shortfall counts. */
+/**
+ * When one of the part's volumes is known to be missing, any size below this share of both surrounding years' sizes is
+ * a fault.
+ */
 const SHORTFALL = 0.98;
-const LONGEST_ODD_RUN = 2;
-/** Also how many years on each side a year's smoothing can depend on. */
+const MAX_WRONG_SIZE_YEARS = 2;
+/**
+ * The most consecutive faulty years that smoothing repairs. It is therefore also how many years on each side a year's
+ * smoothing can depend on.
+ */
 export const LONGEST_RUN = 3;
 
 /** One part in one year. */
 export interface Observation {
   /** `null` when the year has no such part. */
   readonly words: number | null;
-  /** Whether the year was given no file for a volume that holds the part in the other year. */
+  /** Whether this year lacks the file of a volume that contains the part in the year at index `other`. */
   lacksVolumeOf(other: number): boolean;
 }
 
 export interface Verdict {
   readonly fault: RepairedFault;
-  /** Places in the series: the last good year, and the later one that bears it out. */
+  /** Indexes into the series: the last good year before the fault, and the later year that agrees with it. */
   readonly before: number;
   readonly after: number;
 }
@@ -37,12 +46,18 @@ export function isFarSmaller(words: number, than: number, share = FAR_SMALLER): 
   return words < than * share && than - words >= MIN_WORDS;
 }
 
-/** Whether a size is too near all the part's sizes to be any fault. Most are, and this is far quicker than {@link judge}. */
+/**
+ * Whether a size is so close to all the part's other sizes that it cannot be a fault. This fast path spares most parts
+ * the much slower {@link judge}.
+ */
 export function isSteady(words: number, sizes: readonly (number | null)[]): boolean {
   return sizes.every((size) => size === null || (words >= size * SHORTFALL && size * FAR_LARGER > words + 1));
 }
 
-/** Whether the year at `at`, in a series of consecutive years, is a fault of the source. Nearer evidence leads. */
+/**
+ * Decides whether the year at index `at`, in a series of consecutive years, is a fault of the source. The nearest years
+ * are compared first.
+ */
 export function judge(series: readonly Observation[], at: number): Verdict | null {
   const frames = framesAround(at).filter(
     ({ before, after }) => series[before]?.words && series[after]?.words,
@@ -52,7 +67,7 @@ export function judge(series: readonly Observation[], at: number): Verdict | nul
     const run = series.slice(before + 1, after).map((year) => faultOf(year, series, before, after));
     const odd = run.filter((fault) => fault === 'smaller' || fault === 'larger');
     const fault = run[at - before - 1]!;
-    if (run.includes(null) || odd.length > LONGEST_ODD_RUN) continue;
+    if (run.includes(null) || odd.length > MAX_WRONG_SIZE_YEARS) continue;
     if (fault === 'lost') return { fault: lossOf(series[at]!), before, after };
     if (fault === 'missing' || !isUsual(series, at, before)) return { fault, before, after };
   }
@@ -100,7 +115,10 @@ function faultOf(
   return isFarSmaller(most, year.words, 1 / FAR_LARGER) ? 'larger' : null;
 }
 
-/** A sound year between two that share a fault looks odd too. The size that more years have is the usual one. */
+/**
+ * Whether this year's size is the usual one, meaning that more years are close to it than to the size at `before`.
+ * Without this test, a good year between two years with the same fault would look faulty.
+ */
 function isUsual(series: readonly Observation[], at: number, before: number): boolean {
   const [own, framing] = [series[at]!.words!, series[before]!.words!];
   const sizes = series.flatMap(({ words }) => words ?? []);

@@ -9,9 +9,9 @@ import {
 import type { AssembledPart } from '../assemble.js';
 import { type Verdict, agree, isFarSmaller, isSteady, judge } from './part-series.js';
 
-/** A year as its volumes have it. */
+/** A year as its volumes have it, before smoothing. */
 export interface RawYear {
-  /** `null` for the eCFR, which comes after the newest year and speaks only for the titles that it has. */
+  /** `null` for the eCFR, which comes after the newest year and is evidence only for the titles that it has. */
   readonly year: number | null;
   readonly volumes: readonly Pick<Volume, 'title' | 'volume'>[];
   readonly parts: readonly AssembledPart[];
@@ -22,7 +22,10 @@ interface Judged extends PartRef {
   verdict: Verdict | null;
 }
 
-/** How near a part's growth must be to the size of its lost successors, to be their text. */
+/**
+ * A part is taken to have absorbed the missing parts after it if its growth equals their size, give or take this share
+ * of that size.
+ */
 const MERGE_TOLERANCE = 0.5;
 
 /** The parts of `years[at]`, with the last good text in place of each faulty one. `years` are consecutive. */
@@ -49,7 +52,7 @@ export function smooth(years: readonly RawYear[], at: number): { parts: Part[]; 
         laterYear: years[after]!.year,
         raw: own ? bare(own) : null,
       };
-      // The number as this year prints it, so that the row keeps its name.
+      // Keep the part number as this year prints it, so that the row keeps its name.
       return { ...bare(window.partIn(before, place)!), part: place.part, repair };
     }),
     coverage: unconfirmedGaps(judged, window, at),
@@ -60,7 +63,7 @@ function bare({ title, part, division, textId, segments }: Part): Part {
   return { title, part, division, textId, segments };
 }
 
-/** A year's parts are looked up for each of the years around it. */
+/** A cache of each year's parts by key, because they are looked up again for every neighbouring year. */
 const keyed = new WeakMap<RawYear['parts'], Map<string, AssembledPart>>();
 
 function byKey(parts: RawYear['parts']): Map<string, AssembledPart> {
@@ -99,7 +102,10 @@ class Window {
     return this.supplied[at]?.has(title) ?? false;
   }
 
-  /** A file with no volume number could be any volume. */
+  /**
+   * Whether the year lacks a volume that prints the part. A file with no volume number could be any volume, so its
+   * title is taken to lack none.
+   */
   lacksVolume(at: number, { title, volumes }: AssembledPart): boolean {
     const supplied = this.supplied[at]!.get(title);
     return (
@@ -122,8 +128,8 @@ class Window {
 }
 
 /**
- * A lost heading leaves a part's text at the end of the part before it. That one need not grow far, but with
- * the lost part restored the text would count twice.
+ * Marks parts that absorbed the next part because its heading was lost. Such a part may not grow enough to look faulty,
+ * but once the lost part is restored, its text would count twice.
  */
 function findMerges(parts: readonly Judged[], window: Window): void {
   for (const [at, host] of parts.entries()) {
@@ -144,7 +150,10 @@ function findMerges(parts: readonly Judged[], window: Window): void {
   }
 }
 
-/** What last year had and this one lacks, where nothing later can tell a repeal from a fault. */
+/**
+ * Coverage rows for parts that vanished or shrank since the previous year, when no later year can show whether that was
+ * a repeal or a fault.
+ */
 function unconfirmedGaps(parts: readonly Judged[], window: Window, at: number): CoverageRow[] {
   const lastYear = String(window.years[at - 1]?.year);
   const doubt = 'No later edition or eCFR shows whether that lasts.';

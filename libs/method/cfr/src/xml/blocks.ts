@@ -17,10 +17,10 @@ export type Mark =
       readonly parent: string;
       readonly within: Quotation | null;
     }
-  /** Where a `PART` element or a contents list opens. The lists are filled as they are read. */
+  /** Marks where a `PART` element or a contents list opens. The arrays are filled as the list is read. */
   | { readonly kind: 'front'; readonly sections: ListedSection[]; readonly appendices: string[] }
   | { readonly kind: 'appendix' | 'stray entry' }
-  /** The text that an effective-date note reprints. */
+  /** Marks the start or end of the text that an effective-date note reprints. */
   | { readonly kind: 'revision' | 'revision end'; readonly within: Quotation | null };
 
 /** One or more lines of a part's text, or a mark between them. */

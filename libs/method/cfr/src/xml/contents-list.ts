@@ -4,7 +4,7 @@ import type { Block, Mark } from './blocks.js';
 const isNote = (element: string): boolean =>
   element === 'AUTH' || element === 'SOURCE' || element === 'EDNOTE';
 
-/** Most are dropped, so they are not decoded. */
+/** A block that is held back. Most are dropped in the end, so they can stay undecoded. */
 type Held = string | Utf8Text;
 
 /**
@@ -31,7 +31,7 @@ export class ContentsList {
     if (element === 'SECTION') this.sectionDepth--;
   }
 
-  /** Returns whether it took the block, which it does unless that proves to be body. */
+  /** Holds a block back and returns true, or returns false if the block proves to be the part's body. */
   hold(text: Held, element: string): boolean {
     if (this.noteDepth > 0) {
       this.notes.push(text);
@@ -53,7 +53,10 @@ export class ContentsList {
     return true;
   }
 
-  /** The part's text before the block that proved to be body. The last section that was listed is the first of it. */
+  /**
+   * The held blocks that belong to the body of a part whose list was left open. The last section number that was read
+   * as an entry is really the body's first section.
+   */
   body(): { blocks: Block[]; firstSection: string } {
     const number = this.entries.sections.pop()?.number ?? '';
     const blocks = [...this.notes, ...(this.sinceNote ?? this.sinceSectionNumber)];
@@ -64,7 +67,7 @@ export class ContentsList {
     };
   }
 
-  /** What is kept of a list that closed as it should. */
+  /** The notes, which are all that is kept of a list that was closed properly. */
   keptNotes(): Held[] {
     return this.notes;
   }

@@ -1,14 +1,14 @@
-/** What an element means to the reader of parts. One look-up gives all its roles, as bits. */
+/** The roles that an element can have for the part reader. They are bit flags, so one look-up gives them all. */
 export const [PART, CHAPTER, BETWEEN_PARTS, QUOTATION, HEADING, TELLING, SECTION] = [1, 2, 4, 8, 16, 32, 64];
 
 const ELEMENTS: readonly (readonly [number, string])[] = [
   [PART, 'PART DIV5'],
-  // What these two kinds hold directly belongs to no part, even where bad nesting has put them inside one.
+  // Text directly inside the next two groups belongs to no part, even where bad nesting puts them inside one.
   [BETWEEN_PARTS | CHAPTER, 'SUBTITLE CHAPTER DIV2 DIV3'],
   [BETWEEN_PARTS, 'SUBCHAP DIV1 DIV4 FMTR FDSYS CFRTITLE CFRTOC TOC'],
   // Headings and section numbers in these may be quoted from anywhere, so they prove nothing.
   [QUOTATION, 'APPENDIX DIV9 EXTRACT EFFDNOT EFFDNOTP GPOTABLE'],
-  // No other element's text can say where a part or a section begins.
+  // Only the text of a TELLING element can show where a part or a section begins.
   [TELLING | HEADING, 'HD WHED RESERVED HEAD'],
   [TELLING, 'SECTNO PARENT'],
   [SECTION, 'SECTION DIV8'],
@@ -20,7 +20,10 @@ export function rolesOf(element: string): number {
   return ROLES.get(element) ?? 0;
 }
 
-/** A quotation matters only to the telling elements in it. */
+/**
+ * The elements that the part reader must be told of even while skimming. Quotation elements are left out, because they
+ * matter only when they contain a TELLING element.
+ */
 export const HEEDED: ReadonlySet<string> = new Set(
   [...ROLES.keys(), 'CONTENTS', 'REVTXT'].filter((name) => rolesOf(name) !== QUOTATION),
 );

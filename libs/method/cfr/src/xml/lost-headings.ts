@@ -4,8 +4,9 @@ import { type Block, isMark, isText } from './blocks.js';
 import { startOfSection } from './unclosed-quotations.js';
 
 /**
- * Where a later part begins among a part's blocks, its heading being lost. One mistyped section number must make no
- * part, so it takes a second section or a list that names the part, and no section of the first part after it.
+ * Finds where a later part, whose heading is lost, begins among a part's blocks. One mistyped section number must not
+ * create a part, so this requires a second section or a list that names the new part, and that no section of the first
+ * part follows.
  */
 export function lostHeadingIn(
   blocks: readonly Block[],
@@ -40,7 +41,10 @@ export function lostHeadingIn(
   return { part: first.part, at: front ?? startOfSection(blocks, first.at) };
 }
 
-/** A part whose heading is lost can begin inside the last section of the part before. */
+/**
+ * Drops any "section end" mark before the first section. A part whose heading is lost can begin inside the last section
+ * of the previous part.
+ */
 export function withoutStrayEnd(blocks: readonly Block[]): readonly Block[] {
   const first = blocks.findIndex((block) => isMark(block) && block.kind === 'section');
   return blocks.filter((block, at) => at >= first || isText(block) || block.kind !== 'section end');

@@ -21,7 +21,9 @@ export class PartLists {
     return this.entries.some((entry) => !entry.isReserved && isSamePart(entry.part, part));
   }
 
-  /** A part that the body heads as reserved is not missing, whatever the list says. */
+  /**
+   * Marks a part as reserved because its heading says so. It is then not reported as missing, whatever the list says.
+   */
   markReserved(part: string): void {
     for (const entry of this.entries) entry.isReserved ||= isSamePart(entry.part, part);
   }

@@ -8,7 +8,7 @@ import { SECTION, rolesOf } from './element-roles.js';
 export interface PartBlocks {
   readonly part: string;
   readonly division: Division | null;
-  /** Within a file of the eCFR. */
+  /** The volume within a file of the eCFR; empty for other formats. */
   readonly volume: string;
   readonly blocks: readonly Block[];
 }
@@ -18,7 +18,7 @@ const NOT_OWN_APPENDIX = /\[\s*reserved|to chapter/i;
 /** This matches an appendix's own heading, and not the many headings within it. */
 const NAMES_APPENDIX = /^(?:appendix|supplement|annex|exhibit|table|figure)\b.*\b(?:to|of) (?:sub)?part\b/i;
 
-/** `null` for a part that has nothing under its heading but "[Reserved]". */
+/** Builds a part from its blocks. It returns `null` if the part has nothing under its heading but "[Reserved]". */
 export function partTextOf(
   { part, division, volume, blocks }: PartBlocks,
   allocate: Allocate,
@@ -81,7 +81,8 @@ function evidenceOf(blocks: readonly Block[]): PartEvidence {
   }
   return {
     listedSections,
-    // An appendix that is only a picture has no heading, so where there are enough, none is looked for by name.
+    // An appendix that is only a picture has no heading. So listed appendices are checked by name only if the part has
+    // fewer `APPENDIX` elements than the list has entries.
     listedAppendices: listedAppendices.length > appendixElements ? listedAppendices : [],
     sections,
     appendices,
@@ -98,7 +99,10 @@ function isInNote(quotation: Quotation | null): boolean {
   return quotation !== null && (quotation.element.startsWith('EFFDNOT') || isInNote(quotation.outer));
 }
 
-/** A reprint ends with its element, or where its note turns out to have been left open. */
+/**
+ * The lines that effective-date notes reprint. A reprint ends with its element or, if its note was left open, where the
+ * note should have ended.
+ */
 function pendingLines(blocks: readonly Block[]): (string | Utf8Text)[] {
   const lines: (string | Utf8Text)[] = [];
   let isPending = false;
@@ -120,7 +124,10 @@ function landmarksAmong(blocks: readonly Block[]): Landmark[] {
   });
 }
 
-/** An appendix heads itself. Any other heading in one, or in a section, is quoted or is a caption. */
+/**
+ * The boundary that a mark stands for, if any. In an appendix, only the appendix's own heading is one. Any other
+ * heading in an appendix or a section is a quotation or a caption.
+ */
 function boundaryAt(mark: Mark): Boundary | null {
   if (mark.kind === 'section') return mark.within ? null : sectionBoundary(mark.number);
   if (mark.kind === 'section end') return mark.within ? null : { kind: 'other' };

@@ -2,8 +2,9 @@ import { sectionKey } from '../checks/section-numbers.js';
 import { type Block, type Quotation, depthOf, isText } from './blocks.js';
 
 /**
- * GPO often forgets to close a note, which then holds the rest of its part. A section that the contents list names, and
- * that stands nowhere but in quotations, shows where the note should have ended. From there on the marks leave it out.
+ * GPO often forgets to close a note, which then contains the rest of its part. A section that the contents list names,
+ * but that appears only inside quotations, shows where the note should have ended. From there on, this removes the note
+ * from each mark's `within`.
  */
 export function withQuotationsClosed(blocks: readonly Block[]): readonly Block[] {
   const real = quotedButReal(blocks);
@@ -41,7 +42,7 @@ function quotedButReal(blocks: readonly Block[]): { at: number; within: Quotatio
   return [...quoted].flatMap(([key, place]) => (listed.has(key) ? place : [])).sort((a, b) => a.at - b.at);
 }
 
-/** The place of the subpart heading that leads up to a section, or else the section's own. */
+/** The index of the subpart heading that leads up to a section, or else the section's own index. */
 export function startOfSection(blocks: readonly Block[], section: number): number {
   for (let at = section - 1; at >= 0; at--) {
     const block = blocks[at]!;

@@ -9,7 +9,9 @@ interface Aid {
   readonly elements: string[];
 }
 
-/** All volumes of a quarter print the same aids, so a thread reads each only once. */
+/**
+ * A cache of parsed indexes. All volumes of a quarter print the same finding aids, so a thread parses them only once.
+ */
 const indexesByAids = new LRUCache<string, { index: AgencyIndex | null }>({ max: 16 });
 
 /** Reads the two agency finding aids from the back matter of annual XML. */
@@ -34,7 +36,7 @@ export class XmlAgencyIndex implements BlockHandler {
     this.aid?.elements.push(element);
   }
 
-  /** Equal aids may give the very same object. */
+  /** Builds the index. It is cached, so volumes with equal finding aids may share one object. */
   build(): AgencyIndex | null {
     const { TOCTAC: table, ALPHLIST: list } = this.aids;
     const key = [table, list]

@@ -119,7 +119,9 @@ export class XmlParts implements BlockHandler {
     }
   }
 
-  /** `kept` is the same text. As bytes it is joined to its neighbours at no cost. */
+  /**
+   * `kept` is the same text in the form to store. If it is still bytes, it can be joined to its neighbours at no cost.
+   */
   block(text: string, element: string, kept: Block = text): void {
     const { scope } = this;
     if (scope.awaitsHeading && this.readPartHeading(text, element)) return;
@@ -226,7 +228,10 @@ export class XmlParts implements BlockHandler {
     }
   }
 
-  /** Gives text that stands outside its part to that part: the latest one if its element closed early. */
+  /**
+   * Assigns text found outside any part's element to its part. That is the latest part if the numbers match, which
+   * means that its element closed early, and otherwise a new part.
+   */
   private adopt(part: string): void {
     const latest = this.drafts.at(-1);
     const blocks = this.unowned.splice(0);

@@ -4,7 +4,9 @@ import { HEEDED } from './element-roles.js';
 import { XmlAgencyIndex } from './xml-agency-index.js';
 import { XmlParts } from './xml-parts.js';
 
-/** A part printed in here, such as 26 CFR 602, is a reprint. */
+/**
+ * The elements of a volume's back matter. A part printed there, such as 26 CFR 602, is a reprint and is not counted.
+ */
 const BACK_MATTER = new Set(['BMTR', 'FAIDS', 'TOCTAC', 'ALPHLIST', 'LSA', 'OMBNOS']);
 const HEEDED_IN_VOLUME = new Set([...HEEDED, ...BACK_MATTER]);
 

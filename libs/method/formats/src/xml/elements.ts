@@ -6,19 +6,25 @@ export interface BlockHandler {
   open(element: string, attributes: Attributes): void;
   /** A paragraph, heading or cell with its white space collapsed, and the element that holds it. */
   block(text: string, element: string): void;
-  /** May be offered a block first. Returns whether it took it, which spares decoding it for {@link block}. */
+  /**
+   * A fast path that may be called instead of {@link block}, with the text undecoded. If it returns false, the text is
+   * decoded and passed to {@link block}.
+   */
   takeUnread?(text: Utf8Text, element: string): boolean;
   close(element: string): void;
   readonly skimmer?: Skimmer;
 }
 
-/** Spares a handler the elements whose text is all that it wants, such as paragraphs and the cells of tables. */
+/** Lets a handler skip the events for elements of which it only wants the text, such as paragraphs and table cells. */
 export interface Skimmer {
   /** The elements that the handler must always be told of. */
   readonly heeded: ReadonlySet<string>;
-  /** Whether it can do without the others at this place. */
+  /** Whether the events for all other elements can be skipped at the current position. */
   readonly isSkimming: boolean;
-  /** May stand for all calls on some whole elements in a row, with no heeded one among or within them. */
+  /**
+   * Receives the text of a run of complete elements, one block to a line, in place of their `open`, `block` and `close`
+   * calls. No heeded element is among or within them.
+   */
   takeLines(blocks: Utf8Text): void;
 }
 

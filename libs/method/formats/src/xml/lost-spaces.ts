@@ -1,10 +1,13 @@
 import type { TextSink } from '../decode.js';
 
-// Much of GPO's XML was written by a tool that drops the white space beside inline tags, as in
-// `Each report<PRTPAGE/>must` and `the<E T="04">Federal Register</E>of May`. In other files such a tag can stand within a
+// Much of GPO's XML was written by a tool that drops the white space beside inline tags, as in `Each
+// report<PRTPAGE/>must` and `the<E T="04">Federal Register</E>of May`. In other files such a tag can occur within a
 // word, so the start of a file decides which kind it is.
 
-/** In bytes or in characters. The front matter of a volume has enough emphasis to tell by. */
+/**
+ * How much of a file's start to inspect, in bytes or characters. A volume's front matter has enough emphasis tags to
+ * decide by.
+ */
 export const EVIDENCE_LENGTH = 1 << 16;
 
 /** Fonts 01 to 04 are roman, bold, italic and small capitals. The others are raised, lowered or symbols. */
@@ -12,16 +15,19 @@ const WORD_TAG = String.raw`<(?:PRTPAGE\b[^<>]*|E T="0[1-4]"|[IB])>`;
 const COMMON_WORD = '(?:the|of|and|to|in|be|is|or|for|see|shall|must|may|not)';
 const ENDS_IN_COMMON_WORD = new RegExp(String.raw`\b${COMMON_WORD}$`, 'i');
 const BEGINS_WITH_COMMON_WORD = new RegExp(String.raw`^${COMMON_WORD}\b`, 'i');
-const TELLING_TAGS = new RegExp(`${WORD_TAG}|</[EIB]>`, 'g');
-/** In characters, on each side of a tag. It reaches past the indent of a line. */
+const EVIDENCE_TAGS = new RegExp(`${WORD_TAG}|</[EIB]>`, 'g');
+/** How many characters to inspect on each side of a tag. It is enough to reach past the indent of a line. */
 const CONTEXT = 40;
 const FEDERAL_REGISTER = /^[^]{0,1000}?<(?:FEDREG|RULE|PRORULE|NOTICE)[\s>]/;
 
-/** Most files of the Federal Register have lost their spaces, so there it takes evidence to say that one has not. */
+/**
+ * Whether a file has lost the spaces next to its inline tags. Most Federal Register files have, so for them the answer
+ * is yes unless there is evidence against it.
+ */
 export function hasLostSpaces(start: string): boolean {
   const head = start.slice(0, EVIDENCE_LENGTH);
   let [glued, spaced] = [0, 0];
-  for (const { 0: tag, index } of head.matchAll(TELLING_TAGS)) {
+  for (const { 0: tag, index } of head.matchAll(EVIDENCE_TAGS)) {
     const before = head.slice(Math.max(0, index - CONTEXT), index);
     const after = head.slice(index + tag.length, index + tag.length + CONTEXT);
     const opens = !tag.startsWith('</');
@@ -36,8 +42,8 @@ const INLINE_TAGS = /(?:<\/?(?:[EIB]|PRTPAGE)(?: [^<>]*)?\/?>)+/g;
 const WHOLE_WORD_FONT = new RegExp(WORD_TAG);
 /** A space may go after a subscript, as in `CO<E T="52">2</E>emissions`, but not in `H<E T="52">2</E>O`. */
 const WORD_AFTER_SIGN = /^[a-z]{2}/;
-/** No more than this waits for the end of a run of tags. */
-const LONGEST_WAIT = 4096;
+/** The maximum number of characters to hold back while waiting for a run of tags to end. */
+const MAX_HELD_BACK = 4096;
 const TAG = /<[^<>]*>?|^[^<>]*>/g;
 const SAFE_START = /^[^]*\s/;
 
@@ -46,10 +52,10 @@ export class SpaceRestorer {
   private waiting = '';
   private isInSign = false;
 
-  /** Gives back all but the end of the text, which may depend on what follows. */
+  /** Returns the text with its spaces restored, but holds back the end, which may depend on what follows. */
   write(text: string): string {
     const all = this.waiting + text;
-    const least = Math.max(0, all.length - LONGEST_WAIT);
+    const least = Math.max(0, all.length - MAX_HELD_BACK);
     // White space outside a tag is a safe place to cut.
     const end =
       least +
@@ -75,7 +81,9 @@ export class SpaceRestorer {
   }
 }
 
-/** A parser that is given the spaces which its file has lost, if `start` shows that it has. */
+/**
+ * Wraps a parser so that it receives the text with lost spaces restored, if `start` shows that the file has lost them.
+ */
 export function withSpacesRestored(parser: TextSink, start: string): TextSink {
   if (!hasLostSpaces(start)) return parser;
   const spaces = new SpaceRestorer();

@@ -2,7 +2,7 @@ import { asRunningText } from '../decode.js';
 import { type Attributes, TRANSPARENT, TYPESETTING, WORD_BREAKS } from './elements.js';
 import { newXmlParser } from './xml-parser.js';
 
-/** A tag, comment, instruction or reference to a character. */
+/** A tag, comment, processing instruction or character reference. */
 export interface Markup {
   readonly opens: boolean;
   readonly closes: boolean;
@@ -18,7 +18,10 @@ type Piece = Partial<Pick<Markup, 'element' | 'attributes' | 'text'> & { isEmpty
 
 const END_TAG = /^<\/([\w.:-]+)>$/;
 
-/** Has the general parser read one piece of markup alone. Gives `null` if it is faulty or of another kind. */
+/**
+ * Parses one piece of markup with the general XML parser. It returns `null` if the markup is malformed, or is of a kind
+ * that {@link Markup} does not cover.
+ */
 export function parseMarkup(spelling: string): Markup | null {
   const source = asRunningText(spelling);
   const ended = END_TAG.exec(source)?.[1];
@@ -29,7 +32,7 @@ export function parseMarkup(spelling: string): Markup | null {
   return {
     opens: element !== '' && ended === undefined,
     closes: isEmpty || ended !== undefined,
-    // V8 keeps one copy of a property's name, and compares such strings by their address.
+    // Intern the name: V8 keeps one copy of each property name, and compares such strings by address.
     element: Object.keys({ [element]: null })[0]!,
     attributes,
     isBlock: element !== '' && !TRANSPARENT.has(element) && !WORD_BREAKS.has(element),

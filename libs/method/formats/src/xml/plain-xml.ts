@@ -18,14 +18,15 @@ type Holder = Pick<Markup, 'element' | 'isTypesetting'>;
 const [HEEDED, SKIMMED] = [1, 2];
 
 /**
- * Reads what lies within a document's root as `XmlBlockReader` does, but from UTF-8 and many times as fast. It
- * knows only elements, text, references, comments and instructions, and gives up at anything else or any fault.
+ * The fast path for XML. It reads the content of a document's root as `XmlBlockReader` does, but directly from UTF-8
+ * and many times as fast. It handles only elements, text, references, comments and processing instructions, and gives
+ * up at anything else or at any error.
  */
 export class PlainXmlReader {
   hasGivenUp = false;
-  /** In the bytes that were used. */
+  /** The number of line breaks in the bytes consumed so far. */
   lineBreaks = 0;
-  /** Below the root, after the bytes that were used. */
+  /** The elements below the root that are still open after the bytes consumed so far. */
   openElements: readonly string[] = [];
   private readonly holders: Holder[];
 
@@ -51,12 +52,12 @@ export class PlainXmlReader {
   private report(scan: Scan): void {
     const { tags, markups, text } = scan;
     const { skimmer } = this.handler;
-    const standings = new Uint8Array(markups.length);
+    const skimStates = new Uint8Array(markups.length);
     for (let at = 0, start = 0; at < tags.length; start = tags[at + TEXT_END]!, at += TAG_FIELDS) {
       const tag = markups[tags[at + TAG_NUMBER]!]!;
       const end = tags[at + TEXT_END]!;
       if (end > start) this.reportBlock(new Utf8Text(text, start, end - 1), tags[at + TEXT_EFFECTS]!);
-      const last = tag.opens && skimmer?.isSkimming ? lastSkimmed(scan, at, skimmer.heeded, standings) : -1;
+      const last = tag.opens && skimmer?.isSkimming ? lastSkimmed(scan, at, skimmer.heeded, skimStates) : -1;
       if (last < 0) this.reportTag(tag);
       else if (tags[(at = last) + TEXT_END]! > end)
         skimmer!.takeLines(new Utf8Text(text, end, tags[at + TEXT_END]! - 1));
@@ -83,27 +84,30 @@ export class PlainXmlReader {
   }
 }
 
-/** The last tag of the whole elements that can be skimmed from `first` on, or -1. `standings` remembers each tag's. */
+/**
+ * The offset of the last tag in the run of complete elements that can be skimmed from `first` on, or -1. `skimStates`
+ * caches whether each distinct tag is heeded or skimmed.
+ */
 function lastSkimmed(
   { tags, markups }: Scan,
   first: number,
   heeded: ReadonlySet<string>,
-  standings: Uint8Array,
+  skimStates: Uint8Array,
 ): number {
   const level = tags[first + TAG_DEPTH]! - (markups[tags[first + TAG_NUMBER]!]!.closes ? 0 : 1);
   let last = -1;
   for (let at = first; at < tags.length && tags[at + TAG_DEPTH]! >= level; at += TAG_FIELDS) {
     const number = tags[at + TAG_NUMBER]!;
-    if (standings[number] !== SKIMMED) {
+    if (skimStates[number] !== SKIMMED) {
       const { isTypesetting, element } = markups[number]!;
-      if (standings[number] === HEEDED || isTypesetting || heeded.has(element)) {
-        standings[number] = HEEDED;
+      if (skimStates[number] === HEEDED || isTypesetting || heeded.has(element)) {
+        skimStates[number] = HEEDED;
         break;
       }
-      standings[number] = SKIMMED;
+      skimStates[number] = SKIMMED;
     }
     if (tags[at + TEXT_EFFECTS]! & MAY_COMBINE && at > first) break;
-    // Text between two of them is that of the element around them.
+    // Stop at text between two sibling elements, because it belongs to their parent.
     if (last === at - TAG_FIELDS && tags[at + TEXT_END]! > tags[last + TEXT_END]!) break;
     if (tags[at + TAG_DEPTH] === level) last = at;
   }

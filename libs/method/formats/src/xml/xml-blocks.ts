@@ -14,7 +14,7 @@ export class XmlBlockReader implements TextSink {
   private started = false;
   private hasWholeDocument = false;
   private ending = false;
-  /** Counts inline elements too. */
+  /** The nesting depth. Unlike `elements`, it includes inline elements. */
   private depth = 0;
   private sinceBlock = 0;
   private isSkipping = false;
@@ -47,14 +47,14 @@ export class XmlBlockReader implements TextSink {
     return this.depth > 0 || this.hasWholeDocument;
   }
 
-  /** The name of the root, if it alone is open and the rules of XML 1.0 hold in it. */
+  /** The name of the root, if it is the only open element and the document is XML 1.0. */
   get plainRoot(): string | undefined {
     return this.depth === 1 && (this.parser.xmlDecl.version ?? '1.0') === '1.0'
       ? this.elements[0]
       : undefined;
   }
 
-  /** Goes on after text that another reader has read, and in which these elements were left open. */
+  /** Resumes parsing after text that another reader has consumed, and in which `openElements` were left open. */
   skip(openElements: readonly string[], lineBreaks: number): void {
     this.isSkipping = true;
     for (const element of openElements) this.parser.write(`<${element}>`);
@@ -96,7 +96,8 @@ export class XmlBlockReader implements TextSink {
   }
 
   private fail(error: Error): void {
-    // What lies between a whole document and a second copy of it breaks rules, but holds no text.
+    // Some files contain their document twice. That is not well-formed XML, but the errors between the two copies lose
+    // no text, so they are ignored.
     if (this.hasWholeDocument && (this.elements.length === 0 || error.message.includes('only one root')))
       return;
     const { line } = this.parser;

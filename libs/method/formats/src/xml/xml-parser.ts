@@ -1,7 +1,7 @@
 import { decodeHTMLStrict } from 'entities';
 import { SaxesParser } from 'saxes';
 
-/** It knows HTML's named characters, and loads no DTD and no external entity. */
+/** Creates an XML parser that knows HTML's named entities, and loads no DTD and no external entity. */
 export function newXmlParser(): SaxesParser {
   const parser = new SaxesParser();
   parser.ENTITIES = new Proxy({}, { get: (_none, name: string) => namedCharacter(name) });

@@ -9,9 +9,11 @@ import { MAX_SOURCE_BYTES } from './scan-kernels.js';
 import { XmlBlockReader } from './xml-blocks.js';
 
 const END_OF_TAG = 0x3e;
-/** A longer block is left to the general reader, which holds it to the limit. */
+/**
+ * The longest block that the plain reader handles. A longer one goes to the general reader, which enforces the limit.
+ */
 const LONGEST_BLOCK_BYTES = MAX_SOURCE_BYTES / 3;
-/** Small enough that it stays in the processor's cache, with its text and its tags. */
+/** How many bytes the plain reader gets at a time. They fit in the CPU cache, with the text and tags made from them. */
 const STRETCH_BYTES = 1 << 17;
 
 /** Feeds a file of XML to `handler`, and yields what that adds to `found` as soon as it is there. */
@@ -32,17 +34,20 @@ export async function* parseXml<Item>(
 }
 
 /**
- * The general reader reads up to the root's start tag, and the plain reader as far from there as it can. All the rest
- * is the general reader's again, so only that one ever reports a fault.
+ * Combines the two XML readers. The general reader reads up to the root's start tag, and the fast plain reader
+ * continues as far as it can. The general reader then reads the rest, so it is the only one that reports errors.
  */
 class XmlStream {
   private readonly general: XmlBlockReader;
   private readonly decoding: TextDecoding;
-  /** Of UTF-8 it is given the bytes, and of any other encoding the text. */
+  /**
+   * Restores lost spaces, if the file needs that. It gets the raw bytes of UTF-8, and the decoded text of other
+   * encodings.
+   */
   private readonly spaces: SpaceRestorer | null;
   private isBeforeRoot: boolean;
   private plain: PlainXmlReader | null = null;
-  /** Begins with what the plain reader has not used. */
+  /** A buffer whose first `waitingBytes` bytes have not yet been consumed by the plain reader. */
   private waiting = Buffer.alloc(0);
   private waitingBytes = 0;
   private leftOverBytes = 0;
@@ -83,7 +88,7 @@ class XmlStream {
       const needed = this.waitingBytes + stretch.length;
       if (this.waiting.length < needed) this.waiting = Buffer.concat([this.waiting], 2 * needed);
       this.waiting.set(stretch, this.waitingBytes);
-      // A block that small chunks cut is not read again for each of them.
+      // Wait until the unconsumed bytes have doubled, so that a long block is not rescanned for every small chunk.
       if ((this.waitingBytes = needed) >= 2 * this.leftOverBytes) this.readPlain(this.plain);
     }
     if (!this.plain) this.general.write(this.decoding.write(rest));

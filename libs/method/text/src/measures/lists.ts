@@ -6,12 +6,12 @@ interface Clause {
   /** Such as `(a)` or `1.`; empty if it has none. */
   readonly designator: string;
   readonly restrictions: number;
-  /** It ends with a colon or a dash. */
+  /** Whether the clause introduces what follows: it ends with a colon or a dash, or is only a designator. */
   readonly leadsOn: boolean;
   readonly endsWithRestriction: boolean;
 }
 
-/** The designator of a list's item by its place, from 0. */
+/** Gives the designator of a list item from its zero-based index. */
 type Numbering = (place: number) => string;
 
 const DESIGNATOR =
@@ -48,8 +48,8 @@ const NUMBERINGS = new Map(
 );
 
 /**
- * Counts restrictions, but the last of a sentence that leads into a list once for each item. An item that leads
- * into a further list passes the duty on to it.
+ * Counts restrictions, except that the last restriction of a sentence that introduces a list counts once for each item.
+ * If an item introduces a nested list, the restriction counts once for each nested item instead.
  */
 export function countWithLists(
   text: string,
@@ -59,7 +59,7 @@ export function countWithLists(
   const clauses = clausesOf(text, paragraphs, restrictions);
   let next = 0;
 
-  /** `open` holds the designator that each enclosing list would go on with. */
+  /** Counts one clause and any list under it. `open` holds the next designator that each enclosing list expects. */
   function readClause(isBound: boolean, open: ReadonlyMap<Numbering, string>): number {
     const { restrictions: own, leadsOn, endsWithRestriction } = clauses[next++]!;
     const following = clauses[next]?.designator ?? '';

@@ -1,13 +1,15 @@
 import type { Span } from '../paragraphs.js';
 
-/** What stands before a term that is negated. "Whether or not" negates nothing. */
+/** Matches the words before a negated term. "Whether or not" negates nothing. */
 const NEGATION =
   /(?:(?<!\bor\s+)\b(?:not|cannot|never|no\s+longer|neither|nor)|n['’]t)(?:\s+(?:be|been|being|otherwise|\p{L}+ly)){0,3}\s+$/iu;
-/** "Shall not" is a prohibition. Such a verb is itself never negated by the words before it. */
+/** Auxiliary verbs, which are never negated by the words before them. "Shall not" is still a prohibition. */
 const AUXILIARY = /^(?:shall|must|may|should|will)\b/i;
 const REACH = 80;
 
-/** The restrictions in phrases that lift a duty: one in "is not required", and two in "shall not be required". */
+/**
+ * Counts the restrictions in phrases that lift a duty: one in "is not required", and two in "shall not be required".
+ */
 export function countNegated(text: string, restrictions: readonly Span[]): number {
   const isAuxiliary = ({ start, end }: Span): boolean => AUXILIARY.test(text.slice(start, end));
   let count = 0;

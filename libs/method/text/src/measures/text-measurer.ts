@@ -11,17 +11,19 @@ import { TermCounter } from '../term-counter.js';
 import { countWithLists } from './lists.js';
 import { countNegated } from './negations.js';
 
-/** Longer "words" are codes, and the rules for syllables are slow on them. */
+/** Only this many characters of a word are checked for syllables. Longer "words" are codes, and are slow to check. */
 const LONGEST_WORD = 50;
 
-/** Takes the measures of later RegData releases. Reuse one for many texts: it keeps the words it has seen. */
+/**
+ * Computes the measures of later RegData releases. Reuse one instance for many texts, as it caches the words it sees.
+ */
 export class TextMeasurer {
   private readonly terms: TermCounter;
   private readonly conditionals = new PhraseScanner([{ phrases: CONDITIONALS, matchesCase: true }]);
   private readonly lexicon = new Lexicon();
-  /** By token. A sign has none. */
+  /** The number of syllables of each token, by id. Punctuation has 0. */
   private readonly syllables: number[] = [];
-  /** By token, in the text under way. */
+  /** How often each token occurs in the current text, by id. */
   private frequencies = new Int32Array(0);
 
   constructor(terms: readonly string[] = RESTRICTION_TERMS) {
@@ -36,7 +38,7 @@ export class TextMeasurer {
       conditionals: this.conditionals.scan(bytes).counts[0]!.reduce((sum, count) => sum + count, 0),
       listed: countWithLists(text, paragraphs, restrictions),
       negated: countNegated(text, restrictions),
-      // A rule across the page, or a row of stars, is no sentence.
+      // A ruled line or a row of asterisks has no word, and is not a sentence.
       sentences: sentencesOf(text, paragraphs).filter(({ start, end }) =>
         WORD_CHARACTER.test(text.slice(start, end)),
       ).length,
@@ -52,18 +54,18 @@ export class TextMeasurer {
     const distinct: number[] = [];
     for (let at = 0; at < ids.length; at++) if (frequencies[ids[at]!]!++ === 0) distinct.push(ids[at]!);
     let syllables = 0;
-    const telling: number[] = [];
+    const contentWordCounts: number[] = [];
     for (const id of distinct) {
       const word = spellings[id]!;
       const frequency = frequencies[id]!;
       frequencies[id] = 0;
       syllables += frequency * (this.syllables[id] ??= syllablesIn(word));
-      if (this.syllables[id] > 0 && !STOP_WORDS.has(word)) telling.push(frequency);
+      if (this.syllables[id] > 0 && !STOP_WORDS.has(word)) contentWordCounts.push(frequency);
     }
-    const total = telling.reduce((sum, frequency) => sum + frequency, 0);
+    const total = contentWordCounts.reduce((sum, frequency) => sum + frequency, 0);
     return {
       syllables,
-      entropy: telling.reduce(
+      entropy: contentWordCounts.reduce(
         (sum, frequency) => sum + (frequency / total) * Math.log2(total / frequency),
         0,
       ),
@@ -71,7 +73,7 @@ export class TextMeasurer {
   }
 }
 
-/** A number counts as one. */
+/** The number of syllables in a token. A number counts as one syllable. */
 function syllablesIn(token: string): number {
   return WORD_CHARACTER.test(token) ? Math.max(1, syllable(token.slice(0, LONGEST_WORD))) : 0;
 }

@@ -18,7 +18,7 @@ export interface StemCounts {
 
 const SKIPPED = -1;
 const NONE = -1;
-/** The numbers of words. The stems that terms are made of come after these two. */
+/** The numbers given to English marker words and to unknown stems. The terms' stems are numbered after these two. */
 const MARKER = 0;
 const UNKNOWN = 1;
 
@@ -30,7 +30,7 @@ export class StemCounter {
   private readonly stems = new Map<string, number>();
   private readonly prefixes = new PairIndex();
   private readonly firstPrefix: number;
-  /** By node: the term that ends there, and whether a longer one goes on. */
+  /** For each trie node: the term that ends there, and whether a longer term continues from it. */
   private readonly termAt: Int32Array;
   private readonly goesOn: Uint8Array;
   private readonly tallies: Int32Array;

@@ -1,17 +1,23 @@
 import { WORD_CHARACTER } from '../characters.js';
 import type { BigramMatch } from '../passages.js';
 
-/** The longest term that can be counted. */
+/** The maximum number of stems in a term. */
 export const MAX_STEMS = 4;
 
 const wordsIn = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
-/** These fill a good share of any English prose, and are rare in other languages that use the Latin alphabet. */
+/**
+ * Words that show that a text is English. They make up a good share of any English prose, and are rare in other
+ * languages that use the Latin alphabet.
+ */
 export const ENGLISH_MARKERS = wordsIn(
   'the and to that for with by or be this shall must may not any which from are such if it you under',
 );
 
-/** Skipped within a term. scikit-learn's stop list would not do, as it has "mill", "mine", "well" and "fire". */
+/**
+ * Words that are skipped within a term. scikit-learn's stop list is unsuitable, because it has "mill", "mine", "well"
+ * and "fire".
+ */
 const FUNCTION_WORDS = new Set([
   ...ENGLISH_MARKERS,
   ...wordsIn(
@@ -21,7 +27,7 @@ const FUNCTION_WORDS = new Set([
   ),
 ]);
 
-/** Their singular means something else in regulations, or they have none. */
+/** Plurals that are not stemmed, because they have no singular, or it means something else in regulations. */
 const KEPT_PLURALS = wordsIn(
   'securities futures arms goods spirits customs works news savings premises series species means minutes earnings',
 );
