@@ -1,9 +1,12 @@
 import { useEffect, useState } from 'preact/hooks';
 
-/** All that a view shows is in its address, so any view can be shared. Views use the API's names where they can. */
+/**
+ * The query parameters of a URL. A view's whole state is in its URL, so any view can be shared as a link. Views use the
+ * API's parameter names where they can.
+ */
 export type Parameters = Readonly<Record<string, string | number | readonly string[] | null | undefined>>;
 
-/** A reader's choices that hold in every view. */
+/** The parameters that are carried over when the reader moves to another view. */
 const CARRIED = ['measure', 'smoothed', 'revision'];
 const NAVIGATED = 'regdata:navigated';
 
@@ -22,7 +25,7 @@ export function allGiven(name: string): string[] {
   return new URLSearchParams(location.search).getAll(name);
 }
 
-/** Those of the present address. */
+/** Returns the named parameters of the current URL. */
 export function picked(...names: readonly string[]): Parameters {
   return Object.fromEntries(names.map((name) => [name, allGiven(name)]));
 }
@@ -43,7 +46,7 @@ export function navigate(address: string, { replace = false } = {}): void {
   dispatchEvent(new Event(NAVIGATED));
 }
 
-/** Renders again whenever the address changes. */
+/** A hook that re-renders its component whenever the URL changes. */
 export function useAddress(): string {
   const [address, setAddress] = useState(location.search);
   useEffect(() => {
@@ -56,7 +59,7 @@ export function useAddress(): string {
   return address;
 }
 
-/** Lets a plain link to another view be followed without loading the page again. */
+/** Handles a click on a link to another view without reloading the page. */
 export function followInPage(event: MouseEvent): void {
   const link = (event.target as Element).closest('a');
   const isModified = event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;

@@ -19,17 +19,19 @@ export function measureShown(): Measure {
   return given('measure') === 'words' ? 'words' : 'restrictions';
 }
 
-/** Relative, so that the explorer also works below a path. Every view asks for the catalog's revision. */
+/**
+ * Builds an API route, pinned to the catalog's revision. It is relative, so the explorer also works under a subpath.
+ */
 export function useRoute(path: string, parameters: Parameters = {}): string {
   return `v1/${path}?${queryOf({ ...parameters, ...picked('smoothed'), revision: useCatalog().revision })}`;
 }
 
-/** `null` asks nothing. */
+/** Fetches a route's JSON. If `route` is `null`, no request is made. */
 export function useAnswer<Answer>(route: string | null): Asked<Answer> {
   return useAsked(route, getJson<Answer>);
 }
 
-/** Follows the pages to their end. */
+/** Fetches every page of a paginated route, and returns all the rows. */
 export function useAllRows<Row>(route: string): Asked<Row[]> {
   return useAsked(route, async (first, signal) => {
     const rows: Row[] = [];
@@ -42,7 +44,7 @@ export function useAllRows<Row>(route: string): Asked<Row[]> {
   });
 }
 
-class Refusal extends Error {
+class HttpError extends Error {
   constructor(
     message: string,
     readonly status: number,
@@ -55,7 +57,7 @@ async function getJson<Answer>(route: string, signal: AbortSignal): Promise<Answ
   const response = await fetch(route, { signal });
   if (response.ok) return (await response.json()) as Answer;
   const { message } = (await response.json().catch(() => ({}))) as { message?: string };
-  throw new Refusal(message ?? `The server answered with status ${response.status}.`, response.status);
+  throw new HttpError(message ?? `The server answered with status ${response.status}.`, response.status);
 }
 
 function useAsked<Answer>(
@@ -72,7 +74,7 @@ function useAsked<Answer>(
         (answer) => setResult({ key, answer }),
         (error: unknown) => {
           const fault =
-            error instanceof Refusal
+            error instanceof HttpError
               ? { message: error.message.replace(/^part: /, ''), canRetry: error.status >= 500 }
               : { message: 'The server cannot be reached.', canRetry: true };
           if (!asking.signal.aborted) setResult({ key, fault });
@@ -81,7 +83,7 @@ function useAsked<Answer>(
     }
     return () => asking.abort();
   }, [key]);
-  // An answer to an earlier question is never shown under the heading of this one.
+  // A result for an earlier route is ignored, so that stale data is never shown under the new heading.
   return { ...(result?.key === key && result), retry: () => setAttempt(attempt + 1) };
 }
 

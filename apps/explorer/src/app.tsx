@@ -40,7 +40,7 @@ export function App(): VNode {
   const catalog = useAnswer<Catalog>(`v1/catalog?${queryOf(picked('revision'))}`);
   const main = useRef<HTMLElement>(null);
 
-  // A new subject starts at the top, for the eye and the keyboard alike. A changed filter keeps its place.
+  // When the subject changes, scroll and keyboard focus go back to the top. Changing only a filter leaves them alone.
   const subject = queryOf(picked('view', ...(SUBJECTS.get(view) ?? [])));
   const shown = useRef(subject);
   useEffect(() => {
@@ -116,7 +116,10 @@ function Content({ view, isEmpty }: { view: string; isEmpty: boolean }): VNode {
   );
 }
 
-/** The views speak of parts, and of one list of terms. */
+/**
+ * Warns when the data does not fit the views' wording, which assumes that rows are parts and all years use the same
+ * restriction terms.
+ */
 function AnalysisNotice({ years }: Pick<Catalog, 'years'>): VNode | null {
   const { unit = 'part' } = years.at(-1) ?? {};
   if (new Set(years.map((year) => [year.unit, ...year.terms].join('\n'))).size > 1)

@@ -2,7 +2,7 @@ import type { Catalog } from '@regdata/query';
 import { allGiven, given } from './address.js';
 import { measureShown } from './api.js';
 
-/** Estimates by industry are fractions, and a small one would otherwise show as 0. */
+/** Formats a number. Estimates by industry are fractional, so small ones get decimals instead of showing as 0. */
 export function amount(value: number): string {
   const digits = Number.isInteger(value) || Math.abs(value) >= 100 ? 0 : Math.abs(value) >= 1 ? 1 : 2;
   return value
@@ -43,7 +43,7 @@ export function industryName({ industries }: Catalog, code: string): string {
   return industry ? `${industry.naics_description} (${code})` : code;
 }
 
-/** What the address narrows the view to, in words. */
+/** Describes in words the industries, agencies, departments and titles that the URL selects. */
 export function scopeName(catalog: Catalog): string {
   const names = [
     ...allGiven('industry').map((code) => industryName(catalog, code)),
@@ -54,7 +54,7 @@ export function scopeName(catalog: Catalog): string {
   return names.join(' · ') || 'All regulation';
 }
 
-/** "PART 101—FOOD LABELING" gives "FOOD LABELING". Capitals stay, as they can be an acronym's. */
+/** Turns "PART 101—FOOD LABELING" into "FOOD LABELING". The capitals are kept, because a word may be an acronym. */
 export function subjectOf(heading = ''): string {
   return /^PARTS?\s*\S+?\s*(?:—|--)\s*(.+)/i.exec(heading)?.[1] ?? '';
 }

@@ -20,7 +20,7 @@ const any = (count: number): number => Math.floor(Math.random() * count);
 const agency = (): string => `agency=${encodeURIComponent(agencyName(any(AGENCIES)))}`;
 const industry = (): string => `industry=${industryCode(any(size.industries))}&filtered=false`;
 const year = (): string => `year=${FIRST_YEAR + any(size.years)}`;
-/** Each request draws its own parameters, and the server keeps no answers. */
+/** The queries to time. Each request gets random parameters, and the server does not cache responses. */
 const QUERIES: Record<string, () => string> = {
   'Total, all years': () => `total?smoothed=${String(any(2) === 0)}`,
   'Total of a title, all years': () => `total?title=${1 + any(50)}`,
@@ -55,7 +55,7 @@ async function megabytesOf(pid: number): Promise<number> {
   return Math.round(Number(await succeed('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024);
 }
 
-/** The server's memory at each tenth of the way. */
+/** Times a download, and prints the server's memory use at each tenth of the time. */
 async function download(url: string, pid: number): Promise<void> {
   const samples = [await megabytesOf(pid)];
   const started = performance.now();

@@ -10,7 +10,7 @@ import { type Timing, alternate, time } from './timing.js';
 
 const CHANGED_VOLUME = 'CFR-2003-title21-vol2.xml';
 
-/** So that one run does not pay for writing out what the last one left. */
+/** Removes scratch folders and flushes the disk cache, so that a run is not slowed by the previous run's writes. */
 async function clear(...names: string[]): Promise<void> {
   for (const name of names) rmSync(scratch(name), { recursive: true, force: true });
   await succeed('sync', []);
@@ -24,7 +24,10 @@ function build(cfr: readonly string[], model: string): Promise<Timing> {
   );
 }
 
-/** The input is read first: the system may have dropped it from memory during the peer's long run. */
+/**
+ * Times a build into an empty store. The input is read once beforehand, because the peer's long run may have evicted it
+ * from the page cache.
+ */
 async function buildAfresh(folder: string, model: string): Promise<Timing> {
   await clear('store', 'out');
   await readAndHash(folder);

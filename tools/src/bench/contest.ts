@@ -6,13 +6,13 @@ import type { Timing } from './timing.js';
 
 export interface Setting {
   readonly runs: number;
-  /** With lxml, scikit-learn and QuantGov. */
+  /** The path of a Python that has lxml, scikit-learn and QuantGov. */
   readonly python: string;
-  /** Which of the training's trials to run, if not all. */
+  /** The training trial to run, or `undefined` to run them all. */
   readonly trial: string | undefined;
 }
 
-/** A row of the table. */
+/** One row of the benchmark's report. */
 export interface Result {
   readonly work: string;
   readonly megabytes?: number;
@@ -20,7 +20,7 @@ export interface Result {
   /** The peer, or whatever else ours is measured against. */
   readonly other: Timing;
   readonly finding: string;
-  /** What the check of the results showed. */
+  /** How closely the two sides' outputs agreed. */
   readonly agreement?: string;
 }
 

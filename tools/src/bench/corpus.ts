@@ -21,7 +21,7 @@ const TEXT_BYTES = 200e6;
 const INDUSTRIES = 1000;
 const WEIGHTS_PER_LOGIT = 300;
 
-/** A folder that `fill` fills the first time. */
+/** Returns a cached folder of benchmark data, calling `fill` to create its contents the first time. */
 export async function prepared(
   name: string,
   fill: (folder: string) => Promise<void> | void,
@@ -74,7 +74,10 @@ export function textFiles(): Promise<string> {
   });
 }
 
-/** The real volumes of 2019 as the editions of several years. Each paragraph ends with its year, so no cache hits. */
+/**
+ * Copies the real 2019 volumes as the editions of several years. The year is appended to each paragraph, so that no
+ * year's results can be served from another's cache.
+ */
 export function xmlVolumes(years: number): Promise<string> {
   return prepared(`xml-${years}`, (folder) => {
     for (const { name, bytes } of sharedFiles('cfr/annual-xml/2019')) {
@@ -88,8 +91,9 @@ export function xmlVolumes(years: number): Promise<string> {
 }
 
 /**
- * The real rules' vocabulary, with seeded weights for 1,000 real industries of five levels. A model trained on
- * those few rules would have only about a hundred distinct classifiers, and be easier work than a real one.
+ * Generates a model with the real rules' vocabulary and seeded random weights for 1,000 real industries at five levels.
+ * A model trained on those few rules would have only about a hundred distinct classifiers, and would be faster to run
+ * than a realistic one.
  */
 export async function modelFile(seed = 1): Promise<string> {
   const folder = await prepared(`model-${seed}`, async (made) => {

@@ -11,7 +11,7 @@ export const counting: Contest = async ({ runs, python }) => {
   const quantGov = [...reference(python, 'quantgov_peer.py'), folder];
   const { ours, peer, hashing } = await alternate(runs, {
     ours: () => time([...REGDATA, 'analyze', folder, '--levels', 'file', '--threads', '2'], scratch('ours')),
-    // QuantGov keeps to one core, so its two commands run side by side.
+    // QuantGov uses only one core, so its two commands run in parallel.
     peer: () =>
       timeTogether([
         time([...quantGov, 'count_words'], scratch('words')),
@@ -64,7 +64,7 @@ export const classifying: Contest = async ({ runs, python }) => {
       ...Object.entries(relevance).map(([name, value]) => Math.abs(Number(row[name]) - Number(value))),
     );
   });
-  // Python's pattern for a letter also takes signs such as ½, so a few documents have other bigrams there.
+  // Python's pattern for a letter also matches characters such as ½, so a few documents get different bigrams there.
   const equal = gaps.filter((gap) => gap < 1e-5).length;
   assert.ok(
     gaps.length === theirs.length && equal >= 0.99 * gaps.length && Math.max(...gaps) < 0.01,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { scratch } from './contest.js';
 import { type Timing, time, timeTogether } from './timing.js';
 
-// Bare scripts over the same bytes, which show how much of our time is mere input and output.
+// Baselines: minimal scripts that process the same bytes, to show how much of our time is just input and output.
 
 /** Reads and hashes every file of a folder, on one thread. */
 export function readAndHash(folder: string): Promise<Timing> {

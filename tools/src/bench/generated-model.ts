@@ -11,7 +11,7 @@ export function randomFrom(hexadecimal: string): () => number {
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
-/** Every fourth industry passes the filter. */
+/** A summary for a generated model, in which every fourth industry passes the filter. */
 export function modelSummary(industries: readonly Industry[], trainers: number): GuideSummary {
   const spread = { mean: 0.5, deviation: 0 };
   const scores = {

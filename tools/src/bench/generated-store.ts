@@ -10,7 +10,7 @@ import { modelSummary, randomFrom } from './generated-model.js';
 export const FIRST_YEAR = 1970;
 export const AGENCIES = 330;
 const TITLES = 50;
-/** Runs of parts with one title and one agency. The real CFR has about as many chapters. */
+/** The number of runs of parts that share a title and an agency. The real CFR has about this many chapters. */
 const CHAPTERS = 520;
 const PARTS_PER_BATCH = 80;
 const MODEL_ID = sha256('generated');

@@ -21,7 +21,10 @@ function processorSeconds(pids: readonly (number | undefined)[]): number {
   return ticks.flat().reduce((sum, each) => sum + Number(each), 0) / TICKS_A_SECOND;
 }
 
-/** Classifiers of one thread score five stored years with a new model, on real Kafka, MongoDB and S3. */
+/**
+ * Compares one and two single-threaded classifier replicas as they rescore five stored years with a new model, on real
+ * Kafka, MongoDB and S3 servers.
+ */
 export const replicas: Contest = async ({ runs }) => {
   const servers = new TestServers();
   try {

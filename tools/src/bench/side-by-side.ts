@@ -28,9 +28,9 @@ const { values, positionals } = parseArgs({
 const names = positionals.length > 0 ? positionals : Object.keys(CONTESTS);
 const unknown = names.find((name) => !Object.hasOwn(CONTESTS, name));
 if (unknown !== undefined)
-  throw new Error(`There is no benchmark ${unknown}; there are ${Object.keys(CONTESTS).join(', ')}`);
+  throw new Error(`Unknown benchmark "${unknown}". Choose from: ${Object.keys(CONTESTS).join(', ')}`);
 if (values.trial !== undefined && !Object.hasOwn(TRAINING_TRIALS, values.trial))
-  throw new Error(`There is no trial ${values.trial}; there are ${Object.keys(TRAINING_TRIALS).join(', ')}`);
+  throw new Error(`Unknown trial "${values.trial}". Choose from: ${Object.keys(TRAINING_TRIALS).join(', ')}`);
 
 function describe({ work, megabytes, ours, other, finding, agreement }: Result): string {
   const line = (name: string, { seconds, megabytes: memory }: Timing, size?: number): string =>

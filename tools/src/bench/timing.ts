@@ -4,9 +4,9 @@ import { closeSync, openSync, readFileSync } from 'node:fs';
 
 export interface Timing {
   readonly seconds: number;
-  /** The sum of the peaks of a process and its children. */
+  /** The sum of the peak resident memory of a process and of each of its children. */
   readonly megabytes: number;
-  /** Of a command that ran alone. */
+  /** The CPU time. It is valid only for a command that ran alone. */
   readonly processorSeconds?: number;
 }
 
@@ -23,7 +23,7 @@ export function fromProc(pid: number, path: string): string {
   }
 }
 
-/** Of all the children that have ended. Linux counts it in hundredths of a second. */
+/** The CPU time of all child processes that have exited. Linux counts it in hundredths of a second. */
 function childrenSeconds(): number {
   const [user, system] = fromProc(process.pid, 'stat')
     .replace(/^.*\) /, '')
@@ -32,7 +32,10 @@ function childrenSeconds(): number {
   return (Number(user) + Number(system)) / 100;
 }
 
-/** Runs a command on the first two cores, with its standard output in a file, and no setting of the shell's to slow it. */
+/**
+ * Times a command on the first two cores, with its standard output going to a file. It inherits only PATH, so that no
+ * other environment variable can affect its speed.
+ */
 export async function time(
   command: readonly string[],
   output: string,
@@ -51,19 +54,19 @@ export async function time(
     env: { PATH: process.env['PATH'] },
   });
   const sampling = setInterval(() => sample(child.pid!), 50);
-  let complaints = '';
-  child.stderr!.on('data', (text) => (complaints += String(text)));
+  let stderr = '';
+  child.stderr!.on('data', (text) => (stderr += String(text)));
   if (showsProgress) child.stderr!.pipe(process.stderr, { end: false });
   const [status] = (await once(child, 'close')) as [number | null];
   const seconds = (performance.now() - started) / 1000;
   clearInterval(sampling);
   closeSync(file);
-  if (status !== 0) throw new Error(`${command.join(' ')} ended with ${String(status)}:\n${complaints}`);
+  if (status !== 0) throw new Error(`${command.join(' ')} exited with status ${String(status)}:\n${stderr}`);
   const megabytes = [...peaks.values()].reduce((sum, peak) => sum + peak, 0) / 1024;
   return { seconds, megabytes, processorSeconds: childrenSeconds() - spent };
 }
 
-/** Of commands that were started at once. */
+/** Combines the timings of commands that were started at the same time. */
 export async function timeTogether(running: readonly Promise<Timing>[]): Promise<Timing> {
   const timings = await Promise.all(running);
   return {
@@ -72,7 +75,7 @@ export async function timeTogether(running: readonly Promise<Timing>[]): Promise
   };
 }
 
-/** Runs each in turn, and again, so that a slow minute of the machine falls on all alike. Gives their medians. */
+/** Runs the contenders in alternation, so that a slow spell of the machine affects all alike. Returns their medians. */
 export async function alternate<Name extends string>(
   runs: number,
   contenders: Record<Name, () => Promise<Timing>>,

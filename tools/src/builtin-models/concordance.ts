@@ -3,12 +3,15 @@ import { IndustryTree } from '@regdata/learning';
 import { publicPath, tableRows } from './shared-files.js';
 
 const STEPS = ['2007_to_2012', '2012_to_2017', '2017_to_2022'];
-/** The 2022 list spreads nonstore retailers over all of retail, which says nothing of any one industry. */
+/**
+ * A code that splits into more codes than this is dropped. The 2022 list spreads nonstore retailers over all of retail,
+ * which says nothing about any one industry.
+ */
 const MAX_PIECES = 20;
-/** A group of the new list is taken whole when this share of its industries come from the old code. */
+/** An old code maps to a whole group of the new list if at least this share of the group's industries come from it. */
 const MIN_COVERED = 0.7;
 
-/** Gives the codes of 2022 that stand for a code of 2007, through Census's concordances. */
+/** Returns a function that maps a 2007 NAICS code to its 2022 codes, through Census's concordances. */
 export async function convertTo2022(from: Taxonomy, to: Taxonomy): Promise<(code: string) => string[]> {
   const steps = await Promise.all(STEPS.map(readStep));
   const [old, current] = [new IndustryTree(from.industries), new IndustryTree(to.industries)];

@@ -4,10 +4,13 @@ import { partName } from './public-texts.js';
 import { tableRecords } from './shared-files.js';
 import { EVALUATION_PARTS } from './sources.js';
 
-/** A label such as "all crops" makes many six-digit industries right, so parts with few are also judged by themselves. */
+/**
+ * A part's label is narrow if it makes at most this many six-digit industries right. A broad label such as "all crops"
+ * is easy to hit, so parts with narrow labels are also evaluated separately.
+ */
 const MAX_NARROW_INDUSTRIES = 3;
 
-/** The figures of a training, in titles that were left out. */
+/** Formats a training's evaluation figures. Each text is scored by a model that was trained without its title. */
 export async function heldOutFigures(
   training: TermTraining,
   parts: ReadonlyMap<string, string>,
@@ -34,7 +37,7 @@ export async function heldOutFigures(
   ];
 }
 
-/** Their codes are those of 2007. */
+/** Scores the evaluation parts, whose labels use 2007 NAICS codes. */
 async function evaluationParts(
   { classifierWithout }: TermTraining,
   parts: ReadonlyMap<string, string>,

@@ -36,7 +36,9 @@ export async function readParts(): Promise<Map<string, string>> {
   return parts;
 }
 
-/** The rulemakings of the Unified Agenda by their identifier, each as its latest edition has it. */
+/**
+ * The rulemakings of the Unified Agenda, keyed by identifier (RIN). Each is taken from the latest edition that has it.
+ */
 export async function readRulemakings(): Promise<Map<string, Rulemaking>> {
   const rulemakings = new Map<string, Rulemaking>();
   for (const name of readdirSync(publicPath(AGENDAS)).sort()) {

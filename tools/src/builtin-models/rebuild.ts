@@ -8,7 +8,8 @@ import { readParts } from './public-texts.js';
 import { readLabelledTexts, sourcesOf } from './sources.js';
 
 const asked = process.argv.slice(2);
-if (!asked.every(isBuiltinName)) throw new Error(`The built-in models are: ${BUILTIN_NAMES.join(', ')}.`);
+if (!asked.every(isBuiltinName))
+  throw new Error(`Unknown model name. The built-in models are: ${BUILTIN_NAMES.join(', ')}.`);
 
 const parts = await readParts();
 const texts = await readLabelledTexts(parts);

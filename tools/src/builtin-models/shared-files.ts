@@ -11,7 +11,7 @@ export function publicPath(path: string): string {
   return join(PROJECT, '..', 'shared', 'data', path);
 }
 
-/** The text of a list, which can be gzipped or a workbook. */
+/** Reads a table as text. The file may be gzipped or an Excel workbook. */
 export function tableText(path: string): Promise<string> {
   return readTable(createReadStream(path), readWorkbook);
 }
@@ -20,7 +20,7 @@ export async function tableRows(path: string): Promise<(readonly string[])[]> {
   return parseTable(await tableText(path)).map(({ cells }) => cells);
 }
 
-/** The rows under the header, each by the header's names. */
+/** Reads a table's rows as records keyed by the header's column names. */
 export async function tableRecords<Column extends string>(path: string): Promise<Record<Column, string>[]> {
   const [header = [], ...rows] = await tableRows(path);
   return rows.map(

@@ -39,14 +39,17 @@ export async function readLabelledTexts(parts?: ReadonlyMap<string, string>): Pr
   ];
 }
 
-/** The parts that the models are evaluated on must never train them, nor may any of EPA's effluent guidelines. */
+/**
+ * Returns a check that throws for a part that must never be used in training: an evaluation part, or one of EPA's
+ * effluent guidelines (40 CFR 400 to 471).
+ */
 async function evaluationGuard(): Promise<(title: number, part: string) => void> {
   const rows = await tableRecords<'title' | 'part'>(EVALUATION_PARTS);
   const evaluated = new Set(rows.map(({ title, part }) => partName(title, part)));
   return (title, part) => {
     if (evaluated.has(partName(title, part)) || (title === 40 && Number(part) >= 400 && Number(part) <= 471))
       throw new Error(
-        `${partName(title, part)} is kept for evaluation, and no trainer may be it or cite it.`,
+        `${partName(title, part)} is reserved for evaluation. Remove it from parts.csv, and any rulemaking that cites it from rulemakings.csv.`,
       );
   };
 }

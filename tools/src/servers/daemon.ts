@@ -38,7 +38,7 @@ export class Daemon {
     if (this.isRunning) return;
     const { program, args, ...options } = this.command;
     const log = openSync(this.logFile, 'a');
-    // The kernel then ends it if the tests themselves are killed.
+    // With --pdeathsig, the kernel kills the process if the test process itself is killed.
     this.child = spawn('setpriv', ['--pdeathsig', 'KILL', program, ...args], {
       ...options,
       stdio: ['ignore', log, log],

@@ -14,7 +14,7 @@ const CONDA_PACKAGES = {
   mongod: 'mongodb=8.0.23',
 };
 
-/** Runs a program to its end and returns its standard output. A failure's message holds all that it printed. */
+/** Runs a program to completion and returns its standard output. If it fails, the error includes all its output. */
 export async function succeed(
   program: string,
   args: readonly string[],
@@ -29,7 +29,7 @@ export async function succeed(
   }
 }
 
-/** A folder of `.cache` that `install` fills, unless it already did for the same `recipe`. */
+/** Returns a folder under `.cache`, calling `install` to fill it unless that was already done for the same `recipe`. */
 async function cached(
   name: string,
   recipe: string,
@@ -58,7 +58,7 @@ function isOnPath(program: string): boolean {
 
 let lastInstall = Promise.resolve();
 
-/** apt and micromamba lock their caches, and so take one caller at a time. */
+/** Runs installs one at a time, because apt and micromamba lock their caches. */
 function inTurn(install: () => Promise<void>): Promise<void> {
   return (lastInstall = lastInstall.then(install));
 }
@@ -66,7 +66,9 @@ function inTurn(install: () => Promise<void>): Promise<void> {
 function installPackages(wanted: readonly string[]): Promise<void> {
   return inTurn(async () => {
     if (process.getuid?.() !== 0 || !isOnPath('apt-get'))
-      throw new Error(`The tests need these Debian packages, or what is in them: ${wanted.join(' ')}`);
+      throw new Error(
+        `Installing packages needs root and apt-get. Please install these Debian packages, or their equivalents, for the tests: ${wanted.join(' ')}`,
+      );
     await succeed('apt-get', ['update']);
     await succeed('apt-get', ['install', '--yes', '--no-install-recommends', ...wanted], {
       DEBIAN_FRONTEND: 'noninteractive',
@@ -124,7 +126,7 @@ export async function installValidators(): Promise<string> {
   return join(await installPython('validators', 'servers/validators.txt'), 'bin');
 }
 
-/** With the tools and fonts by which the tests make scans. */
+/** Installs Tesseract, and the tools and fonts that the tests use to make scans. */
 export async function installOcr(): Promise<void> {
   await installPrograms({ tesseract: 'tesseract-ocr', pdftoppm: 'poppler-utils', tiffcp: 'libtiff-tools' });
   if (!(await succeed('fc-list', []).catch(() => '')).includes('NimbusRoman'))

@@ -32,7 +32,7 @@ export async function startKafka(site: Site): Promise<TestServer> {
     'offsets.topic.replication.factor': 1,
     'offsets.topic.num.partitions': 1,
     'group.initial.rebalance.delay.ms': 0,
-    // A restarted broker cannot register until the session of its killed self has run out.
+    // A restarted broker cannot register until its old session has expired, so sessions are kept short.
     'broker.heartbeat.interval.ms': 500,
     'broker.session.timeout.ms': 6000,
   };

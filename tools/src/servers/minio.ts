@@ -5,7 +5,7 @@ import { freePort } from './free-port.js';
 import { installFromConda } from './install.js';
 import { type Site, type TestServer, randomSecret } from './server.js';
 
-/** The plain node closes a connection that is silent for this long, as any MinIO does after 30 s. */
+/** The idle timeout of the plain HTTP node. MinIO's default is 30 s, which is too long for a test to wait. */
 export const PLAIN_S3_IDLE_SECONDS = 3;
 
 /** MinIO: one node with one drive. A MinIO serves either TLS or plain HTTP, so the plain one is a second node. */
@@ -29,12 +29,12 @@ export async function startMinio(site: Site): Promise<TestServer> {
       HOME: home,
       MINIO_ROOT_USER: keys.REGDATA_S3_ACCESS_KEY,
       MINIO_ROOT_PASSWORD: keys.REGDATA_S3_SECRET_KEY,
-      // The console would listen on every interface, and the check for updates would leave the machine.
+      // The console would listen on every interface, and the update check would contact the internet.
       MINIO_BROWSER: 'off',
       MINIO_UPDATE: 'off',
       ...(scheme === 'http' && { MINIO_IDLE_TIMEOUT: `${PLAIN_S3_IDLE_SECONDS}s` }),
     });
-    // It listens, and refuses requests, some time before it prints its address.
+    // MinIO listens but refuses requests for a while, so wait until it prints its address instead of for the port.
     const start = (): Promise<void> => daemon.startUntilLogged(`API: ${scheme}://${address}`);
     await start();
     return { daemon, start, env: { ...keys, REGDATA_S3_URL: `${scheme}://${address}` } };

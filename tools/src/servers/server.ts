@@ -4,15 +4,15 @@ import type { Daemon } from './daemon.js';
 
 export type Environment = Readonly<Record<string, string>>;
 
-/** A real server that the tests have started. It asks for TLS and a password. */
+/** A real server that the tests have started. It requires TLS and a password. */
 export interface TestServer {
-  /** How a service reaches it. */
+  /** The environment variables that a service needs to connect to the server. */
   readonly env: Environment;
-  /** How a service reaches it without TLS, where it has such a port too. */
+  /** The variables for connecting without TLS. They equal `env` if the server has no such port. */
   readonly plainEnv: Environment;
   /** The process that clients talk to. */
   readonly daemon: Daemon;
-  /** Starts that process, with the data that it had, and waits until it serves. */
+  /** Starts or restarts that process with its existing data, and waits until it is ready. */
   start(): Promise<void>;
 }
 

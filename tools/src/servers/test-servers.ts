@@ -26,7 +26,7 @@ const SERVERS = {
 export type ServerName = keyof typeof SERVERS;
 const NAMES = Object.keys(SERVERS) as ServerName[];
 
-/** A server whose address is in the environment is used as it is, and is never stopped. */
+/** Whether the environment gives the server's address. Such a server is used as it is, and is never stopped. */
 export function isGiven(name: ServerName): boolean {
   return Boolean(process.env[SERVERS[name].address]);
 }
@@ -61,12 +61,12 @@ export class TestServers {
     const starting = NAMES.filter((name) => !isGiven(name)).map(async (name) => {
       this.own[name] = await SERVERS[name].start(site);
     });
-    // All settle first, so that none starts a process after `stop` has run.
+    // Wait for every start to settle before throwing, so that none can start a process after `stop` has run.
     await Promise.allSettled(starting);
     await Promise.all(starting);
   }
 
-  /** The settings by which a service reaches all three. */
+  /** The environment variables that a service needs to connect to all three servers. */
   settings(kind: 'env' | 'plainEnv' = 'env'): Environment {
     const entries = NAMES.flatMap((name) =>
       Object.entries(this.own[name]?.[kind] ?? process.env).filter(([variable]) =>

@@ -15,12 +15,12 @@ export function Controls({ children }: { children: ComponentChildren }): VNode {
 
 interface ChoiceProps {
   readonly label: string;
-  /** The parameter of the address. The empty value leaves it out. */
+  /** The URL parameter that the control sets. Choosing the empty value removes the parameter. */
   readonly name: string;
   readonly options: Options;
-  /** What is shown when the address does not say. */
+  /** The value to show when the URL does not have the parameter. */
   readonly value?: string | number | undefined;
-  /** What else changes with it. */
+  /** Other parameters to set whenever the choice changes. */
   readonly also?: Parameters;
 }
 
@@ -71,7 +71,7 @@ export function TitleChoice(): VNode {
   return <Choice label="CFR title" name="title" options={[['', 'All titles'], ...titles]} />;
 }
 
-/** Only where smoothing has changed something. */
+/** The choice between smoothed and raw values. It is shown only if smoothing has changed some part. */
 export function SmoothingChoice(): VNode | null {
   const options: Options = [
     ['', 'Smoothed'],

@@ -11,7 +11,7 @@ const LABEL = { color: '#4a5560', fontFamily: 'Public Sans, sans-serif', fontSiz
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 const MAX_YEARS_WITH_EVERY_POINT = 30;
 
-/** Draws into an element until the function that it returns is called. */
+/** Draws a line chart in an element, and returns a function that disposes of the chart. */
 export function drawLines(
   element: HTMLElement,
   lines: readonly Line[],
@@ -68,7 +68,7 @@ export function drawLines(
   };
 }
 
-/** A dashed line through all the years that follow each other, under a solid one through those that are complete. */
+/** Draws a line as two series: a dashed one through all consecutive years, and a solid one through complete years. */
 function seriesOf(points: readonly (Point | undefined)[], color: string): LineSeriesOption[] {
   const isComplete = (point: Point): boolean => !point.marks.includes('incomplete');
   const plainSize = points.length > MAX_YEARS_WITH_EVERY_POINT ? 6 : 9;
@@ -99,7 +99,7 @@ function seriesOf(points: readonly (Point | undefined)[], color: string): LineSe
   ];
 }
 
-/** Elements, not a string, which the chart would read as HTML: the names come from users' files. */
+/** Builds DOM elements, because ECharts would treat a string as HTML, and the names come from users' files. */
 function tooltip(year: number, values: readonly (readonly [Line, Point | undefined])[]): HTMLElement {
   const box = Object.assign(document.createElement('div'), { className: 'tooltip' });
   box.append(Object.assign(document.createElement('strong'), { textContent: String(year) }));

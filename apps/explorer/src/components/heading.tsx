@@ -3,7 +3,7 @@ import { useEffect } from 'preact/hooks';
 
 interface Props {
   readonly title: string;
-  /** Above the title: what kind of page this is, or the way back. */
+  /** A line above the title, which says what kind of page this is or links back. */
   readonly kicker?: ComponentChildren;
   readonly children?: ComponentChildren;
 }

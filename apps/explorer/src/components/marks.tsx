@@ -16,7 +16,7 @@ interface Marked {
   readonly passes_filter?: boolean | undefined;
 }
 
-/** What a reader must know of a row of the API. */
+/** Returns the caveats that apply to a row from the API. */
 export function marksOf(row: Marked): MarkName[] {
   return [
     ...(row.complete === false ? (['incomplete'] as const) : []),
@@ -40,7 +40,7 @@ export function Marks({ marks }: { marks: readonly MarkName[] }): VNode {
   );
 }
 
-/** Says once what each of the marks means, for readers who have no pointer to hover with. */
+/** Explains each mark once in plain text, for readers who cannot hover over it to see its tooltip. */
 export function MarkNotes({ marks }: { marks: readonly MarkName[] }): VNode {
   return (
     <>

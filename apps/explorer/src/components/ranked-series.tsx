@@ -14,7 +14,7 @@ export type Kind = 'agency' | 'department' | 'industry';
 export const KIND_NAMES = { agency: 'Agency', department: 'Department', industry: 'Industry' };
 const ROWS_IN_A_SUMMARY = 8;
 
-/** Each row leads to its trend within the scope that the address has now. */
+/** Ranks the rows of a series. Each row links to its trend, within the scope of the current URL. */
 export function rankSeries(kind: Kind, rows: readonly SeriesRow[]): Ranked[] {
   return ranked(
     rows.map((row) => {
@@ -65,7 +65,7 @@ interface LargestProps {
   readonly children?: ComponentChildren;
 }
 
-/** The first few of a series in one year. */
+/** A panel with the few largest rows of a series in one year. */
 export function Largest({ title, kind, by, year, parameters, children }: LargestProps): VNode {
   const route = useRoute(`series/${by}`, { ...picked(...SCOPE), year, ...parameters });
   const asked = useAllRows<SeriesRow>(route);

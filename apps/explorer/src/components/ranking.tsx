@@ -16,7 +16,7 @@ interface Props {
   readonly rows: readonly Ranked[];
   readonly nameHeading: string;
   readonly valueHeading: string;
-  /** What a full bar stands for. */
+  /** The value that a full-width bar represents. */
   readonly most: number;
   readonly format?: (value: number) => string;
   /** A control before each row. */

@@ -9,7 +9,7 @@ import { Panel } from './panel.js';
 import { Empty, Loaded } from './states.js';
 
 const ROWS = 20;
-/** Comparing words is quadratic, and a "sentence" can be a whole table. */
+/** The limit on a word diff's edits. Diffing takes quadratic time, and a "sentence" can be a whole table. */
 const MAX_EDITS = 400;
 
 export function SentenceChanges({ path, from, to }: { path: string; from: number; to: number }): VNode {

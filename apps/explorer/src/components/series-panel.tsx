@@ -11,7 +11,7 @@ import { TrendFigure } from './trend-figure.js';
 
 export const SCOPE = ['industry', 'agency', 'department', 'title'];
 
-/** The series of whatever the address names: a line for each agency, department or industry, or for each pair. */
+/** Fetches the series that the URL selects: a line for each agency, department or industry, or for each pair. */
 export function useSeries(): { route: string; asked: Asked<SeriesRow[]> } {
   const has = (name: string): boolean => allGiven(name).length > 0;
   const by =

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import type { Asked } from '../api.js';
 
-/** Shows an answer, or that it is on its way, or why there is none. */
+/** Renders the answer to a request, or a loading message, or the error. */
 export function Loaded<Answer>({
   asked: { answer, fault, retry },
   children,

@@ -8,7 +8,7 @@ import { Empty } from './states.js';
 
 const YEARS_SHOWN_AT_FIRST = 5;
 
-/** A chart of lines, and the same values as a table. In both, a year leads to what changed in it. */
+/** A line chart, and the same values as a table. In both, a year links to what changed in it. */
 export function TrendFigure({
   lines,
   valueName = measureName(),
@@ -59,7 +59,7 @@ function Chart({ lines }: { lines: readonly Line[] }): VNode {
       const address = explanationOf(line, point);
       if (address) navigate(address);
     };
-    // The charting library is most of the explorer's weight, and the tables need not wait for it.
+    // The charting library is most of the explorer's download, so it is loaded lazily and the tables do not wait.
     const drawn = import('./draw-lines.js')
       .then(({ drawLines }) => element.current && drawLines(element.current, lines, pick))
       .catch(() => setFailed(true));

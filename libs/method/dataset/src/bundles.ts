@@ -8,7 +8,7 @@ export interface Bundle {
   holds(path: string): boolean;
 }
 
-/** A number should not travel without what it rests on. */
+/** Every bundle includes these files, so that readers can always see what the numbers rest on. */
 const IN_EVERY_BUNDLE = [COVERAGE.path, SMOOTHING.path, CLASSIFIER_SCORES.path, DATA_PACKAGE_PATH];
 
 const OF_EACH_PART = [METADATA.path, MEASURES.path];

@@ -4,7 +4,10 @@ const ZERO = 0x30;
 const POINT = 0x2e;
 const LONGEST_NUMBER = 24;
 
-/** Joins numbers and encoded pieces of text. Strings take three to ten times as long, for rows that repeat their names. */
+/**
+ * Builds output from numbers and pre-encoded text. For rows that repeat the same names, building strings takes three to
+ * ten times as long.
+ */
 export class ByteWriter {
   private bytes: Buffer;
   private length = 0;
@@ -55,14 +58,14 @@ export class ByteWriter {
   }
 }
 
-/** The four digits of each number below 10,000, the first in the lowest byte. */
+/** The four ASCII digits of each number below 10,000, packed with the first digit in the lowest byte. */
 const FOUR_DIGITS = new Int32Array(10_000);
 for (let number = 0; number < FOUR_DIGITS.length; number++) {
   const before = number < 10 ? 0x30303030 : FOUR_DIGITS[Math.floor(number / 10)]!;
   FOUR_DIGITS[number] = (before >> 8) | ((ZERO + (number % 10)) << 24);
 }
 
-/** Writes the eight characters of a relevance. */
+/** Writes a relevance as eight characters, such as "0.123456". */
 export function writeRelevance(bytes: DataView, at: number, millionths: number): void {
   const hundredths = ((millionths | 0) / 10_000) | 0;
   const first = FOUR_DIGITS[hundredths]!;

@@ -12,7 +12,7 @@ import { CLASSIFIER_SCORES } from './tables.js';
 /** A row for every industry of the taxonomy, by level and code. */
 export function classifierScoreLines(model: ModelSummary): string {
   const { industries, untrained } = model;
-  // Numbers, not text, so that a negative score is not taken for a formula.
+  // Scores stay numbers, because a negative score given as text would be escaped as a spreadsheet formula.
   const cells = ({ mean, deviation }: Spread): number[] =>
     [mean, deviation].map((value) => Number(value.toFixed(6)));
   const outcome = (industry: TrainedIndustry | UntrainedIndustry): Cell[] => {

@@ -3,7 +3,7 @@ import type { Table } from './fields.js';
 
 export type Cell = string | number | null | undefined;
 
-/** With the signs' full-width forms, which some spreadsheets take for the plain ones. */
+/** Matches text that starts like a spreadsheet formula. Some spreadsheets also accept the signs' full-width forms. */
 const FORMULA = /^[-=+@\t\r\uff1d\uff0b\uff0d\uff20]/;
 const NEEDS_QUOTES = /[",\n\r]/;
 
@@ -14,7 +14,7 @@ function csvCell(cell: Cell): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-/** A row without its end. It equals csv-stringify's, which takes five times as long. */
+/** Formats a row without its line ending. The output matches csv-stringify's, which takes five times as long. */
 export function csvCells(cells: readonly Cell[]): string {
   return cells.map(csvCell).join();
 }
@@ -27,7 +27,7 @@ export function headerLine(table: Table): string {
   return csvLines([table.fields.map(({ name }) => name)]);
 }
 
-/** Prints whole millionths exactly, which dividing first would not for large sums. */
+/** Formats a whole number of millionths as an exact decimal. Dividing first would lose digits of large sums. */
 export function formatMillionths(millionths: number): string {
   const fraction = millionths % RELEVANCE_SCALE;
   return `${(millionths - fraction) / RELEVANCE_SCALE}.${String(fraction).padStart(6, '0')}`;

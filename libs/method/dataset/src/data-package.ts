@@ -16,7 +16,7 @@ import { selectIndustries } from './rows.js';
 export const DATA_PACKAGE_PATH = 'datapackage.json';
 const DATASET_FORMAT_VERSION = 1;
 
-/** A table, or a page. */
+/** A file of the dataset: a CSV table or an HTML page. */
 export type Resource = Table | Pick<Table, 'path' | 'description'>;
 
 export interface WrittenResource {

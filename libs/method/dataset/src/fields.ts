@@ -37,16 +37,16 @@ const UNIT_FIELDS: Record<Unit, Field[]> = {
   section: [PART, string('section', "Such as 101.9; empty for the part's text outside sections")],
 };
 
-/** The columns that say which row it is. */
+/** The columns that identify a row: the table's primary key. */
 export function keyFields({ unit }: Analysis): Field[] {
   return [YEAR, TITLE, ...UNIT_FIELDS[unit]];
 }
 
-/** Every name that stands beside a term's in a file, an answer of the API or the output of `regdata analyze`. */
+/** Column names that a term's column must not clash with, in files, API answers or the output of `regdata analyze`. */
 const OTHER_COLUMNS =
   /^(?:year|title|chapter|part|subpart|section|file|(?:agency|department)(?:_id)?|words|restrictions|conditionals|sentences|entropy|\w+_restrictions|sentence_length|flesch_reading_ease|smoothed_from|relevance_.*|term: .*|__proto__)$/;
 
-/** A term is its own column's name, unless that is taken or a spreadsheet would run it. */
+/** Names a term's column after the term. A name that is taken, or looks like a spreadsheet formula, gets a prefix. */
 export function termColumn(term: string): string {
   return OTHER_COLUMNS.test(term) || /^[=+\-@＝＋－＠]/.test(term) ? `term: ${term}` : term;
 }

@@ -20,7 +20,7 @@ export type MeasureValues = Record<
 > &
   Record<'sentence_length' | 'entropy' | 'flesch_reading_ease', number | null>;
 
-/** In the order of their fields. A text with no words has no averages. */
+/** Returns the values in the order of {@link MEASURE_FIELDS}. The averages are `null` for a text with no words. */
 export function measureValues(words: number, measures: Measures): MeasureValues {
   const { conditionals, listed, negated, sentences, syllables, entropy } = measures;
   const average = (value: number): number | null => (words === 0 ? null : Number(value.toFixed(4)));

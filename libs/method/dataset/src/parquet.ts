@@ -9,7 +9,7 @@ export interface ScoredPart {
   readonly relevance: Uint32Array;
 }
 
-/** A group is encoded in one go, and a server answers nothing else meanwhile. */
+/** About how many rows a row group has. Encoding a group blocks the server's event loop, so groups are kept small. */
 const GROUP_ROWS = 50_000;
 const TYPES = { integer: 'INT32', number: 'DOUBLE', string: 'STRING', boolean: 'BOOLEAN' } as const;
 

@@ -3,16 +3,16 @@ import { writeRelevance } from './byte-writer.js';
 import { csvCells } from './csv.js';
 import { type IndustryColumn, placeCells } from './rows.js';
 
-/** Small enough to stay in the processor's cache while it is hashed and written. */
+/** The size of an output chunk. It is small enough to stay in the processor's cache while it is hashed and written. */
 const CHUNK_BYTES = 1 << 18;
 const LAST_CELL = '0.000000\n';
 
 /** Plain data, which is quick to send to another thread. */
 export interface RelevanceRows {
-  /** The cells that say which part it is, and which industry, as CSV with a comma after each. */
+  /** The CSV cells that identify each part and each industry, with a comma after every cell. */
   readonly parts: readonly string[];
   readonly industries: readonly string[];
-  /** By industry and then part. */
+  /** The relevance in millionths, indexed by industry and then by part. */
   readonly millionths: Uint32Array;
 }
 
@@ -25,18 +25,19 @@ export function industryCells({ code, name }: IndustryColumn): string {
 }
 
 /**
- * Relevance files run to hundreds of millions of rows, so a part's rows are written over a form: those of the last part
- * whose cells were as long. Each chunk is good only until the next is asked for.
+ * Formats relevance rows as CSV. These files run to hundreds of millions of rows, so each part's rows are made by
+ * overwriting a template: the rows of the last part whose identifying cells had the same length. Each chunk is valid
+ * only until the next is requested.
  */
 export function* relevanceChunks({ parts, industries, millionths }: RelevanceRows): Generator<Uint8Array> {
-  const forms = new Map<number, Form>();
+  const templates = new Map<number, RowTemplate>();
   const chunk = Buffer.allocUnsafeSlow(CHUNK_BYTES);
   let length = 0;
   for (const [at, part] of industries.length > 0 ? parts.entries() : []) {
     const cells = Buffer.from(part);
-    const form = forms.get(cells.length) ?? new Form(part, industries);
-    forms.set(cells.length, form);
-    const rows = form.filledIn(cells, millionths, at, parts.length);
+    const template = templates.get(cells.length) ?? new RowTemplate(part, industries);
+    templates.set(cells.length, template);
+    const rows = template.filledIn(cells, millionths, at, parts.length);
     if (length > 0 && length + rows.length > chunk.length) {
       yield chunk.subarray(0, length);
       length = 0;
@@ -47,7 +48,7 @@ export function* relevanceChunks({ parts, industries, millionths }: RelevanceRow
   yield chunk.subarray(0, length);
 }
 
-class Form {
+class RowTemplate {
   private readonly bytes: Buffer;
   private readonly view: DataView;
   private readonly rowBytes: Int32Array;
@@ -59,7 +60,7 @@ class Form {
     this.rowBytes = Int32Array.from(rows, (row) => Buffer.byteLength(row));
   }
 
-  /** The part's relevance lies at `first` and then every `step`. */
+  /** Fills in one part's cells and relevance. Row `n` gets the relevance `millionths[first + n * step]`. */
   filledIn(cells: Buffer, millionths: Uint32Array, first: number, step: number): Buffer {
     const { bytes, view, rowBytes } = this;
     let from = 0;

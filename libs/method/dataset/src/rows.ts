@@ -27,7 +27,7 @@ export function selectIndustries(
   );
 }
 
-/** A row's cells after the year that say which it is. */
+/** The cells after the year that identify a row. */
 export function placeCells({ title, part, place }: PartRef): (string | number)[] {
   return [title, ...(place ?? [part])];
 }
@@ -61,7 +61,7 @@ export function measureLines(year: number, parts: readonly MeasuredPart[]): stri
   );
 }
 
-/** `share` is that of the whole year's parts. */
+/** `share` is the share of all the year's parts that were repaired. */
 export function smoothingLines(year: number, repaired: readonly MeasuredPart[], share: number): string {
   return csvLines(
     repaired.map(({ counts, repair, ...part }) => {

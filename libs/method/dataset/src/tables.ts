@@ -51,7 +51,7 @@ export function agencyExtractTable(analysis: Analysis): Table {
   };
 }
 
-/** The columns of a year that was published without the self-check. */
+/** The coverage table of a year that was published without the volumes' self-check. It has fewer columns. */
 const EARLIER_COVERAGE: Table = {
   path: 'coverage.csv',
   description:
@@ -90,7 +90,7 @@ export const COVERAGE: Table = {
   ],
 };
 
-/** The narrowest that can hold the rows of all the editions. */
+/** Returns the coverage table with the fewest columns that can hold the rows of all the editions. */
 export function coverageTable(editions: readonly Pick<Edition, 'readerVersion'>[]): Table {
   return editions.some(({ readerVersion }) => readerVersion !== undefined) ? COVERAGE : EARLIER_COVERAGE;
 }
@@ -127,7 +127,7 @@ export const INDUSTRY_SELECTIONS: readonly IndustrySelection[] = [true, false].f
   NAICS_LEVELS.map((level) => ({ level, isFiltered })),
 );
 
-/** NAICS has files for its five levels, even for one where nothing was trained. */
+/** Lists the selections that a model has files for. NAICS always has all five levels, even if one has no classifier. */
 export function selectionsOf({
   isCustom,
   industries,
@@ -244,7 +244,7 @@ export function measuresTable(analysis: Analysis): Table {
   };
 }
 
-/** As the guide's settings have them. */
+/** The tables under the guide's default settings. */
 export const METADATA = metadataTable(DEFAULT_ANALYSIS);
 export const AGENCY_EXTRACT = agencyExtractTable(DEFAULT_ANALYSIS);
 export const SMOOTHING = smoothingTable(DEFAULT_ANALYSIS);
@@ -252,7 +252,7 @@ export const MEASURES = measuresTable(DEFAULT_ANALYSIS);
 export const CLASSIFIER_SCORES = scoresTable({});
 export const CLASSIFIER_LABELS = labelsTable({});
 
-/** The tables that have rows for each year. `true` stands for any model of NAICS. */
+/** The tables that have rows for each year. Pass `true` as `model` for any NAICS model. */
 export function yearlyTables(model: ModelSummary | boolean | null, analysis = DEFAULT_ANALYSIS): Table[] {
   const selections = model === true ? INDUSTRY_SELECTIONS : model ? selectionsOf(model) : [];
   return [
@@ -266,7 +266,7 @@ export function yearlyTables(model: ModelSummary | boolean | null, analysis = DE
   ];
 }
 
-/** Every file that a dataset of NAICS can have, but its descriptor. */
+/** Every file that a NAICS dataset can have, except datapackage.json. */
 export const DATASET_PATHS: readonly string[] = [
   ...yearlyTables(true),
   MEASURES,

@@ -6,7 +6,7 @@ import type { YearFacts } from './summed-year.js';
 
 export type Names = Pick<Catalog, 'titles' | 'agencies' | 'departments' | 'industries'>;
 
-/** All that can be asked for. Where years differ about an agency or an industry, the latest decides. */
+/** Lists the names that a query can use. Where years differ about an agency or an industry, the latest year wins. */
 export function namesIn(years: readonly YearFacts[]): Names {
   const cells = years.flatMap((year) => year.cells);
   const agencies = new Map(cells.map((cell) => [cell.agency, cell]));
@@ -24,7 +24,7 @@ export function namesIn(years: readonly YearFacts[]): Names {
   };
 }
 
-/** A misspelt name would otherwise give an empty series, which looks like an answer. */
+/** Rejects unknown agencies and departments. A misspelt name would otherwise give an empty series that looks valid. */
 export function checkScope({ agencies, departments }: Names, scope: Scope): void {
   const known = { agency: () => agencies.map(({ agency }) => agency), department: () => departments };
   for (const parameter of ['agency', 'department'] as const) {
@@ -54,7 +54,7 @@ export function checkIndustries(
     if (filtered && !industry.passes_filter)
       throw new ParameterError(
         'industry',
-        `The classifier of ${code} fails the filter; add filtered=false to get it`,
+        `The classifier of ${code} fails the filter, so its scores are unreliable; add filtered=false to include it anyway`,
       );
   }
 }

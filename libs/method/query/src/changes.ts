@@ -25,7 +25,7 @@ export function changesBetween(
   const counted = (part: WeighedPart | undefined): number | null =>
     part && isWithin(query, part.entry) ? weightOf(part, query.measure) : null;
 
-  // In millionths until the end.
+  // Amounts are kept in whole millionths, so that sums are exact, and are converted at the end.
   const changes: PartChange[] = [];
   let [before, after] = [0, 0];
   for (const key of new Set([...earlier.keys(), ...later.keys()])) {
@@ -82,7 +82,7 @@ function inUnits(millionths: number): number {
   return millionths / RELEVANCE_SCALE;
 }
 
-/** Not by text: the same law has other line breaks and quotation marks in another format. */
+/** Compares counts instead of text, because the same law has different line breaks and quotes in another format. */
 function haveEqualCounts({ entry: a }: WeighedPart, { entry: b }: WeighedPart): boolean {
   return a.counts.words === b.counts.words && a.counts.terms.join() === b.counts.terms.join();
 }
@@ -101,7 +101,7 @@ function statusOf(
   return isCut ? 'partly_supplied' : 'changed';
 }
 
-/** Changes in the law come before changes in what was supplied, which can be far larger. */
+/** Sorts changes in the law before changes that only reflect which volumes were supplied, which can be far larger. */
 function byInterest(a: PartChange, b: PartChange): number {
   return (
     Number(OF_SUPPLY.includes(a.status)) - Number(OF_SUPPLY.includes(b.status)) ||

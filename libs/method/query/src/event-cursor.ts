@@ -1,8 +1,8 @@
 import { ParameterError } from '@regdata/domain';
 
 /**
- * How far a subscriber has read: the last sequence number of each year. Replicas publish years side by side, so
- * there is no one counter that an id could hold.
+ * How far a subscriber has read: the last sequence number of each year. Replicas publish different years concurrently,
+ * so there is no single counter that could serve as an event's id.
  */
 export type EventCursor = Map<number, number>;
 

@@ -11,13 +11,15 @@ export interface Paragraph extends Span {
   readonly sentences: readonly Sentence[];
 }
 
-/** The whole paragraph is the number, or the number and a subject. A cross-reference goes on in lower case. */
+/**
+ * Matches a section number alone or followed by a subject, but not a cross-reference, which continues in lower case.
+ */
 const SECTION_HEADING = /^(§+) ?(\d\S*)(?:$| [\p{Lu}\d[“"])/u;
 const APPENDIX_HEADING = /^(?:Appendi(?:x|ces)|Supplement)\b[^—.]{0,60}(?=—|$)/;
 const OTHER_HEADING = /^(?:PARTS?|Subparts?) \S+(?:—| \[)/;
 const LONGEST_HEADING = 300;
 
-/** A part's paragraphs and sentences, with every restriction that it was counted to have in exactly one of them. */
+/** Splits a part into paragraphs and sentences. Every restriction that was counted falls in exactly one sentence. */
 export function markText(text: string, terms: readonly string[]): Paragraph[] {
   const matches = new TermCounter(terms).locate(text);
   let [section, next] = ['', 0];
@@ -42,7 +44,10 @@ export function markText(text: string, terms: readonly string[]): Paragraph[] {
   });
 }
 
-/** A phrase is counted across any white space, so one can run over the end of a table's cell. */
+/**
+ * Merges neighbouring spans when a match crosses their boundary. A phrase is matched across any white space, so it can
+ * run past the end of a table cell.
+ */
 function joinedAcross(spans: readonly Span[], matches: readonly Span[]): Span[] {
   const joined: { start: number; end: number }[] = [];
   let next = 0;
@@ -54,7 +59,7 @@ function joinedAcross(spans: readonly Span[], matches: readonly Span[]): Span[] 
   return joined;
 }
 
-/** The first paragraph, from as much of the text as it can take up. */
+/** Returns a text's first paragraph as its heading. `opening` is enough of the text's start to hold the heading. */
 export function headingOf(opening: string): string {
   const [first] = paragraphsOf(opening);
   return first ? oneLine(opening, first).slice(0, LONGEST_HEADING) : '';

@@ -7,12 +7,12 @@ import type { Group, SummedYear } from './summed-year.js';
 export interface Block {
   readonly year: SummedYear;
   readonly groups: readonly Group[];
-  /** Places in the year's model; `null` for a series that is not by industry. */
+  /** Indexes of the industries in the year's model, or `null` for a series that is not by industry. */
   readonly industries: readonly number[] | null;
   readonly rows: number;
 }
 
-/** How a format prints the pieces of a row. All but the first begin with their comma. */
+/** How a format prints the pieces of a row. Every piece but `opening` includes its leading comma. */
 interface Layout {
   readonly around: readonly [first: string, between: string, last: string];
   opening(year: number): string;
@@ -38,10 +38,10 @@ const LAYOUTS: Record<SeriesQuery['format'], Layout> = {
   },
 };
 
-/** The cells of each industry and group, printed once. */
+/** A cache of the printed cells of each industry and group. */
 const printed = { json: new WeakMap<object, Buffer>(), csv: new WeakMap<object, Buffer>() };
 
-/** The rows from `start` up to `end`. */
+/** Prints the rows from `start` up to, but not including, `end`. */
 export function printSeries(
   blocks: readonly Block[],
   { measure, title }: SeriesQuery,

@@ -7,7 +7,7 @@ export interface Rows<Row> {
   readonly columns: readonly string[];
   readonly total: number;
   slice(start: number, end: number): Row[];
-  /** The same as a JSON array, or as lines of CSV. */
+  /** Prints the rows that `slice` would return, as a JSON array or as lines of CSV. */
   print(format: 'json' | 'csv', start: number, end: number): Buffer;
 }
 

@@ -1,7 +1,7 @@
 import type { Attribution } from '@regdata/domain';
 import type { Scope } from './parameters.js';
 
-/** Whether a part or a cell is among the titles, agencies and departments that were asked for. */
+/** Whether a part or a part group is among the titles, agencies and departments that were asked for. */
 export function isWithin(
   { title, agency, department }: Scope,
   item: Attribution & { title: number },

@@ -20,9 +20,14 @@ export interface RestrictiveSentence {
   readonly sentence: string;
 }
 
-/** The share of words that two sentences of a section must have in common, to be shown as one that was reworded. */
+/**
+ * Two sentences of a section count as one reworded sentence if they share this much of their words (Dice coefficient).
+ */
 const MIN_LIKENESS = 0.6;
-/** Pairing compares all with all. A section that changed more than this was rewritten, not reworded. */
+/**
+ * Pairing compares every removed sentence of a section with every added one. A section that needs more comparisons than
+ * this is treated as rewritten, and its sentences are not paired.
+ */
 const MAX_COMPARISONS = 250_000;
 const DESIGNATORS = /^(?:\(\w{1,5}\) ?)+/;
 
@@ -39,13 +44,14 @@ export function restrictiveSentences(text: string, terms: readonly string[]): Re
 }
 
 /**
- * The sentences with restrictions that came and went, in the order of the text. Their changes add up to the
- * part's. A sentence that only moved, was renumbered or is punctuated otherwise has not changed.
+ * Lists the sentences with restrictions that were added, removed or reworded, in the order of the text. Their changes
+ * add up to the part's. A sentence that was only moved, renumbered or punctuated differently counts as unchanged.
  */
 export function sentenceChanges(before: string, after: string, terms: readonly string[]): SentenceChange[] {
   let [went, came] = [restrictiveSentences(before, terms), restrictiveSentences(after, terms)];
   const sections = [...new Set([...came, ...went].map(({ section }) => section))];
-  // Within each section first, so that of a sentence which stands in several the right one is left.
+  // Cancel equal sentences within each section first, and only then across sections. If a sentence occurs in several
+  // sections, the change is then reported in the right one.
   for (const keyOf of [(each: RestrictiveSentence) => `${each.section} ${wordingOf(each)}`, wordingOf])
     [went, came] = [without(went, came, keyOf), without(came, went, keyOf)];
 
@@ -77,7 +83,7 @@ function wordingOf(sentence: RestrictiveSentence): string {
   return `${sentence.restrictions} ${wordsOf(sentence).join('')}`;
 }
 
-/** Takes one out for each of `others` that has its key. */
+/** Multiset difference: removes one item for each of `others` that has the same key. */
 function without<Item>(
   items: readonly Item[],
   others: readonly Item[],
@@ -98,7 +104,7 @@ function bySection(sentences: readonly RestrictiveSentence[]): Map<string, Restr
   return sections;
 }
 
-/** What stands before the first section, then sections, then appendices as they were met. */
+/** Sorts the text before the first section first, then sections by number, then appendices in their existing order. */
 function bySectionNumber(a: string, b: string): number {
   const rankOf = (section: string): number => (section === '' ? 0 : section.startsWith('§') ? 1 : 2);
   if (rankOf(a) !== 1 || rankOf(b) !== 1) return rankOf(a) - rankOf(b);
@@ -108,7 +114,7 @@ function bySectionNumber(a: string, b: string): number {
 
 type Pair = [was: RestrictiveSentence | null, is: RestrictiveSentence | null];
 
-/** Pairs the most alike first. */
+/** Pairs removed with added sentences greedily, the most similar first. */
 function paired(went: readonly RestrictiveSentence[], came: readonly RestrictiveSentence[]): Pair[] {
   const candidates: { was: RestrictiveSentence; is: RestrictiveSentence; likeness: number }[] = [];
   const cameWords = came.map((sentence) => new Set(wordsOf(sentence)));

@@ -11,12 +11,15 @@ export const NAME_COLUMNS = {
   department: ATTRIBUTION_COLUMNS.slice(2),
 };
 
-/** The guide's annual series, by year, then industry in the model's order, then name. */
+/** The guide's annual series. Rows are sorted by year, then by industry in the model's order, then by name. */
 export function series(years: readonly SummedYear[], by: SeriesName, query: SeriesQuery): Rows<SeriesRow> {
   const isByIndustry = by.startsWith('industry');
   for (const parameter of isByIndustry ? [] : (['industry', 'level'] as const)) {
     if (query[parameter] !== undefined)
-      throw new ParameterError(parameter, 'It belongs to the series by industry');
+      throw new ParameterError(
+        parameter,
+        'It belongs to the series by industry; remove it, or ask for industry, industry-agency or industry-department',
+      );
   }
   const grouping = (['agency', 'department'] as const).find((name) => by.endsWith(name)) ?? 'total';
   const chosen = new Map<readonly TrainedIndustry[], number[]>();
@@ -46,7 +49,7 @@ export function series(years: readonly SummedYear[], by: SeriesName, query: Seri
   };
 }
 
-/** The places of the industries that were asked for. */
+/** Returns the indexes in the model of the industries that were asked for. */
 export function chooseIndustries(
   model: readonly TrainedIndustry[],
   { industry, level, filtered }: Pick<SeriesQuery, 'industry' | 'level' | 'filtered'>,

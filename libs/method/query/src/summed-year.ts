@@ -7,12 +7,14 @@ import { type YearIndex, countsIn } from './year-index.js';
 
 export type Grouping = 'total' | 'agency' | 'department';
 
-/** The cells that make one row of a series, and their sums. */
+/** The part groups that make up one row of a series, and their sums. `cells` holds indexes into the year's `cells`. */
 export interface Group extends Pick<PartGroup, 'restrictions' | 'words' | 'parts'> {
   readonly cells: readonly number[];
   readonly names: Partial<SeriesRow>;
   readonly smoothedParts: number;
-  /** For the whole year, whose sums by industry take longest and are asked for most: those made so far. */
+  /**
+   * A cache of the sums by industry. Only the whole year's group has one, as its sums are slowest and most requested.
+   */
   kept?: Float64Array;
 }
 
@@ -36,14 +38,17 @@ export class SummedYear {
 
   constructor(readonly facts: YearFacts) {}
 
-  /** An unread file whose title is unknown could belong to any. */
+  /**
+   * Whether the year is complete for these titles. If it is incomplete but no title is known to be, the cause is an
+   * unread file that could belong to any title.
+   */
   isCompleteFor(titles: readonly number[] | undefined): boolean {
     const { complete, incompleteTitles } = this.facts;
     if (complete || !titles || incompleteTitles.length === 0) return complete;
     return !titles.some((title) => incompleteTitles.includes(title));
   }
 
-  /** In order of name. A group with no part in the scope is left out. */
+  /** Returns the groups in order of name. A group with no part in the scope is left out. */
   groups(grouping: Grouping, scope: Scope, smoothed: boolean): readonly Group[] {
     const narrowest = (['agency', 'title', 'department'] as const).find((name) => scope[name]);
     if (!narrowest) return this.whole(grouping, smoothed).groups;
@@ -61,7 +66,9 @@ export class SummedYear {
     ];
   }
 
-  /** In millionths. `measure` is 0 for restrictions and 1 for words. */
+  /**
+   * A group's relevance-weighted sum for an industry, in millionths. `measure` is 0 for restrictions and 1 for words.
+   */
   weighted(industry: number, { cells, kept }: Group, measure: 0 | 1): number {
     if (!kept) return this.sumOver(cells, industry, measure);
     return (kept[2 * industry + measure] ||= this.sumOver(cells, industry, measure));
@@ -114,6 +121,6 @@ export class SummedYear {
 
 function namesOf(grouping: Grouping | 'title', cell: PartGroup): Partial<SeriesRow> {
   if (grouping !== 'department') return grouping === 'agency' ? attributionCells(cell) : {};
-  // Independent agencies are summed under the empty name, and each has an id of its own.
+  // Independent agencies are summed under the empty name. Each has its own department id, so the sum has none.
   return { department: cell.department, department_id: cell.department === '' ? null : cell.departmentId };
 }

@@ -11,8 +11,9 @@ interface Neighbour {
 }
 
 /**
- * Tells a part that is not in the CFR from one that is not in the files. Volumes are renumbered over the years,
- * so it asks where the part would stand among this year's own. In doubt, the part was not supplied.
+ * Tells whether a part is absent from a year's CFR, or only from the files that were supplied. Volumes are renumbered
+ * over the years, so it works out where the part would fall among this year's own volumes. When in doubt, it reports
+ * that the part was not supplied.
  */
 export class Supply {
   private readonly titles = new Map<number, Neighbour[]>();
@@ -52,7 +53,7 @@ export class Supply {
     return this.hasGap(ref.title, before, after);
   }
 
-  /** Whether a part that both years have runs on, in `other`, into a volume that this year may lack. */
+  /** Whether a part that both years have continues, in `other`, into a volume that this year may lack. */
   mayCut(unit: PartRef, other: Supply): boolean {
     const ref = partOf(unit);
     if (!ref) return ![other.lacksIn(unit.title), ''].includes(this.lacksIn(unit.title));
@@ -65,7 +66,7 @@ export class Supply {
     return this.hasGap(ref.title, before, after);
   }
 
-  /** Empty if the title is whole, and equal for years that lack the same of it. */
+  /** A key for what this year lacks of a title. It is empty if the title is complete, and equal for equal gaps. */
   private lacksIn(title: number): string {
     const own = this.holdings.filter((holding) => holding.title === title);
     if (
@@ -98,7 +99,8 @@ export class Supply {
   private hasGap(title: number, before: Holding | undefined, after: Holding | undefined): boolean {
     const own = this.holdings.filter((holding) => holding.title === title);
     const gaps = this.gaps.filter((gap) => (gap.title ?? title) === title);
-    // Coverage can show no gap beside a single part or a volume with no number, unless that is the whole title.
+    // Coverage cannot report gaps around a single-part file, or around an unnumbered volume that is not the whole
+    // title. So assume a gap unless the parts on both sides are in the same file.
     const isWholeTitle = own.length === 1 && own[0]!.scope === null && own[0]!.format === 'annual-xml';
     if (own.some(({ volume, format }) => format === 'part-xml' || (volume === null && !isWholeTitle)))
       return before === undefined || before !== after;
@@ -107,7 +109,7 @@ export class Supply {
   }
 }
 
-/** The part that a row is, or lies in; `null` for a title or a chapter. */
+/** The part that a row stands for or belongs to. Returns `null` when the row is a whole title or chapter. */
 function partOf({ title, part, place }: PartRef): PartRef | null {
   return place && place.length < 2 ? null : { title, part: place?.[0] ?? part };
 }

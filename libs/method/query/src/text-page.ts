@@ -3,12 +3,12 @@ import type { Run, TextPage } from './answers.js';
 import { type Paragraph, type Sentence, markText } from './marked-text.js';
 import type { TextQuery } from './parameters.js';
 
-/** Some parts run to ten million characters, which no browser should be handed at once. */
+/** The target length of a page. Some parts run to ten million characters, which is too much for a browser at once. */
 const PAGE_CHARACTERS = 40_000;
 
 type WeighedBigram = Omit<TextPage['evidence'][number], 'at'>;
 
-/** What a model's score of a text rests on. */
+/** The evidence behind a model's score for a text. */
 export interface PageEvidence {
   readonly bigrams: readonly WeighedBigram[];
   readonly locate?: Locator;
@@ -16,7 +16,10 @@ export interface PageEvidence {
   readonly subpart?: TextPage['subpart'];
 }
 
-/** A page of a part as runs of plain text, marked where they are restrictions or evidence. `null` past the last. */
+/**
+ * Returns one page of a part as runs of plain text, with restrictions and evidence marked. Returns `null` if the page
+ * number is past the last page.
+ */
 export function textPage(
   text: string,
   terms: readonly string[],
@@ -64,7 +67,7 @@ function pagesOf(paragraphs: readonly Paragraph[]): Paragraph[][] {
   for (const paragraph of paragraphs) {
     const page = pages.at(-1)!;
     const length = paragraph.start - (page[0]?.start ?? paragraph.start);
-    // At a heading, unless none comes.
+    // A full page ends at the next heading. If no heading comes, it ends at twice the usual length.
     const isFull = length >= (paragraph.isHeading && !page.at(-1)?.isHeading ? 1 : 2) * PAGE_CHARACTERS;
     if (isFull) pages.push([paragraph]);
     else page.push(paragraph);

@@ -14,7 +14,7 @@ export interface WeighedYear {
 
 export interface WeighedPart {
   readonly entry: Entry;
-  /** In millionths, and whole where no industry was asked for. */
+  /** The relevance in millionths. It is one million (full relevance) when no industry was asked for. */
   readonly relevance: number;
 }
 

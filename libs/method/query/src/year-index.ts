@@ -2,23 +2,26 @@ import { type PartGroup, type MeasuredPart, addMeasures, restrictionsOf } from '
 
 const ENTRIES_AT_ONCE = 64;
 
-/** A text that a year counts: a part's, or the part's own where smoothing has put another in its place. */
+/**
+ * A text that is counted in a year. A part has one entry, or two if smoothing has replaced its text: one for the
+ * replacement and one for its own raw text.
+ */
 export interface Entry extends Omit<MeasuredPart, 'repair'> {
   readonly basis: PartGroup['basis'];
-  /** The year whose text stands in. */
+  /** The year whose text smoothing has used instead of this year's, or `null` if there is none. */
   readonly smoothedFrom: number | null;
 }
 
-/** What makes every series quick, and one industry's relevance a single read. */
+/** A year's precomputed sums and relevance, laid out so that series are fast and one industry takes a single read. */
 export interface YearIndex {
   readonly cells: readonly PartGroup[];
-  /** By industry and then cell: relevance × restrictions and relevance × words, in millionths. */
+  /** By industry and then part group: relevance × restrictions and relevance × words, in millionths. */
   readonly sums: Float64Array;
   /** By industry and then entry, in millionths. */
   readonly relevance: Uint32Array;
 }
 
-/** Stored indexes rely on this order. */
+/** Lists a year's entries. Stored indexes refer to entries by position, so their order must not change. */
 export function entriesOf(parts: readonly MeasuredPart[]): Entry[] {
   return parts.flatMap(({ repair, ...part }): Entry[] => {
     if (!repair) return [{ ...part, basis: 'both', smoothedFrom: null }];
@@ -49,7 +52,10 @@ export async function indexYear(
   return { cells, sums, relevance };
 }
 
-/** Takes several entries at a time: one alone would touch a line of the processor's cache for each industry. */
+/**
+ * Transposes the entries' relevance vectors so that they are stored by industry. It works on blocks of entries, because
+ * writing one entry at a time would touch a separate cache line for each industry.
+ */
 async function byIndustry(
   vectors: AsyncIterable<Uint32Array> | Iterable<Uint32Array>,
   industries: number,
@@ -86,7 +92,10 @@ function addByCell(
   }
 }
 
-/** In the order of their last parts, because `agency_extract.csv` gives an agency the ids of its last part. */
+/**
+ * Sums the entries into part groups. The groups are in the order of their last parts, because `agency_extract.csv`
+ * gives an agency the ids of its last part.
+ */
 function cellsOf(entries: readonly Entry[]): { cells: PartGroup[]; cellOfEntry: Int32Array } {
   const cells = new Map<string, PartGroup>();
   const keys = entries.map(

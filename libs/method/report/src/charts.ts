@@ -6,7 +6,7 @@ import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { Html, markup } from './html.js';
 
-/** Told apart by people with any common colour blindness; the symbols differ too. */
+/** These colours stay distinct under every common kind of colour blindness. The lines also have different symbols. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#444444'];
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond', 'emptyCircle'];
 const BINS = 10;
@@ -27,7 +27,8 @@ function chart(name: string, caption: string, axes: { x: object; y: object }, se
     series,
   };
   drawing.setOption(option);
-  // The library numbers its ids and hover styles across all charts of a process, which would vary the bytes.
+  // ECharts numbers its ids and hover styles with counters that all charts of a process share. They are replaced or
+  // removed so that the same report always has the same bytes.
   const svg = drawing
     .renderToSVGString()
     .replace(/<style[^]*?<\/style>| class="[^"]*"/g, '')

@@ -17,7 +17,7 @@ function render(content: Content): string {
   return typeof content === 'object' ? content.map(render).join('') : escapeUTF8(String(content));
 }
 
-/** The columns listed in `textColumns` are set left; the others are numbers. */
+/** Builds an HTML table. The columns in `textColumns` are aligned left, and the others are aligned right as numbers. */
 export function table(
   caption: string,
   headings: readonly string[],

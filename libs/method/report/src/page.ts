@@ -22,7 +22,7 @@ svg { width: 100%; height: auto }
 summary { cursor: pointer; padding: .3rem 0; font-weight: 600 }
 `);
 
-/** One page, with no script and nothing to fetch. */
+/** Wraps a report in a self-contained HTML page, with no scripts or external resources. */
 export function reportPage(body: Html): string {
   return markup`<!doctype html>
 <html lang="en">

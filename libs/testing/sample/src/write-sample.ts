@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { sampleFiles } from './sample-files.js';
 
-/** Writes the sample into a folder, and returns the options of `regdata build` that name its parts. */
+/** Writes the sample into a folder, and returns the options of `regdata build` that point to its files. */
 export function writeSample(folder: string): { cfr: string[]; rules: string[]; omb: string[] } {
   for (const [path, content] of sampleFiles()) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });

@@ -6,7 +6,9 @@ export function seeded(numRuns: number): { seed: number; numRuns: number } {
   return { seed: 1970, numRuns };
 }
 
-/** Sizes that are used in turn to cut input: single bytes, which split every character, up to whole buffers. */
+/**
+ * Generates chunk sizes for {@link inChunks}, from single bytes, which split multi-byte characters, up to `largest`.
+ */
 export function chunkSizes(largest = 64): fc.Arbitrary<number[]> {
   return fc.array(fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: largest })), {
     minLength: 1,
@@ -29,7 +31,7 @@ export async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]>
   return all;
 }
 
-/** Numbers from 0 up to 1 that are the same for the same seed. */
+/** Returns a generator of random numbers in [0, 1). The same seed gives the same sequence. */
 export function seededRandom(seed: number): () => number {
   let drawn = 0;
   return () => createHash('sha256').update(`${seed} ${drawn++}`).digest().readUInt32BE() / 2 ** 32;

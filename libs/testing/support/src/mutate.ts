@@ -1,4 +1,4 @@
-/** What our readers give a meaning to. */
+/** Strings that have a special meaning to our parsers. */
 const TOKENS = [
   '<',
   '>',
@@ -34,7 +34,7 @@ const TOKENS = [
   '\nAuthority: ',
 ];
 
-/** Cuts, splices and mutates a file. Long runs of one token are what makes a pattern slow. */
+/** Fuzzes a file by cutting, splicing and mutating it. Long runs of one token are included to expose slow regexes. */
 export function mutate(file: Buffer, random: () => number, others: readonly Buffer[] = [file]): Buffer {
   const below = (limit: number): number => Math.floor(random() * limit);
   const pick = <Item>(items: readonly Item[]): Item => items[below(items.length)]!;
@@ -44,7 +44,7 @@ export function mutate(file: Buffer, random: () => number, others: readonly Buff
   };
   let bytes = file;
   for (let edits = 1 + below(4); edits > 0; edits--) {
-    // The start of a file decides how the rest is read, so it gets more than its share.
+    // The start of a file decides how the rest is parsed, so it is mutated more often.
     const at = below(random() < 0.2 ? Math.min(bytes.length, 600) : bytes.length);
     const [before, after] = [bytes.subarray(0, at), bytes.subarray(at)];
     const edit = pick<() => Buffer[]>([

@@ -10,7 +10,7 @@ import { type Windows, noisyWindows, readWindows } from './noisy-windows.js';
 
 interface Quality {
   readonly c: number;
-  /** Means over the classes, at that C. */
+  /** Both F1 scores are means over the classes, at the chosen C. */
   readonly validatedF1: number;
   readonly heldOutF1: number;
 }
@@ -28,10 +28,10 @@ function qualityOf(model: Model, { paths, labelSets }: Windows): Quality {
   };
 }
 
-/** Both sides read, vectorise, cross-validate on the same folds and fit again. Their processor times are compared. */
+/** Compares our CPU time with liblinear's. Both sides read, vectorise, cross-validate on the same folds and refit. */
 export async function besideLiblinear({ runs, python }: Setting): Promise<Result[]> {
   const folder = await noisyWindows();
-  // The trainer orders documents by their checksum, and deals the folds in that order.
+  // The trainer sorts documents by checksum before it assigns folds, so use that order to get the same folds.
   const trainers = readWindows(folder, 'trainers', (path) => sha256(readFileSync(path)));
   const heldOut = readWindows(folder, 'held-out');
   const { cValues, folds, seed } = DEFAULT_TRAINING_SETTINGS;

@@ -19,7 +19,7 @@ function megabytesUnder(folder: string): number {
   return paths.reduce((sum, path) => sum + statSync(join(folder, path)).size, 0) / 1e6;
 }
 
-/** Once, since it takes so long, into an empty store and with every default. */
+/** Times a training with default settings and an empty store. It runs only once, because it takes so long. */
 async function train(rules: number): Promise<Run> {
   const folder = await standInRules(rules);
   const [store, model, log] = [scratch(`store-${rules}`), scratch(`model-${rules}`), scratch(`log-${rules}`)];

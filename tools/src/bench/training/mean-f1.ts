@@ -1,6 +1,6 @@
 import { Classifier, type Model, measure } from '@regdata/learning';
 
-/** Over a model's classes. Each label set has the places of a class's positives among the texts. */
+/** The mean F1 over a model's classes. Each label set holds the indexes in `texts` of one class's positives. */
 export function meanF1(
   model: Model,
   texts: readonly string[],

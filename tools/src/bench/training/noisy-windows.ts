@@ -9,7 +9,7 @@ import { prepared, realParts } from '../corpus.js';
 const TRAINERS = 10_066;
 const WINDOW_LENGTH = 16_000;
 const WINDOWS_IN_A_RUN = 5;
-/** One window in so many is kept from both sides' training. */
+/** One window in this many is held out from both sides' training. */
 const HELD_OUT_EVERY = 7;
 const CLASS_PERCENTS = { a: 1, b: 2, c: 5, d: 10, e: 20 };
 
@@ -45,11 +45,11 @@ export function noisyWindows(): Promise<string> {
 
 export interface Windows {
   readonly paths: readonly string[];
-  /** For each class, the places of its windows. */
+  /** For each class, the indexes in `paths` of its windows. */
   readonly labelSets: readonly number[][];
 }
 
-/** In order of `keyOf`. */
+/** Reads a set's paths and labels, with the windows sorted by `keyOf`. */
 export function readWindows(
   folder: string,
   set: 'trainers' | 'held-out',

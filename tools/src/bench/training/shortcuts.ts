@@ -32,10 +32,11 @@ import { meanF1 } from './mean-f1.js';
 import { noisyWindows, readWindows } from './noisy-windows.js';
 import { GUIDE_RULES, NAICS_2007, standInRules } from './stand-in-rules.js';
 
-// Training as it is, against the whole grid with every logit solved tightly and every forest fully grown.
+// Compares normal training, which takes shortcuts, with a search of the whole grid in which every logit is solved to
+// the tight tolerance and every forest is fully grown.
 
 const LEVEL = 3;
-/** Fewer positives would leave too few among the documents that are kept for the test. */
+/** The fewest positives that a class needs. With fewer, the test documents would have too few of them. */
 const MIN_POSITIVES = 15;
 
 interface Corpus {
@@ -82,7 +83,7 @@ function subset({ texts, labelSets }: Corpus, isKept: (at: number) => boolean): 
   };
 }
 
-/** On this thread. A `tolerance` takes the place of the usual ones. */
+/** Trains a model on this thread. `tolerance`, if given, replaces the usual tolerances. */
 async function train(
   corpus: Corpus,
   estimators: readonly EstimatorKind[],

@@ -10,18 +10,20 @@ import { SHARED, prepared, realParts, realRules } from '../corpus.js';
 export const NAICS_2007 = join(SHARED, 'reference', 'naics07.txt');
 export const GUIDE_RULES = 106_966;
 const RULES_IN_AN_ISSUE = 25;
-/** Labelling then drops the few that name the most industries. */
+/** The percentage of rules that name an industry. Labelling then drops the few that name the most. */
 const NAMING_PERCENT = 19.3;
-/** A subject is a stretch of the CFR, from which its rules take their text, and a few industries that they name. */
+/**
+ * The number of subjects. Each is a stretch of the CFR that supplies its rules' text, plus a few industries to name.
+ */
 const SUBJECTS = 400;
 const INDUSTRIES_OF_A_SUBJECT = 8;
 const STRAY_NAME_PERCENT = 25;
 const PREAMBLE_PERCENT = 30;
 const PASSAGE_BYTES = 3000;
-/** A stray word after about so many bytes gives the millions of rare bigrams that new text would. */
+/** A random word is inserted about every this many bytes, to create the millions of rare bigrams that new text has. */
 const RUN_BYTES = 200;
 
-/** Real text as it is, and with the names of industries blanked, for rules that are to name none. */
+/** Real text in two forms: `naming` is unchanged, and `silent` has industry names blanked, for rules that name none. */
 interface Pool {
   readonly naming: Buffer;
   readonly silent: Buffer;
@@ -114,7 +116,7 @@ async function ruleWriter(): Promise<RuleWriter> {
   return new RuleWriter(pools, lengths, naics.industries);
 }
 
-/** Daily issues with this many rules. Fewer rules are the first of more. */
+/** Generates daily issues with this many rules in total. A smaller corpus is a prefix of a larger one. */
 export function standInRules(rules: number): Promise<string> {
   return prepared(`rules-${rules}`, async (folder) => {
     const writer = await ruleWriter();

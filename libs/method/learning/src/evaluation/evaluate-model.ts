@@ -7,12 +7,15 @@ import {
   rankIndustries,
 } from './labelled-texts.js';
 
-/** An agency's own affairs are public administration, so a score there is neither right nor an alarm. */
+/**
+ * The NAICS sector for public administration. An agency's own affairs belong to it, so unless a label names the sector,
+ * a score there counts neither as right nor as a false alarm.
+ */
 const PUBLIC_ADMINISTRATION = '92';
 
 export interface LabelledScores {
   readonly name: string;
-  /** Codes, or names in any case. */
+  /** Industry codes, or industry names in upper or lower case. */
   readonly labels: readonly string[];
   /** In the order of the model's industries. */
   readonly probabilities: ArrayLike<number>;
@@ -29,15 +32,15 @@ export interface Miss {
 export interface ModelEvaluation {
   readonly texts: number;
   readonly unlabelled: number;
-  /** Those that are not in the model's list. A text that has no other counts as missed. */
+  /** The labels that are not in the model's list of industries. A text with only such labels counts as missed. */
   readonly unknownLabels: readonly string[];
   readonly ignoredSector: string | null;
   readonly levels: readonly LevelEvaluation[];
-  /** At the last of the levels, the worst first. */
+  /** The misses at the finest level that was evaluated, the worst first. */
   readonly misses: readonly Miss[];
 }
 
-/** Compares any model's scores with labels. A label makes its industry right, and those above and below it. */
+/** Compares a model's scores with labels. A label makes its industry, its ancestors and its descendants right. */
 export function evaluateModel(
   summary: ModelSummary,
   given: readonly LabelledScores[],
@@ -49,7 +52,7 @@ export function evaluateModel(
   const unknownLabels = labels.filter((label) => named.get(label)!.length === 0).sort();
   if (labels.length > 0 && unknownLabels.length === labels.length)
     throw new InputError(
-      `none of its labels, such as ${JSON.stringify(labels[0])}, is a code or name in the model's list`,
+      `none of its labels, such as ${JSON.stringify(labels[0])}, is a code or name of one of the model's industries or categories`,
     );
 
   const relatives = relativesIn(list);
@@ -66,7 +69,7 @@ export function evaluateModel(
   }));
 
   const isIgnored = !summary.isCustom && !texts.some(({ right }) => right.has(PUBLIC_ADMINISTRATION));
-  // No level is numbered 0, so an industry that is moved there is never ranked.
+  // An ignored industry is moved to level 0. That level does not exist, so the industry is never ranked.
   const industries = summary.industries.map((industry) =>
     isIgnored && industry.code.startsWith(PUBLIC_ADMINISTRATION) ? { ...industry, level: 0 } : industry,
   );
@@ -89,7 +92,7 @@ function industriesNamed(label: string, list: readonly Industry[]): Industry[] {
     : list.filter(({ code, name }) => [code, name].map(fold).includes(fold(label)));
 }
 
-/** Gives a code with its ancestors and descendants. */
+/** Returns a function that lists a code together with its ancestors and descendants. */
 function relativesIn(list: readonly Industry[]): (code: string) => string[] {
   const parents = new Map(list.map(({ code, parent }) => [code, parent]));
   const pathOf = (code: string | null): string[] =>
@@ -98,13 +101,19 @@ function relativesIn(list: readonly Industry[]): (code: string) => string[] {
   return (code) => [...pathOf(code), ...paths.flatMap((path) => (path.includes(code) ? path[0]! : []))];
 }
 
-/** A NAICS code of another vintage mostly still lies in a group that the list has. */
+/**
+ * Finds the listed ancestors of an unknown NAICS code by prefix. A code from another NAICS vintage usually still
+ * belongs to a group that the list has.
+ */
 function knownAncestors(label: string, list: readonly Industry[]): string[] {
   if (!/^\d{3,6}$/.test(label)) return [];
   return list.flatMap(({ code, parent }) => (label.startsWith(code) ? [code, parent ?? code] : []));
 }
 
-/** Below the finest label every descendant would be right, and the figures would flatter the model. */
+/**
+ * Chooses the levels to evaluate, down to that of the finest label. Below that level, every descendant of a label would
+ * count as right, and the figures would flatter the model.
+ */
 function levelsToJudge(
   list: readonly Industry[],
   labels: readonly Industry[][],
@@ -116,13 +125,19 @@ function levelsToJudge(
   );
   const finest = depths.length > 0 ? Math.max(...depths) : Infinity;
   if (asked === undefined) return all.filter((level) => level <= finest);
-  if (!all.includes(asked)) throw new InputError(`the model has no class of level ${asked}`);
+  if (!all.includes(asked))
+    throw new InputError(`the model has no class of level ${asked}; its levels are ${all.join(', ')}`);
   if (asked > finest)
-    throw new InputError(`its finest label is of level ${finest}, so it cannot judge level ${asked}`);
+    throw new InputError(
+      `its finest label is of level ${finest}, so level ${asked} cannot be evaluated; choose a coarser level or give finer labels`,
+    );
   return [asked];
 }
 
-/** A miss is as bad as the top wrong score is above the best right one. A right but timid answer comes after those. */
+/**
+ * Lists the texts that the model got wrong, ordered by how far the top score is above the best right score. Texts whose
+ * top industry is right, but scored too low to pass the threshold, come last.
+ */
 function missesOf(
   industries: readonly Industry[],
   texts: readonly (ScoredText & LabelledScores)[],

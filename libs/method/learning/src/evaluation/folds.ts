@@ -3,8 +3,8 @@ import { Random } from '../random.js';
 const SWAP_ROUNDS = 20_000;
 
 /**
- * A fold for each document, such that the folds are of near equal size and each label is spread evenly.
- * Labels are dealt rarest first (iterative stratification); swaps then give a fold the labels that it lacks.
+ * Assigns each document to a fold, so that the folds are of nearly equal size and each label is spread evenly. Labels
+ * are assigned rarest first (iterative stratification); swaps then give each fold the labels that it lacks.
  */
 export function stratifiedFolds(
   labelSets: readonly (readonly number[])[],
@@ -12,7 +12,7 @@ export function stratifiedFolds(
   folds: number,
   seed: number,
 ): number[] {
-  // Of a label that most documents have, it is the negatives that a fold might lack.
+  // When most documents have a label, a fold is more likely to lack its negatives, so those are spread instead.
   const rarerSides = labelSets.map((positives) => {
     if (positives.length * 2 <= documents) return positives;
     const isPositive = new Set(positives);
@@ -20,19 +20,19 @@ export function stratifiedFolds(
       (document) => !isPositive.has(document),
     );
   });
-  const deal = new Deal(rarerSides, documents, folds, new Random(seed));
-  deal.byRarestLabel();
-  deal.fillGaps();
-  return deal.foldOf;
+  const assignment = new FoldAssignment(rarerSides, documents, folds, new Random(seed));
+  assignment.byRarestLabel();
+  assignment.fillGaps();
+  return assignment.foldOf;
 }
 
-class Deal {
+class FoldAssignment {
   readonly foldOf: number[];
   private readonly labelsByDocument: number[][];
-  /** By label and then by fold. */
+  /** The number of documents assigned so far, indexed by label and then by fold. */
   private readonly counts: number[][];
   private readonly sizes: number[];
-  private readonly undealt: number[];
+  private readonly unassigned: number[];
 
   constructor(
     private readonly labelSets: readonly (readonly number[])[],
@@ -47,23 +47,23 @@ class Deal {
     );
     this.sizes = new Array<number>(folds).fill(0);
     this.counts = labelSets.map(() => [...this.sizes]);
-    this.undealt = labelSets.map((positives) => positives.length);
+    this.unassigned = labelSets.map((positives) => positives.length);
   }
 
   byRarestLabel(): void {
-    const { undealt } = this;
+    const { unassigned } = this;
     for (;;) {
-      const label = undealt.indexOf(Math.min(...undealt.filter((count) => count > 0)));
+      const label = unassigned.indexOf(Math.min(...unassigned.filter((count) => count > 0)));
       if (label < 0) break;
-      this.dealOut(this.labelSets[label]!, this.counts[label]!);
+      this.assign(this.labelSets[label]!, this.counts[label]!);
     }
-    this.dealOut([...this.foldOf.keys()], this.sizes);
+    this.assign([...this.foldOf.keys()], this.sizes);
   }
 
   /**
-   * Swaps documents to give a fold a label that it lacks, unless that opens more gaps than it fills. A swap
-   * that only moves a gap is kept, as it may lead to one that can be filled. Rare labels that share their
-   * documents can make some gaps unavoidable.
+   * Swaps documents to fill gaps, where a gap is a fold with no document of some label. A swap that opens more gaps
+   * than it fills is undone. A swap that only moves a gap is kept, as it may lead to a gap that can be filled. Rare
+   * labels that share their documents can make some gaps unavoidable.
    */
   fillGaps(): void {
     const { foldOf, random, counts, labelSets } = this;
@@ -79,19 +79,19 @@ class Deal {
     }
   }
 
-  /** Each undealt document goes to the fold with the lowest count, and among those to the smallest. */
-  private dealOut(documents: readonly number[], counts: readonly number[]): void {
+  /** Puts each unassigned document in the fold with the lowest count. A tie goes to the smallest fold. */
+  private assign(documents: readonly number[], counts: readonly number[]): void {
     const { sizes, random } = this;
     for (const document of random.shuffled(documents.filter((each) => this.foldOf[each] === -1))) {
       const fold = random
         .shuffled([...sizes.keys()])
         .sort((a, b) => counts[a]! - counts[b]! || sizes[a]! - sizes[b]!)[0]!;
-      for (const label of this.labelsByDocument[document]!) this.undealt[label]!--;
+      for (const label of this.labelsByDocument[document]!) this.unassigned[label]!--;
       this.move(document, fold);
     }
   }
 
-  /** Both return the change in the number of gaps. */
+  /** `swap` and `move` both return the change in the number of gaps. */
   private swap(a: number, b: number): number {
     const [foldOfA, foldOfB] = [this.foldOf[a]!, this.foldOf[b]!];
     return this.move(a, foldOfB) + this.move(b, foldOfA);

@@ -1,14 +1,14 @@
 import type { CalibrationBin, Industry, LevelEvaluation, Ratio } from '@regdata/domain';
 import { calibrationOf, pooledCalibration } from './metrics.js';
 
-/** An industry is named when its score is above this. */
+/** The model predicts an industry when the industry's score is above this threshold. */
 export const THRESHOLD = 0.5;
 
 /** A text's labels beside a model's scores for it. */
 export interface ScoredText {
-  /** The codes that are right, at every level to be judged. A code that the model lacks is one that it misses. */
+  /** The right codes, at every level to be evaluated. A code that the model lacks counts as a miss. */
   readonly right: ReadonlySet<string>;
-  /** True for a text that should raise no alarm. It has no right codes. */
+  /** True for a text about an agency's own affairs. It has no right codes, so any prediction is a false alarm. */
   readonly isHousekeeping: boolean;
   /** In the order of the model's industries. */
   readonly probabilities: ArrayLike<number>;
@@ -19,7 +19,7 @@ export interface RankedIndustry {
   readonly probability: number;
 }
 
-/** A text's industries of one level, the most probable first. One with no probability at all is not named. */
+/** Ranks the industries of one level for a text, the most probable first. Those with probability 0 are left out. */
 export function rankIndustries(
   industries: readonly Industry[],
   probabilities: ArrayLike<number>,

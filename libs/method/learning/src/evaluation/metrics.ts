@@ -4,7 +4,7 @@ export type Metrics = Record<Metric, number>;
 
 const CALIBRATION_BINS = 10;
 
-/** The metrics of the guide's table 1, as scikit-learn defines them. `labels` has both ones and zeros. */
+/** Computes the metrics of the guide's table 1 as scikit-learn defines them. `labels` must have both ones and zeros. */
 export function measure(labels: Uint8Array, probabilities: Float64Array): Metrics {
   let [positives, predicted, hits] = [0, 0, 0];
   labels.forEach((label, at) => {
@@ -17,18 +17,19 @@ export function measure(labels: Uint8Array, probabilities: Float64Array): Metric
   const trueNegatives = negatives - (predicted - hits);
   const recall = hits / positives;
   return {
-    // The harmonic mean of precision and recall. Table 1 says geometric, but QuantGov used scikit-learn's.
+    // F1 is the harmonic mean of precision and recall. The guide's table 1 says geometric, but QuantGov used
+    // scikit-learn's definition.
     f1: (2 * hits) / (positives + predicted),
     precision: predicted === 0 ? 0 : hits / predicted,
     recall,
     accuracy: (hits + trueNegatives) / labels.length,
     roc_auc: areaUnderCurve(labels, probabilities),
-    // Table 1 describes a product, but the figures of table 3 are this mean.
+    // The guide's table 1 describes a product of the two rates, but the figures in its table 3 are their mean.
     roc_auc_binary: (recall + trueNegatives / negatives) / 2,
   };
 }
 
-/** The chance that a positive outranks a negative, a tie counting half. */
+/** The area under the ROC curve: the chance that a positive outranks a negative, with a tie counting half. */
 function areaUnderCurve(labels: Uint8Array, probabilities: Float64Array): number {
   const sorted = new Float64Array(labels.length);
   let [first, last] = [0, labels.length];
@@ -43,7 +44,10 @@ function areaUnderCurve(labels: Uint8Array, probabilities: Float64Array): number
   return wins / (positives.length * negatives.length);
 }
 
-/** The share of the possible gain over a baseline: all-negative for accuracy, a coin for the rest. */
+/**
+ * Rescales each metric so that a baseline scores 0 and a perfect classifier scores 1. The baseline always predicts
+ * negative for accuracy, and tosses a coin for the other metrics.
+ */
 export function normalise(metrics: Metrics, prevalence: number): Metrics {
   const baselines: Metrics = {
     f1: prevalence / (prevalence + 0.5),
@@ -56,7 +60,7 @@ export function normalise(metrics: Metrics, prevalence: number): Metrics {
   return byMetric((metric) => (metrics[metric] - baselines[metric]) / (1 - baselines[metric]));
 }
 
-/** The deviation divides by n, as scikit-learn's does over folds. */
+/** Returns the mean and standard deviation. The variance divides by n, as scikit-learn's does over folds. */
 export function spreadOf(values: readonly number[]): Spread {
   const average = (numbers: readonly number[]): number =>
     numbers.reduce((sum, value) => sum + value, 0) / numbers.length;

@@ -8,7 +8,7 @@ import {
 } from '@regdata/domain';
 import { type Metrics, calibrationOf, measure, normalise, spreadOf } from './metrics.js';
 
-/** Halfway between a coin and perfection. */
+/** The normalised F1 that an industry must exceed to pass the filter: halfway between a coin toss and perfection. */
 const FILTER_THRESHOLD = 0.5;
 
 /** How one configuration did for one industry on one fold. */
@@ -49,8 +49,8 @@ export function passesFilter({ mean, deviation }: Spread): boolean {
 }
 
 /**
- * The kind of model with the top mean F1 wins, and of that kind the simplest configuration within one standard
- * deviation of the top. `candidates` list each kind simplest first, and a tie goes to the earlier.
+ * Chooses the kind of estimator with the top mean F1, and then its simplest configuration within one standard deviation
+ * of that top. `candidates` must list each kind's simplest configuration first. A tie goes to the earlier.
  */
 export function chooseConfiguration(candidates: LevelSummary['candidates']): Configuration {
   const top = candidates.reduce((best, candidate) => (candidate.f1.mean > best.f1.mean ? candidate : best));

@@ -1,9 +1,9 @@
 import { type SparseMatrix, newMatrix, stack, transpose, vectorAt } from './sparse.js';
 import { documentFrequencies, inverseFrequencies, tfIdf } from './tf-idf.js';
 
-/** The TF-IDF of some documents, both ways round: logits read columns, and trees both. */
+/** The TF-IDF matrix of some documents, stored by row and by column. Logits read the columns, and trees read both. */
 export interface Documents {
-  /** Each row's number among all trainers. */
+  /** For each row, the index of its document among all trainers. */
   readonly numbers: readonly number[];
   readonly rows: SparseMatrix;
   readonly columns: SparseMatrix;
@@ -38,7 +38,7 @@ export function weighDocuments(
   return { numbers, rows, columns: transpose(rows, allocate) };
 }
 
-/** A one for each of the documents that is among `positives`. */
+/** Returns a label for each document: 1 if it is among `positives`, else 0. */
 export function labelsOf({ numbers }: Pick<Documents, 'numbers'>, positives: readonly number[]): Uint8Array {
   const isPositive = new Uint8Array(numbers.reduce((most, number) => Math.max(most, number + 1), 0));
   for (const number of positives) if (number < isPositive.length) isPositive[number] = 1;

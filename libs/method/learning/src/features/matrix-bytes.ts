@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import { bytesOf } from '../bytes-of.js';
 import { type SparseMatrix, heightOf } from './sparse.js';
 
-/** A CRC-32 of the rest, the number of vectors, and the three arrays. */
+/** Encodes a matrix as a CRC-32 of the remaining bytes, the number of vectors, and then the three arrays. */
 export function encodeMatrix(matrix: SparseMatrix): Buffer {
   const { starts, indexes, values } = matrix;
   const bytes = Buffer.concat([Int32Array.of(0, heightOf(matrix)), starts, indexes, values].map(bytesOf));
@@ -10,7 +10,10 @@ export function encodeMatrix(matrix: SparseMatrix): Buffer {
   return bytes;
 }
 
-/** Reads the vectors into `matrix`, after its `first`. Returns how many there were, or `null` if the bytes are damaged. */
+/**
+ * Decodes vectors into `matrix`, starting at vector number `first`. Returns how many vectors there were, or `null` if
+ * the bytes are damaged.
+ */
 export function decodeMatrix(bytes: Buffer, matrix: SparseMatrix, first: number): number | null {
   if (bytes.length < 8 || bytes.readUInt32LE(0) !== crc32(bytes.subarray(4))) return null;
   const vectors = bytes.readInt32LE(4);

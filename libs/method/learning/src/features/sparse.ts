@@ -4,22 +4,22 @@ export interface SparseVector {
 }
 
 /**
- * Vectors laid end to end: vector `v` lies from `starts[v]` to `starts[v + 1]`, its indexes ascending and
- * below `width`. The arrays are in shared memory, so worker threads get them without a copy.
+ * A compressed sparse matrix (CSR or CSC). Vector `v` has the entries from `starts[v]` to `starts[v + 1]`, and its
+ * indexes are ascending and below `width`. The arrays are in shared memory, so worker threads get them without a copy.
  */
 export interface SparseMatrix extends SparseVector {
   readonly starts: Int32Array;
   readonly width: number;
 }
 
-/** Gives a matrix of that shape, whose arrays may hold anything. */
+/** Allocates a matrix of the given shape. Its indexes and values are not initialised. */
 export type Allocator = (vectors: number, entries: number, width: number) => SparseMatrix;
 
 export function matrixBytes(vectors: number, entries: number): number {
   return 4 * (vectors + 1) + 8 * entries;
 }
 
-/** Lays matrices end to end in `buffer`, over whatever it held. */
+/** Returns an allocator that places matrices one after another in `buffer`, overwriting whatever it held. */
 export function allocatorIn(buffer: SharedArrayBuffer): Allocator {
   let used = 0;
   return (vectors, entries, width) => {
@@ -34,7 +34,7 @@ export function allocatorIn(buffer: SharedArrayBuffer): Allocator {
 export const newMatrix: Allocator = (vectors, entries, width) =>
   allocatorIn(new SharedArrayBuffer(matrixBytes(vectors, entries)))(vectors, entries, width);
 
-/** The same memory, read as integers. A matrix's arrays share one buffer, so a view must keep to its own part. */
+/** Views the floats' memory as integers. A matrix's arrays share one buffer, so the view covers only this array. */
 export function bitsOf(floats: Float32Array): Int32Array {
   return new Int32Array(floats.buffer, floats.byteOffset, floats.length);
 }
@@ -91,13 +91,13 @@ export function addScaled(
     dense[indexes[entry]!]! += scale * values[entry]!;
 }
 
-/** The same vectors, each with its greatest value first, and equal values by index. No value may be negative. */
+/** Sorts the entries of each vector by descending value, and equal values by index. No value may be negative. */
 export function rankEntries(matrix: SparseMatrix, allocate = newMatrix): SparseMatrix {
   const { starts, indexes, values, width } = matrix;
   const result = allocate(heightOf(matrix), indexes.length, width);
   result.starts.set(starts);
   const [bits, resultBits] = [bitsOf(values), bitsOf(result.values)];
-  // An entry is one 64-bit key, since a sort with no comparison function is many times faster.
+  // Each entry is packed into one 64-bit key, because a sort with no comparison function is many times faster.
   const keys = new BigUint64Array(width);
   const halves = new Int32Array(keys.buffer);
   for (let vector = 0; vector < heightOf(matrix); vector++) {

@@ -14,7 +14,7 @@ export function inverseFrequencies(frequencies: ArrayLike<number>, documents: nu
   return idf;
 }
 
-/** Counts times inverse frequencies, scaled to unit length. `values` can be those of the counts. */
+/** Multiplies counts by inverse document frequencies and scales to unit length. `values` may be the counts' array. */
 export function tfIdf(
   { indexes, values: counts }: SparseVector,
   idf: Float64Array,

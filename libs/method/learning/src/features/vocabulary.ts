@@ -46,7 +46,7 @@ export async function countMatrix(texts: Texts, vocabulary: readonly string[]): 
   return stack(rows, vocabulary.length);
 }
 
-/** The same, and a row for each text as `mask` leaves it, from one reading. */
+/** Like {@link countMatrix}, but also counts each text after applying `mask`. The texts are read only once. */
 export async function countTrainers(
   texts: AsyncIterable<Uint8Array>,
   vocabulary: readonly string[],

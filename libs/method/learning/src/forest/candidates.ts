@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '../features/sparse.js';
 import type { Random } from '../random.js';
 
-/** Documents both ways round. Each column of `ranked` has its greatest value first. */
+/** Documents stored by row and by column. Each column of `ranked` is sorted by descending value. */
 export interface RankedDocuments {
   readonly numbers: readonly number[];
   readonly rows: SparseMatrix;
@@ -9,8 +9,8 @@ export interface RankedDocuments {
 }
 
 /**
- * Some features that vary in a node. From `starts[n]` to `starts[n + 1]` lie the documents in which the nth is not zero,
- * the greatest value first.
+ * The drawn features that vary within a node. The entries from `starts[n]` to `starts[n + 1]` are the documents in
+ * which the nth feature is not zero, sorted by descending value.
  */
 export interface Candidates {
   readonly count: number;
@@ -24,15 +24,21 @@ export interface Candidates {
 export class CandidateSampler {
   private readonly features: Int32Array;
   private readonly draws: number;
-  /** These are clear between calls. A bit for each feature is few enough to stay in the processor's cache. */
+  /**
+   * Scratch flags by row and by feature, which are all zero between calls. `drawnBits` uses one bit for each feature,
+   * so that it stays in the processor's cache.
+   */
   private readonly isInNode: Uint8Array;
   private readonly drawnBits: Int32Array;
-  /** Of each drawn feature: its column's start and end, and its first row, which is read only to fetch the column. */
+  /**
+   * Three numbers for each drawn feature: its column's start, its end, and its first row. The first row is read only to
+   * prefetch the column.
+   */
   private readonly bounds: Int32Array;
-  /** By feature, where it is among those drawn. */
+  /** For each drawn feature, its position among the drawn features. */
   private readonly places: Int32Array;
   private readonly found: Omit<Candidates, 'count'>;
-  /** For reading rows: each drawn feature's first entry in a linked list, in which 0 is the end. */
+  /** Used by `readRows`: the head of each drawn feature's linked list in `listed`, where 0 ends a list. */
   private readonly heads: Int32Array;
   private readonly listed: { next: Int32Array; rows: Int32Array; values: Float32Array };
 
@@ -45,24 +51,24 @@ export class CandidateSampler {
     this.bounds = new Int32Array(3 * draws);
     this.places = new Int32Array(width);
     this.heads = new Int32Array(draws);
-    // Little of this room is ever touched, and the rest takes no memory.
-    const most = Math.min(draws * documents.numbers.length, documents.rows.indexes.length) + 1;
+    // The buffers are sized for the worst case. Little of them is ever touched, and untouched pages take no memory.
+    const capacity = Math.min(draws * documents.numbers.length, documents.rows.indexes.length) + 1;
     const entries = (): Pick<Candidates, 'rows' | 'values'> => ({
-      rows: new Int32Array(most),
-      values: new Float32Array(most),
+      rows: new Int32Array(capacity),
+      values: new Float32Array(capacity),
     });
     this.found = { features: new Int32Array(draws), starts: new Int32Array(draws + 1), ...entries() };
-    this.listed = { next: new Int32Array(most), ...entries() };
+    this.listed = { next: new Int32Array(capacity), ...entries() };
   }
 
-  /** So that a tree's draws depend on its own seed alone. */
+  /** Resets the order of the features, so that a tree's draws depend only on its own seed. */
   beginTree(): void {
     for (let feature = 0; feature < this.features.length; feature++) this.features[feature] = feature;
   }
 
   /**
-   * Those drawn that vary in the node. If none does, one that does; if there is no such feature, none. The result is
-   * good until the next call.
+   * Draws features and returns those that vary in the node. If none varies, it searches for one feature that does, and
+   * returns no candidates if there is no such feature. The result is valid only until the next call.
    */
   draw(node: Int32Array, random: Random): Candidates {
     const { features } = this;
@@ -86,7 +92,10 @@ export class CandidateSampler {
     return [...present];
   }
 
-  /** Reads the node's rows or the features' columns, whichever is less. Both give the same. Returns how many vary. */
+  /**
+   * Collects the features' values in the node, and returns how many of the features vary. It reads either the node's
+   * rows or the features' columns, whichever have fewer entries; the result is the same.
+   */
   private gather(node: Int32Array, features: Int32Array): number {
     const { starts } = this.documents.rows;
     const inColumns = this.findColumns(features);
@@ -96,7 +105,7 @@ export class CandidateSampler {
     return inRows < inColumns ? this.readRows(node, features) : this.readColumns(node, features);
   }
 
-  /** Returns their total length. */
+  /** Records where each feature's column starts and ends, and returns the columns' total length. */
   private findColumns(features: Int32Array): number {
     const { bounds } = this;
     const { starts } = this.documents.ranked;
@@ -137,7 +146,7 @@ export class CandidateSampler {
     return count;
   }
 
-  /** Rows are read only for small nodes, whose lists are short enough to sort this way. */
+  /** One step of an insertion sort. Rows are read only for small nodes, so the lists are short enough for it. */
   private insert(start: number, end: number, row: number, value: number): void {
     const { rows, values } = this.found;
     let at = end;
@@ -154,13 +163,13 @@ export class CandidateSampler {
     const { starts, rows, values: foundValues } = this.found;
     const { indexes, values } = this.documents.ranked;
     for (let at = 0; at < node.length; at++) isInNode[node[at]!] = 1;
-    // With no branch, so that the processor fetches many columns from memory at once.
+    // Prefetch the columns. The loop body has no branch, so the processor can fetch many columns at once.
     for (let at = 0; at < features.length; at++)
       bounds[3 * at + 2] = indexes[Math.min(bounds[3 * at]!, indexes.length - 1)]!;
     let count = 0;
     for (let at = 0; at < features.length; at++) {
       let end = starts[count]!;
-      // Each entry's place is noted always and kept only if it is in the node, for the same reason.
+      // This avoids a branch too: every entry is written, but `end` advances only if its row is in the node.
       for (let entry = bounds[3 * at]!, last = bounds[3 * at + 1]!; entry < last; entry++) {
         rows[end] = entry;
         end += isInNode[indexes[entry]!]!;
@@ -175,7 +184,10 @@ export class CandidateSampler {
     return count;
   }
 
-  /** Takes the entries after those of the last candidate, up to `end`. Returns the new number of candidates. */
+  /**
+   * Keeps the feature as a candidate if it varies in the node. Its entries run from the end of the last candidate's up
+   * to `end`. Returns the new number of candidates.
+   */
   private keepIfVarying(count: number, feature: number, end: number, nodeSize: number): number {
     const { features, starts, values } = this.found;
     const start = starts[count]!;

@@ -2,11 +2,11 @@ import { InputError } from '@regdata/domain';
 import { bytesOf } from '../bytes-of.js';
 import type { Forest } from './forest.js';
 
-/** What is known of a forest before its arrays are read. */
+/** The part of a forest that is stored as JSON, including the sizes that are needed to read its arrays. */
 interface ForestShape extends Pick<Forest, 'outputs' | 'importances'> {
   readonly leaves: number;
   readonly shares: number;
-  /** For each tree. */
+  /** The number of nodes in each tree. */
   readonly nodes: readonly number[];
 }
 

@@ -11,7 +11,7 @@ export interface ForestJson extends Pick<Forest, 'outputs' | 'importances'> {
   }[];
 }
 
-/** It votes exactly as it did. */
+/** Converts a format 1 forest to the current layout. Its predictions stay exactly the same. */
 export function forestFromJson({ outputs, importances, trees: written }: ForestJson): Forest {
   const table = new LeafTable();
   const trees = written.map(({ features, thresholds, links, leaves }) => ({

@@ -12,8 +12,9 @@ export interface Tree {
 }
 
 /**
- * Leaf `n` lies from `starts[n]` to `starts[n + 1]`: some outputs, and the share of its documents that have each.
- * Nearly every leaf is just the labels of a trainer, so the trees share them.
+ * The distinct leaves of a forest. Leaf `n` has the entries from `starts[n]` to `starts[n + 1]`: each is an output and
+ * the share of the leaf's documents that are positive for it. Nearly every leaf holds just the labels of one trainer,
+ * so the trees share their leaves.
  */
 export interface Leaves {
   readonly starts: Int32Array;
@@ -35,7 +36,10 @@ export type Voters = Omit<Forest, 'importances'>;
 /** Runs documents through trees. */
 export class TreeWalker {
   private readonly values: Float32Array;
-  /** A copy of the loaded document's features, whose own memory may hold the next by the time they are cleared. */
+  /**
+   * The loaded document's feature indexes. They are copied, because the caller may reuse its array for the next
+   * document before they are cleared from `values`.
+   */
   private loaded = new Int32Array(0);
 
   constructor(width: number) {
@@ -48,7 +52,10 @@ export class TreeWalker {
     this.loaded = indexes.slice();
   }
 
-  /** The loaded document's leaf. `without` is taken as absent; `seen` collects the present features tested. */
+  /**
+   * Returns the leaf that the loaded document reaches. The feature `without` is treated as absent. `seen` collects the
+   * features that are tested on the way and that the document has.
+   */
   leafOf({ features, thresholds, links }: Tree, without = -1, seen?: Set<number>): number {
     let node = 0;
     for (let feature = features[0]!; feature >= 0; feature = features[node]!) {

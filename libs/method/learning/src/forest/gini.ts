@@ -9,15 +9,16 @@ export interface Split {
 }
 
 /**
- * The Gini impurity of one node at a time, summed over outputs. Lowering it is the same as raising
- * Σ positives² / documents over both sides, which changes by a few terms as each document changes side.
+ * Finds the best split of one node at a time, by Gini impurity summed over the outputs. Minimising the impurity is the
+ * same as maximising Σ positives² / documents over both sides, which can be updated cheaply as each document changes
+ * side.
  */
 export class GiniNode {
   weight = 0;
   private rows: Int32Array = new Int32Array(0);
   private readonly all: LabelCounts;
   private readonly above: LabelCounts;
-  /** By row: the node's positives among its industries. */
+  /** For each row, the node's positive counts summed over the industries that the row is labelled with. */
   private readonly shared: Float64Array;
 
   /** `weights` says how often the bootstrap drew each row. */
@@ -41,7 +42,10 @@ export class GiniNode {
     }
   }
 
-  /** No count is above the node's weight, so this holds only when each is that or zero. */
+  /**
+   * Whether all documents in the node have the same labels. No count exceeds the node's weight, so the equation holds
+   * only when every count is either that weight or zero.
+   */
   get isPure(): boolean {
     return this.all.squares === this.weight * this.all.sum;
   }

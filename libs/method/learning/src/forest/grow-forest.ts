@@ -17,8 +17,8 @@ export interface ForestTask {
 }
 
 /**
- * A random forest with scikit-learn's defaults: bootstrap samples, Gini impurity, √p features a node, no
- * pruning. Each tree has its own seed, so a smaller forest is the start of a larger one.
+ * Grows a random forest with scikit-learn's defaults: bootstrap samples, Gini impurity, √p features for each node, and
+ * no pruning. Each tree has its own seed, so a smaller forest is a prefix of a larger one.
  */
 export function growTrees(
   documents: RankedDocuments,
@@ -37,7 +37,7 @@ export function growTrees(
   return { outputs: labelSets.length, trees, leaves: grower.leaves.finish() };
 }
 
-/** The same, as a model holds it. */
+/** Grows a forest in the form that a model stores: with feature importances, and without node weights. */
 export function growForest(documents: RankedDocuments, task: ForestTask): Forest {
   const grown = growTrees(documents, task);
   return {
@@ -51,7 +51,7 @@ class TreeGrower {
   readonly leaves = new LeafTable();
   private readonly labels: LabelBlocks;
   private readonly sampler: CandidateSampler;
-  /** By row: the leaf that has just its labels, once there is one. */
+  /** For each row, the number of the leaf that has exactly that row's labels, once such a leaf exists. */
   private readonly pureLeaves: number[] = [];
 
   constructor(
@@ -74,7 +74,8 @@ class TreeGrower {
     let nodes = 1;
     this.sampler.beginTree();
 
-    // A stack, not recursion: sparse features peel off a few documents at a time, and trees get very deep.
+    // This uses a stack instead of recursion, because a sparse feature splits off only a few documents at a time, which
+    // makes trees very deep.
     const waiting: { node: number; rows: Int32Array }[] = [{ node: 0, rows: all }];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const { node, rows } = next;
@@ -114,7 +115,7 @@ class TreeGrower {
   }
 }
 
-/** Overwrites `rows`. `marks` is clear before and after. */
+/** Removes rows from `rows` in place. `marks` is scratch space, which is all zero before and after. */
 function without(rows: Int32Array, removed: Int32Array, marks: Uint8Array): Int32Array {
   for (let at = 0; at < removed.length; at++) marks[removed[at]!] = 1;
   let kept = 0;

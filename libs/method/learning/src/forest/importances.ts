@@ -3,13 +3,14 @@ import type { Forest, Leaves, Tree } from './forest.js';
 const IMPORTANCES_KEPT = 10;
 
 export interface WeighedTree extends Tree {
-  /** By node, the bootstrap's draws that reached it. */
+  /** For each node, the number of bootstrap samples that reached it. */
   readonly weights: Int32Array;
 }
 
 /**
- * Credits each split's feature with the fall in impurity of each output that is more frequent above its threshold.
- * It takes one output at a time, since a gain for every output and feature would not fit in memory.
+ * Computes Gini importances for each output. A split's feature is credited with the decrease in impurity of each output
+ * that is more frequent above the threshold. Outputs are handled one at a time, because a table of gains for every
+ * output and feature would not fit in memory.
  */
 export function importancesOf(
   { outputs, trees, leaves }: { outputs: number; trees: readonly WeighedTree[]; leaves: Leaves },
@@ -26,7 +27,7 @@ export function importancesOf(
   });
 }
 
-/** For each output, pairs of a leaf and its share there, end to end. */
+/** For each output, a flat list of pairs: a leaf, and the output's share in that leaf. */
 function sharesByOutput({ starts, outputs, shares }: Leaves, count: number): number[][] {
   const lists = Array.from({ length: count }, (): number[] => []);
   for (let leaf = 0; leaf < starts.length - 1; leaf++)
@@ -40,7 +41,7 @@ function addGains(
   positives: Float64Array,
   gains: Float64Array,
 ): void {
-  // A node's children come after it.
+  // A node's children come after it, so going backwards visits children before their parent.
   for (let node = features.length - 1; node >= 0; node--) {
     const link = links[node]!;
     if (features[node]! < 0) {

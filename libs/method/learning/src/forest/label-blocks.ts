@@ -4,16 +4,20 @@ export interface Targets {
   readonly outputsByRow: readonly (readonly number[])[];
   /** How many industries share each output. */
   readonly multiplicities: readonly number[];
-  /** Sets of outputs that often come together, each either within another or apart from it. They only save time. */
+  /**
+   * Sets of outputs that are often positive together. Any two sets must be nested or disjoint. They only speed up
+   * training, and do not change the result.
+   */
   readonly families: readonly (readonly number[])[];
 }
 
 /**
- * The documents' labels as blocks, each an output or a whole family. A rule that says "manufacturing" has some 470
- * six-digit industries, and is then one block, whose arithmetic takes a step for each family around it.
+ * The documents' labels, compressed into blocks. A block is a single output or a whole family. For example, a rule that
+ * says "manufacturing" is positive for some 470 six-digit industries but needs only one block, and counting that block
+ * takes one step for each family that contains it.
  */
 export interface LabelBlocks {
-  /** By block: the industries in it, and the smallest family around it, or -1. */
+  /** For each block: how many industries it has, and the smallest family that contains it, or -1 if none does. */
   readonly sizes: Float64Array;
   readonly parents: Int32Array;
   /** The blocks of row `r`, which do not overlap, lie from `starts[r]` to `starts[r + 1]`. */
@@ -21,7 +25,7 @@ export interface LabelBlocks {
   readonly blocks: Int32Array;
 }
 
-/** A smaller family would add more steps than it saves. */
+/** The fewest outputs that a family needs to become a block. A smaller family would add more steps than it saves. */
 const SMALLEST_FAMILY = 4;
 
 export function labelBlocks({ outputsByRow, multiplicities, families }: Targets): LabelBlocks {
@@ -62,13 +66,16 @@ export function labelBlocks({ outputsByRow, multiplicities, families }: Targets)
 
 /** How many positives each industry has among some documents. */
 export class LabelCounts {
-  /** By block: the weight that was added to it as a whole, and the positives added to it or to blocks within it. */
+  /**
+   * For each block: `whole` is the weight that was added to the block as a whole, and `within` is the number of
+   * positives that were added to it or to blocks inside it.
+   */
   private readonly whole: Float64Array;
   private readonly within: Float64Array;
-  /** The blocks that have any. */
+  /** The blocks whose counts are not zero, so that `clear` need not visit the others. */
   private readonly touched: Int32Array;
   private touchedCount = 0;
-  /** Over the industries: the sum of their positives, and of the squares. */
+  /** The sum of the industries' positive counts, and the sum of the squares of those counts. */
   sum = 0;
   squares = 0;
 
@@ -108,7 +115,7 @@ export class LabelCounts {
       const before = within[block]!;
       let around = 0;
       for (let each = block; ; around += whole[each]!) {
-        // It is noted always and kept only when new, since a branch here would be mispredicted.
+        // The block is always written, but the count advances only if it is new. A branch would be mispredicted.
         touched[touchedCount] = each;
         touchedCount += Number(within[each] === 0);
         within[each]! += added;

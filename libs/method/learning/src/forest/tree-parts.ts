@@ -3,21 +3,24 @@ import type { Leaves } from './forest.js';
 const scratch = new Float32Array(1);
 const scratchBits = new Int32Array(scratch.buffer);
 
-/** The greatest 32-bit float that is not above a positive threshold. It sorts a document's 32-bit values the same way. */
+/**
+ * Rounds a positive threshold down to a 32-bit float. Feature values are 32-bit floats, so the rounded threshold splits
+ * them exactly as the original does.
+ */
 export function narrowThreshold(threshold: number): number {
   scratch[0] = threshold;
   if (scratch[0] > threshold) scratchBits[0]!--;
   return scratch[0];
 }
 
-/** Numbers a forest's distinct leaves as they come. */
+/** Deduplicates a forest's leaves, and numbers them in order of first appearance. */
 export class LeafTable {
   private readonly numbers = new Map<string, number>();
   private readonly starts = [0];
   private readonly outputs: number[] = [];
   private readonly shares: number[] = [];
 
-  /** Takes pairs of an output and its share, end to end. */
+  /** Returns the number of a leaf, which is given as a flat list of pairs: an output and its share. */
   numberOf(pairs: readonly number[]): number {
     const key = pairs.join();
     const known = this.numbers.get(key);

@@ -2,18 +2,19 @@ import { dot } from './vectors.js';
 
 const MAX_ITERATIONS = 200;
 
-/** A quadratic in some weights, none of them zero. */
+/** A quadratic objective in some weights, none of which is zero. */
 export interface Parabola {
   readonly weights: Float64Array;
-  /** The objective's, at `weights`, with the penalty's slope. */
+  /** The objective's gradient at `weights`, including the slope of the L1 penalty. */
   readonly gradients: Float64Array;
   readonly diagonal: Float64Array;
   timesHessian(direction: Float64Array): Float64Array;
 }
 
 /**
- * Moves the weights together towards the minimum among those of the same signs, where the penalty is straight, until the
- * gradients add up to `target`. A weight that reaches zero stays there, and the others begin again without it.
+ * Preconditioned conjugate gradients. It moves all weights towards the minimum within their orthant, where no sign
+ * changes and so the L1 penalty is linear, until the absolute gradients sum to at most `target`. A weight that reaches
+ * zero stays there, and the method restarts with the others.
  */
 export function conjugateGradients(parabola: Parabola, target: number): Float64Array {
   const { diagonal } = parabola;

@@ -4,8 +4,8 @@ import { type Fitting, LassoLogit } from './lasso-logit.js';
 import { WorkingSet } from './working-set.js';
 
 /**
- * Runs `work` on a solver for each class. Solvers take turns, and share each reading of the whole matrix, but no
- * result depends on which others there are.
+ * Runs `work` with one solver for each class. The solvers take turns so that they can share each scan of the whole
+ * matrix, but a class's result does not depend on which other classes are fitted with it.
  */
 export function fitTogether<Result>(
   columns: SparseMatrix,

@@ -12,34 +12,44 @@ export interface Logit {
   readonly weights: readonly number[];
 }
 
-/** It yields the slopes by document whenever it needs the gradient by every feature, and is resumed with that. */
+/**
+ * A fit in progress. Whenever it needs the gradient for all features, it yields the loss's derivative for each
+ * document, and the caller resumes it with that gradient.
+ */
 export type Fitting<Result> = Generator<Float64Array, Result, Float32Array>;
 
 const MAX_SCANS = 500;
-const MAX_STEPS_TO_A_SCAN = 20;
-/** A scan lets in this many times the features that there are, or the fewest. */
+const MAX_STEPS_PER_SCAN = 20;
+/**
+ * A scan adds to the working set up to about `NEW_FEATURES` times its current size, or `MIN_NEW_FEATURES` features if
+ * that is more.
+ */
 const [NEW_FEATURES, MIN_NEW_FEATURES] = [1.5, 100];
-/** The share of the violations that one Newton step aims to leave, and all the steps between two scans. */
+/** The share of the total violation that may remain after one Newton step, and after all steps between two scans. */
 const [LEFT_BY_A_STEP, LEFT_BY_A_ROUND] = [0.3, 0.05];
-/** They aim no lower than this share of what is allowed, which leaves room for features outside the working set. */
+/**
+ * Newton steps need not push the violation below this share of the allowed total. The rest of the allowance is for
+ * features outside the working set.
+ */
 const AIM = 0.6;
 const THIN_BELOW = 0.3;
 /**
- * Thinning hides how flat the loss is among near copies, and that slows the last digits. After so many steps a fit thins
- * less with each, and one that wants precision begins sooner.
+ * How many Newton steps use the fully thinned Hessian (see `WorkingSet.expand`). Thinning hides how flat the loss is
+ * among nearly collinear features, which slows the end of convergence. So each later step halves the thinning
+ * threshold, and a fit with a tight tolerance starts doing that sooner.
  */
 const THIN_STEPS = { usual: 20, precise: 6 };
 const PRECISE_BELOW = 1e-3;
-/** A step must gain this share of what it promised. The thinned Hessian can make it too long. */
+/** The share of its predicted decrease that a step must achieve. The thinned Hessian can make a step too long. */
 const MIN_GAIN = 0.1;
 const MAX_HALVINGS = 40;
-/** Of a scan's gradient, as a share of the slopes' total size. */
+/** The rounding error of a gradient from a scan, as a share of the sum of the absolute slopes. */
 const SCAN_ERROR = 1e-7;
 
 /**
- * Minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton steps. It works on a small set of
- * features, and scans all of them only to add those that break their optimality condition, or to show that few do.
- * Each fit starts from the one before.
+ * L1-regularised logistic regression: minimises ‖w‖₁ + C Σ log-loss with an unpenalised intercept, by proximal Newton
+ * steps. It optimises a small working set of features. It scans all features only to add those that violate their
+ * optimality (KKT) condition, or to confirm that few do. Each fit is warm-started from the one before.
  */
 export class LassoLogit {
   /** The working set, ascending. */
@@ -48,14 +58,14 @@ export class LassoLogit {
   private intercept: number;
   private readonly loss: LogLoss;
   private readonly random = new Random(0);
-  /** Of the fit under way. It goes below zero. */
+  /** How many more steps of the current fit use full thinning. The further it falls below zero, the less they thin. */
   private thinStepsLeft = 0;
-  /** The last two fits. */
+  /** The last two fits on the regularisation path, which `extrapolate` uses. */
   private path: { c: number; logit: Logit }[] = [];
-  /** Of the last scan, for the features outside the working set. */
+  /** The gradients from the last scan. They are set to zero for features in the working set. */
   private gradients: Float32Array = new Float32Array(0);
 
-  /** `labels` has both ones and zeros. */
+  /** `labels` must have both ones and zeros. */
   constructor(
     private readonly columns: WorkingSet,
     labels: Uint8Array,
@@ -68,8 +78,9 @@ export class LassoLogit {
   }
 
   /**
-   * A violation is how far a gradient is from its optimality condition, where the penalty's slope is 1. The fit ends when
-   * all of them together come to `tolerance` for each weight that is not zero.
+   * Fits the logit at one value of C. A weight's violation is how far its gradient is from the optimality condition, in
+   * units where the penalty's slope is 1. The fit ends when the violations sum to at most `tolerance` times the number
+   * of nonzero weights.
    */
   *fit(c: number, tolerance: number): Fitting<Logit> {
     this.loss.setC(c);
@@ -130,7 +141,7 @@ export class LassoLogit {
     );
   }
 
-  /** Adds to the working set the worst of the features whose last gradient was beyond `bound`, and loads it. */
+  /** Adds to the working set the features whose last gradient exceeded `bound` most, and loads the set's columns. */
   private admit(bound: number): void {
     const { features, weights, gradients } = this;
     const most = Math.max(MIN_NEW_FEATURES, NEW_FEATURES * features.length);
@@ -144,7 +155,7 @@ export class LassoLogit {
     this.columns.load(this.features);
   }
 
-  /** Takes the weights of zero out of the working set, except those at the `spared` places. */
+  /** Removes features with zero weight from the working set, except those at the positions in `spared`. */
   private dropZeros(spared: Iterable<number> = []): void {
     const isSpared = new Uint8Array(this.features.length);
     for (const at of spared) isSpared[at] = 1;
@@ -157,12 +168,15 @@ export class LassoLogit {
     this.columns.keepOnly(kept);
   }
 
-  /** Takes Newton steps on the working set. Until the right features are in, solving to full precision is wasted. */
+  /**
+   * Takes Newton steps on the working set, but only until the violation has fallen to a fixed share of what it was.
+   * Solving to full precision would be wasted while the set may still lack features.
+   */
   private descend(first: Expansion, outside: number, tolerance: number): void {
     let expansion = first;
     let violations = this.violationsIn(first);
     const target = LEFT_BY_A_ROUND * (violations + outside);
-    for (let steps = 0; steps < MAX_STEPS_TO_A_SCAN; steps++) {
+    for (let steps = 0; steps < MAX_STEPS_PER_SCAN; steps++) {
       this.thinStepsLeft--;
       const proposal = new QuadraticModel(this.weights, expansion, this.columns);
       proposal.minimise(Math.max(LEFT_BY_A_STEP * violations, AIM * this.allowedAt(tolerance)), this.random);
@@ -175,7 +189,10 @@ export class LassoLogit {
     this.dropZeros();
   }
 
-  /** Weights grow about as log C does, so the line through the last two fits starts nearer than the last fit. */
+  /**
+   * Extrapolates from the last two fits. Weights grow about linearly in log C, so this is a better starting point than
+   * the last fit itself.
+   */
   private extrapolate(c: number): void {
     const [before, last] = this.path;
     if (!before || !last || before.c >= last.c) return;
@@ -188,20 +205,23 @@ export class LassoLogit {
     this.moveTowards(targets, ahead * (last.logit.intercept - before.logit.intercept), 0);
   }
 
-  /** Armijo's rule: halves the step until the objective falls by a share of what was promised. */
+  /**
+   * Backtracking line search (Armijo's rule): halves the step until the objective falls by a share of `promised`, the
+   * predicted change.
+   */
   private moveTowards(targets: Float64Array, interceptStep: number, promised: number): void {
     const { weights, loss } = this;
     const steps = targets.map((target, at) => target - weights[at]!);
     const lossChangeAt = loss.along(this.columns.shiftsBy(steps, interceptStep));
-    // A guess promises nothing, and is not worth many tries.
-    const mostHalvings = promised === 0 ? 2 : MAX_HALVINGS;
+    // An extrapolated step has no predicted decrease. It is only a guess, so it is not worth many halvings.
+    const maxHalvings = promised === 0 ? 2 : MAX_HALVINGS;
     for (let halvings = 0, share = 1; ; halvings++, share /= 2) {
       const moved = halvings === 0 ? targets : weights.map((weight, at) => weight + share * steps[at]!);
       const change = moved.reduce(
         (total, weight, at) => total + (Math.abs(weight) - Math.abs(weights[at]!)),
         0,
       );
-      if (change + lossChangeAt(share) > MIN_GAIN * share * promised && halvings < mostHalvings) continue;
+      if (change + lossChangeAt(share) > MIN_GAIN * share * promised && halvings < maxHalvings) continue;
       this.weights = moved;
       this.intercept += share * interceptStep;
       return;

@@ -1,18 +1,18 @@
 import { dot } from './vectors.js';
 
-/** While no margin moves by more, the loss is as good as a parabola. */
+/** If no margin moves by more than this, the loss along the step is practically quadratic. */
 const SMALL_SHIFT = 0.25;
-/** So many factors of at most 2 cannot overflow, and share one logarithm. */
+/** How many factors are multiplied before one logarithm is taken. Each is at most 2, so the product cannot overflow. */
 const FACTORS = 512;
 
 export function sigmoid(margin: number): number {
   return 1 / (1 + Math.exp(-margin));
 }
 
-/** The log-loss of one class at some margins, with its derivatives by each. */
+/** The log-loss of one class at the documents' current margins, with its derivatives with respect to each margin. */
 export class LogLoss {
   private readonly margins: Float64Array;
-  /** Both are multiplied by C. */
+  /** The first and second derivatives for each document, both multiplied by C. */
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array;
   private c = 1;
@@ -37,7 +37,10 @@ export class LogLoss {
     }
   }
 
-  /** Returns a function that moves the margins to a share of `shifts` from here, and says how C × loss has changed. */
+  /**
+   * Returns a function for a line search. It sets the margins to their present values plus `share` times `shifts`, and
+   * returns the change in C × loss.
+   */
   along(shifts: Float64Array): (share: number) => number {
     const [firstLoss, firstSlope] = [this.loss, dot(this.slopes, shifts)];
     let [largest, last] = [0, 0];
@@ -46,7 +49,8 @@ export class LogLoss {
     return (share) => {
       this.move(shifts, share - last);
       last = share;
-      // Near the optimum the change is lost in the rounding of the totals, but the slopes at both ends still give it.
+      // Near the optimum, subtracting the two losses would leave only rounding error. So a small step's change is
+      // computed from the slopes at both ends (the trapezoid rule).
       return share * largest <= SMALL_SHIFT
         ? (share * (firstSlope + dot(this.slopes, shifts))) / 2
         : this.c * (this.loss - firstLoss);

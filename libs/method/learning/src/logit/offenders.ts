@@ -1,12 +1,13 @@
 import { bitsOf } from '../features/sparse.js';
 
-/** Sizes are compared by their leading bits, which tell apart those that differ by a sixtieth. */
+/** The low bits of a float that are ignored in choosing its bucket. The rest tell apart magnitudes 1/64 apart. */
 const DROPPED_BITS = 17;
 const SIZE_BITS = 0x7fffffff;
 
 /**
- * The features whose gradient is beyond `bound`: about the `most` worst of them, ascending. A new value of C can have
- * tens of thousands, so they are counted into buckets and not sorted.
+ * Returns roughly the `most` features with the largest absolute gradient above `bound`, in ascending order of feature.
+ * After a change of C, tens of thousands can exceed the bound, so they are counted into buckets instead of being
+ * sorted.
  */
 export function worstOffenders(gradients: Float32Array, bound: number, most: number): number[] {
   const bits = bitsOf(gradients);
@@ -23,7 +24,7 @@ export function worstOffenders(gradients: Float32Array, bound: number, most: num
   return offenders.filter((feature) => bucketOf(feature) >= least);
 }
 
-/** How far all the gradients are beyond 1. */
+/** Sums how far each absolute gradient exceeds 1, which is the total violation of features with zero weight. */
 export function totalExcess(gradients: Float32Array): number {
   let total = 0;
   for (let feature = 0; feature < gradients.length; feature++) {

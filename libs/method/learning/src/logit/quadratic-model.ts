@@ -3,18 +3,24 @@ import { conjugateGradients } from './conjugate-gradients.js';
 import type { Expansion, WorkingSet } from './working-set.js';
 
 const MAX_SWEEPS = 100;
-/** A search goes on in the direction of so many sweeps. Over fewer, the noise of their order hides it. */
-const SWEEPS_TO_A_SEARCH = 4;
-/** As a multiple of the way that those sweeps went. */
+/**
+ * A line search follows the combined direction of this many sweeps. With fewer, the noise from their random order would
+ * hide the direction.
+ */
+const SWEEPS_PER_SEARCH = 4;
+/** The longest step of a line search, as a multiple of the distance that those sweeps moved. */
 const LONGEST_SEARCH = 50;
-/** From this sweep on, each is followed by so many over the weights that gain most for what they cost. */
+/**
+ * From sweep `FIRST_SWEEP_REVISITED` on, each full sweep is followed by `REVISITS` partial sweeps over the weights that
+ * gain most for their cost.
+ */
 const [FIRST_SWEEP_REVISITED, REVISITS] = [3, 8];
-/** As a multiple of all the weights' gain for their cost. */
+/** A weight is revisited if its ratio of gain to cost is more than this many times that of all weights together. */
 const WORTH_A_REVISIT = 3;
-/** A weight of zero whose gradient is below this leaves the working set, until a scan brings it back. */
+/** A zero weight whose absolute gradient is below this is idle: it leaves the working set until a scan re-adds it. */
 const IDLE_BELOW = 0.95;
 
-/** The distance of zero from the objective's subgradient by one weight. */
+/** How far one weight is from optimal: the distance from zero to the objective's subdifferential for that weight. */
 export function violationOf(gradient: number, weight: number): number {
   return weight === 0 ? Math.max(0, Math.abs(gradient) - 1) : Math.abs(gradient + Math.sign(weight));
 }
@@ -25,8 +31,9 @@ interface Point {
 }
 
 /**
- * Minimises an expansion plus the lasso penalty, by coordinate descent in shuffled order. The bigrams of a stock phrase
- * are nearly collinear, and among them sweeps only creep, so each is followed by a search along the way that they creep.
+ * Minimises a quadratic expansion of the loss plus the lasso penalty, by coordinate descent in shuffled order. The
+ * bigrams of a stock phrase are nearly collinear, and coordinate descent converges slowly on them. So each sweep is
+ * followed by a line search in the direction that the last few sweeps have moved.
  *
  * The intercept is kept optimal after every move, which centres each feature without making it dense.
  */
@@ -35,9 +42,9 @@ export class QuadraticModel {
   interceptStep: number;
   /** Each weight's curvature when the intercept moves with it. */
   private readonly diagonal: Float64Array;
-  /** What each weight's moves have gained. That of a sweep counts half as much as that of the next. */
+  /** A decaying sum of what each weight's updates have gained. Each sweep counts half as much as the next. */
   private readonly gains: Float64Array;
-  /** The places of the weights that are not idle. */
+  /** The positions of the weights that are not idle, in the order of the sweep. */
   private order: Int32Array;
 
   constructor(
@@ -55,7 +62,7 @@ export class QuadraticModel {
     this.order = new Int32Array(start.length).map((_zero, at) => at);
   }
 
-  /** What the move from the start would gain if the loss were straight. It is negative. */
+  /** The change in the objective since the start, as predicted by a linear model of the loss. It is negative. */
   get promised(): number {
     const { start, expansion } = this;
     return this.weights.reduce(
@@ -70,7 +77,9 @@ export class QuadraticModel {
     return this.order.toSorted();
   }
 
-  /** Improves `weights` until the violations that a sweep meets add up to `target`, or the work allowed is spent. */
+  /**
+   * Improves `weights` until the violations found in one sweep sum to at most `target`, or an iteration limit is hit.
+   */
   minimise(target: number, random: Random): void {
     const history: Point[] = [];
     for (let sweeps = 0; sweeps < MAX_SWEEPS; sweeps++) {
@@ -78,7 +87,7 @@ export class QuadraticModel {
       random.shuffle(this.order);
       if (this.sweep() <= target) return;
       if (sweeps >= FIRST_SWEEP_REVISITED) this.revisit(random);
-      if (history.length === SWEEPS_TO_A_SEARCH) this.searchAwayFrom(history.shift()!);
+      if (history.length === SWEEPS_PER_SEARCH) this.searchAwayFrom(history.shift()!);
     }
     this.moveTogether(target);
   }
@@ -103,7 +112,7 @@ export class QuadraticModel {
     this.setWeight(at, Math.sign(unpenalised) * Math.max(0, Math.abs(unpenalised) - 1 / curvature));
   }
 
-  /** Minimises along each weight in turn. */
+  /** Minimises along each weight in turn, and returns the sum of the violations that it found. */
   private sweep(): number {
     const { weights, diagonal, order, gains } = this;
     let [violations, kept] = [0, 0];
@@ -120,7 +129,10 @@ export class QuadraticModel {
     return violations;
   }
 
-  /** Among many documents a few common bigrams take most of a sweep's time, while rare ones are what still moves. */
+  /**
+   * Runs extra sweeps over the weights that gain most for their cost. With many documents, a few common bigrams take
+   * most of a full sweep's time, while it is the rare bigrams whose weights are still changing.
+   */
   private revisit(random: Random): void {
     const { order, gains, columns } = this;
     let [gain, cost] = [0, 0];
@@ -135,7 +147,10 @@ export class QuadraticModel {
     }
   }
 
-  /** For copies so near that sweeps get nowhere. This is the last move, and leaves `fitted` meaningless. */
+  /**
+   * Falls back on conjugate gradients, for features so collinear that sweeps make no progress. It uses `fitted` as
+   * scratch space, so it must be the last move.
+   */
   private moveTogether(target: number): void {
     const { ridges, couplings, interceptCurvature, fitted } = this.expansion;
     const free = this.live.filter((at) => this.weights[at] !== 0);
@@ -160,12 +175,14 @@ export class QuadraticModel {
     conjugateGradients(parabola, target).forEach((weight, place) => this.setWeight(free[place]!, weight));
   }
 
-  /** Goes on in the direction that led here from `before`, as far as the objective falls. Weights at zero stay there. */
+  /**
+   * An exact line search that continues in the direction from `before` to the current point. Zero weights stay zero.
+   */
   private searchAwayFrom(before: Point): void {
     const { weights, start } = this;
     const { gradients, ridges, couplings, interceptCurvature, fitted } = this.expansion;
     const here = fitted.slice();
-    // Until the end, `fitted` is the direction's own.
+    // Until the end of this method, `fitted` holds the fitted values of the direction, not those of the weights.
     for (let row = 0; row < fitted.length; row++) fitted[row]! -= before.fitted[row]!;
     const direction = new Float64Array(weights.length);
     let [slope, curvature, coupling] = [0, 0, 0];
@@ -194,7 +211,7 @@ export class QuadraticModel {
   }
 }
 
-/** The minimum of a parabola that gets steeper wherever a weight passes zero. */
+/** Returns the step length that minimises a piecewise quadratic, whose slope jumps wherever a weight crosses zero. */
 function bestLength(
   weights: Float64Array,
   direction: Float64Array,

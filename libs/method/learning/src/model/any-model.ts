@@ -17,12 +17,12 @@ export interface TextClassifier {
   newProbabilities(): Float64Array;
   /** Probabilities in the order of the model's industries. */
   classify(text: string | Uint8Array, probabilities?: Float64Array): Float64Array;
-  /** The same, in a reading of `text` that other work shares. */
+  /** Like `classify`, but as a pass that shares one scan of `text` with other work. */
   pass(probabilities: Float64Array, text: Uint8Array): WordPass<Float64Array>;
 }
 
 export interface Explainer {
-  /** `industry` is a place in the model's summary. */
+  /** `industry` is an index into the industries of the model's summary. */
   explain(text: string, industry: number, limits: ExplanationLimits): Explanation;
   /** Finds the evidence of an explanation in a text. */
   readonly locate: Locator;

@@ -13,8 +13,8 @@ export interface EstimatorTables extends Omit<Estimators, 'logits'> {
 }
 
 /**
- * What a classifier needs of a model. It is plain data, which another thread can be given, and has none of the words
- * and numbers that every collection of garbage would have to go through.
+ * The parts of a model that a classifier needs. They are plain data, so they can be sent to another thread. They leave
+ * out the model's many strings and number arrays, which every garbage collection would have to traverse.
  */
 export interface ClassifierTables extends FeatureTables, EstimatorTables {}
 

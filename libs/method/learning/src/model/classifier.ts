@@ -8,12 +8,12 @@ import { type ClassifierTables, classifierTables } from './classifier-tables.js'
 import { Margins } from './margins.js';
 import type { Model } from './model.js';
 
-/** Scores a text for every industry of a model, at all levels, from one reading. */
+/** Scores a text for every industry of a model, at all levels, in one scan of the text. */
 export class Classifier {
   private readonly estimators: Pick<Model, 'forests' | 'scorers'>;
   private readonly counter: VocabularyCounter;
   private readonly idf: Float64Array;
-  /** For one text after another. */
+  /** A buffer for a text's TF-IDF values, reused for every text. */
   private readonly values: Float32Array;
   private readonly margins: Margins;
   private readonly walker: TreeWalker;
@@ -28,7 +28,10 @@ export class Classifier {
     this.walker = new TreeWalker(idf.length);
   }
 
-  /** Room for a text's probabilities. With fresh memory for each of many texts, V8 keeps collecting all its garbage. */
+  /**
+   * Allocates a buffer for a text's probabilities. Reuse it across texts: allocating one for each of many texts makes
+   * V8 run full garbage collections again and again.
+   */
   newProbabilities(): Float64Array {
     return new Float64Array(this.estimators.scorers.length);
   }
@@ -44,7 +47,7 @@ export class Classifier {
     return runPasses(typeof text === 'string' ? Buffer.from(text) : text, this.pass(probabilities))[0]!;
   }
 
-  /** The same, in a reading that other work shares. */
+  /** Like {@link classify}, but as a pass that shares one scan of the text with other work. */
   pass(probabilities: Float64Array): WordPass<Float64Array> {
     return followedBy(this.counter.pass(), ({ bigrams, counts }) => {
       const values = this.values.subarray(0, counts.length);
@@ -53,7 +56,7 @@ export class Classifier {
     });
   }
 
-  /** The same, for a text that is already vectorised. */
+  /** Like {@link classify}, for a text that is already vectorised. */
   score(weighted: SparseVector, probabilities = this.newProbabilities()): Float64Array {
     const { forests, scorers } = this.estimators;
     const margins = this.margins.of(weighted);

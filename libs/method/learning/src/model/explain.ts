@@ -12,7 +12,7 @@ interface Effects {
   readonly byFeature: Map<number, number>;
 }
 
-/** Why a text has its probability for an industry, given that industry's place in the model's summary. */
+/** Explains a text's probability for an industry. `industry` is an index into the industries of the model's summary. */
 export function explain(
   model: Model,
   text: string,
@@ -64,7 +64,10 @@ function logitEffects({ intercept, features, weights }: Logit, text: SparseVecto
   };
 }
 
-/** Only a bigram that a tree tests on the text's way down can change its vote. */
+/**
+ * Measures each bigram's effect by predicting without it. Only the bigrams that some tree tests on the text's path can
+ * change the prediction, so only those are tried.
+ */
 function forestEffects(forest: Forest, output: number, text: SparseVector, width: number): Effects {
   const walker = new TreeWalker(width);
   const probability = (without?: number): number => walker.predict(forest, without)[output]!;

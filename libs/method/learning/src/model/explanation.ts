@@ -6,8 +6,8 @@ export interface Evidence {
   readonly bigram: string;
   readonly occurrences: number;
   /**
-   * For a logit, its term in the log-odds. For a forest, the probability that is lost without it. For a built-in model,
-   * the log-odds that are lost without it.
+   * For a logit, the bigram's contribution to the log-odds. For a forest, the probability that is lost without the
+   * bigram. For a built-in model, the log-odds that are lost without it.
    */
   readonly effect: number;
   readonly passages: readonly Passage[];
@@ -18,7 +18,10 @@ export interface Explanation {
   readonly probability: number;
   /** The probability of a text that has none of the model's bigrams. */
   readonly baseline: number;
-  /** Set when subparts gave the probability: the highest one, which the evidence is from, and its place. */
+  /**
+   * Set when the probability came from subparts. It gives the heading and the offset in the text of the subpart that
+   * scored highest, which is where the evidence comes from.
+   */
   readonly subpart?: { readonly heading: string; readonly at: number };
   /** The strongest first. */
   readonly raised: readonly Evidence[];

@@ -3,9 +3,9 @@ import type { Logit } from '../logit/lasso-logit.js';
 /** The weights of many logits, by feature. Plain data, which another thread can be given. */
 export interface LogitWeights {
   readonly intercepts: Float64Array;
-  /** Where each feature's entries begin, and last where they all end. */
+  /** The offset in `entries` where each feature's entries begin. The last element is the total length. */
   readonly starts: Int32Array;
-  /** A logit's number and then its weight, as a 32-bit float, so that the two share a line of the processor's cache. */
+  /** Pairs of a logit's number and its weight (the bits of a 32-bit float), interleaved to share a cache line. */
   readonly entries: Int32Array;
 }
 

@@ -5,7 +5,7 @@ import { decodeForests, encodeForests } from '../forest/forest-bytes.js';
 import { type ForestJson, forestFromJson } from '../forest/forest-json.js';
 import type { Model } from './model.js';
 
-/** The latest that this release reads. */
+/** The newest model format that this release can read. */
 export const MODEL_FORMAT_VERSION = 2;
 const GUIDE_FORMAT: ModelFormat = { format: 'regdata-model', version: MODEL_FORMAT_VERSION };
 const MAX_HEADER_BYTES = 1000;
@@ -37,7 +37,7 @@ export function decodeModel(file: Uint8Array): Model {
   return parseBody(checkedBody(bytes), hasBinaryForests(bytes));
 }
 
-/** The file must be unpacked. */
+/** `file` must already be decompressed. */
 export function hasBinaryForests(file: Uint8Array): boolean {
   return headerOf(file)?.version === 2;
 }
@@ -51,20 +51,21 @@ export function parseBody(body: Buffer, isBinary: boolean): Model {
   return { ...parsed, forests };
 }
 
-/** The file must be unpacked. */
+/** Parses the header line. `file` must already be decompressed. */
 export function headerOf(file: Uint8Array): Record<string, unknown> | null {
   const start = Buffer.from(file.subarray(0, MAX_HEADER_BYTES));
   return parseObject(start.toString('utf8', 0, start.indexOf('\n') + 1));
 }
 
-/** All that follows the header. */
+/** Checks the file's format, version and checksum, and returns everything after the header. */
 export function checkedBody(file: Uint8Array, { format, version } = GUIDE_FORMAT): Buffer {
   const bytes = inflateModel(file);
   const header = headerOf(bytes);
-  if (header?.format !== format) throw new InputError('not a model file: "regdata train" writes one');
+  if (header?.format !== format)
+    throw new InputError('not a model file; use a file that "regdata train" has written');
   if (!Array.from({ length: version }, (_none, at): unknown => at + 1).includes(header.version)) {
     throw new InputError(
-      `its model format is ${JSON.stringify(header.version)}, and this release reads ${version > 1 ? 'up to ' : ''}format ${version}`,
+      `its model format is ${JSON.stringify(header.version)}, but this release of RegData reads only ${version > 1 ? 'up to ' : ''}format ${version}`,
     );
   }
   const body = bytes.subarray(bytes.indexOf('\n') + 1);
@@ -73,7 +74,10 @@ export function checkedBody(file: Uint8Array, { format, version } = GUIDE_FORMAT
   return body;
 }
 
-/** Does the first step of {@link decodeModel} in the background. A file that is faulty is left for that to refuse. */
+/**
+ * Decompresses a model file off the main thread, ahead of {@link decodeModel}. A faulty file is returned unchanged, so
+ * that `decodeModel` reports the error.
+ */
 export function unpackModel(file: Uint8Array): Promise<Uint8Array> {
   return isPacked(file) ? promisify(gunzip)(file, unpacking(file)).catch(() => file) : Promise.resolve(file);
 }
@@ -82,12 +86,12 @@ function isPacked(file: Uint8Array): boolean {
   return file[0] === 0x1f && file[1] === 0x8b;
 }
 
-/** Into one chunk, as a model unpacks to about three times its size. */
+/** Options for gunzip. A model expands to about three times its size, so the output fits in one chunk. */
 function unpacking({ length }: Uint8Array): ZlibOptions {
   return { maxOutputLength: LIMITS.textBytes, chunkSize: Math.min(5 * length + (1 << 16), LIMITS.textBytes) };
 }
 
-/** A browser may have unpacked the file on the way, so plain lines are read too. */
+/** Decompresses a model file. An uncompressed file is accepted too, as a browser may have unzipped the download. */
 export function inflateModel(file: Uint8Array): Buffer {
   try {
     return isPacked(file)

@@ -15,8 +15,9 @@ export interface ModelHalves {
 }
 
 /**
- * Reads a model file so that two threads can share the work. The vocabulary stays bytes: as strings it would keep V8
- * collecting garbage for longer than its tables take to make.
+ * Decodes the first half of a model file, and returns the rest undecoded so that another thread can do it. The
+ * vocabulary is left as bytes: as strings, it would cost more time in garbage collection than it takes to build its
+ * tables.
  */
 export function decodeModelHead(file: Uint8Array): ModelHalves {
   const bytes = inflateModel(file);
@@ -29,7 +30,7 @@ export function decodeEstimators({ body, hasBinaryForests: isBinary }: UnreadEst
   return parseBody(Buffer.from(body.buffer, body.byteOffset, body.length), isBinary);
 }
 
-/** Gives `null` for JSON that another program has laid out otherwise. */
+/** Splits the body at its known JSON keys. Returns `null` if another program has laid the JSON out differently. */
 function cutAtKeys(body: Buffer): { head: ModelHead; rest: Buffer } | null {
   const start = body.indexOf(VOCABULARY);
   const end = body.indexOf(']', start);

@@ -20,7 +20,7 @@ export interface Model extends Estimators {
   readonly summary: GuideSummary;
   readonly taxonomy: Taxonomy;
   readonly vocabulary: readonly string[];
-  /** By bigram, among the trainers. */
+  /** For each bigram, the number of trainers that contain it. */
   readonly documentFrequencies: readonly number[];
 }
 
@@ -35,7 +35,7 @@ export interface WeightedBigram {
   readonly weight: number;
 }
 
-/** The bigrams that speak most for an industry, given its place in the summary. */
+/** The bigrams with the largest positive weights for an industry, which is given by its index in the summary. */
 export function heaviestBigrams(model: Model, industry: number, most: number): WeightedBigram[] {
   return weightsOf(model, model.scorers[industry]!)
     .filter(([, weight]) => weight > 0)

@@ -2,11 +2,11 @@ import { Deserializer, Serializer } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import type { ClassifierTables } from './classifier-tables.js';
 
-/** Raise it with any change to what the tables of a model hold or mean. Those of another version are not used. */
+/** Raise this version with any change to what a model's tables hold or mean. Tables of another version are ignored. */
 export const TABLES_VERSION = 2;
 const HEADER_BYTES = 8;
 
-/** The version and a CRC-32, and then the tables as V8 would send them to another thread. */
+/** Encodes the version and a CRC-32, followed by the tables in V8's structured clone format. */
 export function encodeTables(tables: ClassifierTables): Uint8Array[] {
   const serializer = new Serializer();
   serializer.writeHeader();

@@ -1,6 +1,9 @@
 const NEWLINE = 0x0a;
 const SPACE = 0x20;
-/** The number, and then a dash as XML, GPO's text or OCR has it. A cross-reference has no dash. */
+/**
+ * Matches a heading's number and the dash after it, in the forms that XML, GPO's text and OCR use. A cross-reference
+ * has no dash, so it does not match.
+ */
 const HEADING = /^\w+ ([\w.–-]+?) ?(?:—|--|_|– |- )/;
 const HEADING_BYTES = 40;
 
@@ -9,7 +12,10 @@ interface Start {
   readonly number: string;
 }
 
-/** The parts of a text that has several, as a chapter does. A part that goes on in another volume repeats its heading. */
+/**
+ * Splits a text that has several parts, such as a chapter; returns none for a single part. A part that continues in
+ * another volume repeats its heading, so a repeated number does not start a new part.
+ */
 export function partsIn(text: Buffer): Buffer[] {
   const starts = startsOf(text, 'PART ').filter(({ number }, at, all) => number !== all[at - 1]?.number);
   return starts.length > 1 ? cutAt(text, starts) : [];

@@ -2,8 +2,9 @@ import type { StemCounts } from '@regdata/text';
 import { ramp } from './ramp.js';
 
 /**
- * From 0 for a table of numbers or another language, whose stray English-looking words mean nothing, to 1 for English
- * prose or a list of known words. `isKnownWord` has a 1 for each term that is a single word which the model uses.
+ * Rates how much a text looks like English. English prose or a list of known words gets 1. A table of numbers or a text
+ * in another language gets 0, because its stray English-looking words mean nothing. `isKnownWord` has a 1 for each
+ * single-word term that the model uses.
  */
 export function englishness(
   { terms, counts, words, markers, stems }: StemCounts,

@@ -6,7 +6,7 @@ import type { TermClassifier } from './term-classifier.js';
 import type { TermModel } from './term-model.js';
 import { type TermVector, termVector } from './term-vector.js';
 
-/** Each candidate costs a scoring of the text. */
+/** How many terms are tested for their effect. The number is limited because each test scores the text again. */
 const MAX_CANDIDATES = 250;
 const SMALLEST_PROBABILITY = 1e-12;
 
@@ -53,7 +53,7 @@ export function explainTerms(
   };
 }
 
-/** The whole text, unless its subparts raised the score: then the one that scored highest. */
+/** Finds the text that the score came from: the whole, or the highest-scoring subpart if subparts raised the score. */
 function sourceOfScore(
   model: TermModel,
   classifier: TermClassifier,
@@ -76,7 +76,10 @@ function subpartIn(whole: Buffer, subpart: Buffer): { heading: string; at: numbe
   };
 }
 
-/** The text's heaviest terms, where those that a word list ties to the industry's line of descent count for more. */
+/**
+ * Chooses the terms to test: those with the largest weight in the text. A term counts for more if a word list ties it
+ * to the industry or to one of its ancestors.
+ */
 function candidatesIn(
   { terms, combined }: TermVector,
   { weights }: TermModel,

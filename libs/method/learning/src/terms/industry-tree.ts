@@ -3,11 +3,11 @@ import type { Industry } from '@regdata/domain';
 export const SUBSECTOR_LEVEL = 3;
 
 /**
- * NAICS by place in a list that has each parent before its children. Three more places follow the industries, one for
- * each kind of text.
+ * The NAICS hierarchy. An industry's "place" is its index in a list that has each parent before its children. Three
+ * more places follow the industries, one for each kind of text: housekeeping, general and particular.
  */
 export class IndustryTree {
-  /** -1 for a sector. */
+  /** The place of each industry's parent, or -1 for a sector. */
   readonly parents: Int32Array;
   readonly children: readonly (readonly number[])[];
   readonly subsectors: readonly number[];
@@ -17,7 +17,7 @@ export class IndustryTree {
   readonly general: number;
   /** Rules for particular industries. */
   readonly particular: number;
-  /** The number of places, with those three. */
+  /** The number of places: the industries plus the three kinds of text. */
   readonly size: number;
   private readonly places: ReadonlyMap<string, number>;
 

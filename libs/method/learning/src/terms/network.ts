@@ -1,12 +1,15 @@
-/** One hidden layer of rectified units, and one output in log-odds. */
+/** A neural network with one hidden layer of ReLU units and one output, in log-odds. */
 export interface Network {
   readonly inputs: number;
-  /** For each hidden unit: a weight for each input, its bias, and its weight in the output. Their number divides by 4. */
+  /**
+   * For each hidden unit: a weight for each input, its bias, and its weight in the output. The number of units must be
+   * a multiple of 4.
+   */
   readonly units: Float32Array;
   readonly bias: number;
 }
 
-/** Runs a network on many rows that begin with the same inputs, whose share of each unit's sum is worked out once. */
+/** Runs a network on many rows that begin with the same inputs. Those inputs' partial sums are computed only once. */
 export class NetworkRunner {
   private readonly units: Float64Array;
   private readonly sharedSums: Float64Array;
@@ -30,7 +33,9 @@ export class NetworkRunner {
     return this;
   }
 
-  /** Sums four units at once, because one sum alone would wait for each of its additions. */
+  /**
+   * Sums four units at once, so that the processor can overlap the additions, which in one sum depend on each other.
+   */
   logOddsOf(row: Float32Array): number {
     const { units, sharedSums, shared } = this;
     const { inputs, bias } = this.network;

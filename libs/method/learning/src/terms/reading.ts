@@ -1,9 +1,9 @@
 import type { StemCounter, StemCounts } from '@regdata/text';
 
-/** A text's terms in three views, each of which lies within the next. */
+/** A text's term counts in three views: its heading, its opening and the whole. Each view is contained in the next. */
 export interface Reading {
   readonly heading: StemCounts;
-  /** Where a part states its purpose and scope. */
+  /** The start of the text, where a part states its purpose and scope. */
   readonly opening: StemCounts;
   readonly whole: StemCounts;
 }
@@ -20,13 +20,15 @@ export function readTerms(counter: StemCounter, text: Buffer): Reading {
   };
 }
 
-/** Blank lines, rules and a section's number come before the heading. */
+/** Finds the first letter, to skip the blank lines, ruled lines and section number that can precede the heading. */
 function firstWordOf(text: Buffer): number {
   const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
   return Math.max(0, text.findIndex(isLetter));
 }
 
-/** The first line. A printed heading in capitals can wrap, and goes on as long as the capitals do. */
+/**
+ * Returns the first line. A printed heading in capitals can wrap, so any further lines in capitals are joined to it.
+ */
 export function headingOf(text: Buffer): string {
   const [first = '', ...rest] = cutAtSpace(text, HEADING_BYTES)
     .toString()

@@ -2,29 +2,38 @@ import type { IndustryTree } from './industry-tree.js';
 import type { TermWeights } from './term-model.js';
 import type { TermVector } from './term-vector.js';
 
-/** The matches of a text with a place. Those with the word lists come first. */
+/**
+ * Indexes of the match scores between a text and a place. The matches with the word lists come first, and then those
+ * with Census's descriptions.
+ */
 const [LISTED_WHOLE, LISTED_OPENING, LISTED_HEADING, LISTED_SUM] = [0, 1, 2, 3];
 const [DESCRIBED, DESCRIBED_HEADING] = [4, 5];
 const MATCHES = 6;
 const LISTED_VIEWS = 3;
-/** Housekeeping, general and particular, which are the tree's last places. */
+/** The number of kinds of text: housekeeping, general and particular. They are the tree's last places. */
 const KINDS = 3;
 /** These bring cosines and log-odds to about the size of the other inputs. */
 const COSINE_SCALE = 30;
 const LOG_ODDS_SCALE = 1 / 4;
-/** Keeps a feeble match from looking strong merely because its rivals have none. */
+/** Added to the divisor of a share, so that a weak match does not look strong merely because its rivals have none. */
 const SHARE_FLOOR = 0.5;
 
-/** Every network's inputs begin with what the text says of regulating no industry, and of the best of the rivals. */
+/**
+ * The number of inputs that all networks begin with. They hold the evidence that the text regulates no particular
+ * industry, and the best matches among the rivals (the industries that are being compared).
+ */
 export const SHARED_INPUTS = 2 * (LISTED_VIEWS + 1) + MATCHES + 2;
 const RIVAL_INPUTS = SHARED_INPUTS + 3 * MATCHES + 3;
 const GATE_INPUTS = SHARED_INPUTS + 2 + KINDS + 2;
 
-/** What one text says of every place in the tree, as inputs for the networks. It is filled again for each text. */
+/** Computes the networks' inputs from one text's evidence for every place in the tree. It is reused for each text. */
 export class Signals {
   private readonly matches: Float32Array;
   private readonly logOdds: Float32Array;
-  /** By kind, from the heading alone. A FOIA part of a railroad agency is full of railroads, but its heading is plain. */
+  /**
+   * The log-odds of each kind of text, from the heading alone. The body of a railroad agency's FOIA part mentions
+   * railroads throughout, but its heading shows that it is housekeeping.
+   */
   private readonly headingLogOdds = new Float32Array(KINDS);
   private readonly inputs = new Float32Array(RIVAL_INPUTS);
   private readonly bestMatches = new Float32Array(MATCHES);
@@ -51,7 +60,7 @@ export class Signals {
     return this.logOdds[this.tree.housekeeping]!;
   }
 
-  /** Whether any signal is strong enough that the industry might be the text's. */
+  /** Whether any signal is strong enough that the text might be about this industry. */
   isContender(place: number): boolean {
     const first = place * MATCHES;
     return (
@@ -61,7 +70,10 @@ export class Signals {
     );
   }
 
-  /** The inputs for whether the text regulates any particular industry. They are good until the next call. */
+  /**
+   * The inputs of the gate network, which decides whether the text regulates any particular industry. The array is
+   * valid only until the next call.
+   */
   gateInputs(): Float32Array {
     const { inputs, tree, matches } = this;
     this.fillShared(tree.subsectors);
@@ -110,7 +122,7 @@ export class Signals {
     }
     for (const match of bestMatches) inputs[at++] = Math.log1p(match);
     inputs[at++] = 1 / rivals.length;
-    // Centred on the middle level.
+    // The rivals' NAICS level, from 2 to 6, is centred on zero.
     inputs[at] = tree.industries[rivals[0]!]!.level - 4;
   }
 
@@ -140,13 +152,16 @@ export class Signals {
     const { indexes, values } = learned;
     const [start, end] = [learned.starts[term]!, learned.starts[term + 1]!];
     for (let entry = start; entry < end; entry++) logOdds[indexes[entry]!]! += values[entry]! * combined;
-    // Places ascend, so a term's weights for the kinds are its last.
+    // A term's entries are sorted by place, and the kinds of text are the last places, so read from the end.
     const firstKind = this.tree.housekeeping;
     for (let entry = end - 1; heading > 0 && entry >= start && indexes[entry]! >= firstKind; entry--)
       this.headingLogOdds[indexes[entry]! - firstKind]! += LOG_ODDS_SCALE * values[entry]! * inHeading;
   }
 
-  /** A list's match is the Euclidean length of its terms' weights. Census's match is that of the best descendant. */
+  /**
+   * Completes the matches. A word list's match in each view is the Euclidean norm of its terms' weights. An industry's
+   * match with Census's descriptions is the best among it and its descendants.
+   */
   private finish(): void {
     const { matches, tree } = this;
     for (let place = tree.size - 1; place >= 0; place--) {

@@ -9,19 +9,25 @@ import type { TermModel } from './term-model.js';
 import { TermScorer } from './term-scorer.js';
 import { termVector } from './term-vector.js';
 
-/** A shorter subpart is a stub, or an entry in a table of contents. */
+/** Shorter subparts are not scored, because they are stubs or entries in a table of contents. */
 const MIN_SUBPART_BYTES = 1000;
-/** An industry whose subparts make up this share of a text gets their full probability, and a quarter of it gets half. */
+/**
+ * The share of a text that an industry's subparts must fill for it to get their full probability. Below that, the
+ * probability falls with the square root: a quarter of this share gives half the probability.
+ */
 const FULL_SHARE = 0.1;
 /** The weight in a word list from which a term in a subpart's heading is taken to name an industry. */
 const NAMING_WEIGHT = 2;
 
-/** What scoring needs of a model. Training has this much before it can write a summary. */
+/** The parts of a model that scoring needs. Training has to score texts before it can write the full summary. */
 export interface ScoringModel extends Omit<TermModel, 'summary'> {
   readonly summary: { readonly industries: readonly Industry[] };
 }
 
-/** Is told of each subpart that is scored. `counted` is what its probabilities count for, and is good until the next. */
+/**
+ * Called for each subpart that is scored. `counted` holds the subpart's probabilities after uncertain ones have been
+ * reduced, and is valid only until the next call.
+ */
 export type SubpartListener = (subpart: Buffer, counted: Float64Array) => void;
 
 /** Scores a text for every industry of a built-in model. */
@@ -69,15 +75,19 @@ export class TermClassifier {
     return probabilities;
   }
 
-  /** For a reading that other work shares. This model reads some stretches twice, so it takes nothing from it. */
+  /**
+   * Wraps {@link classify} as a pass in a shared scan of the text. This model reads some stretches twice, so it ignores
+   * the shared words and scans the text itself.
+   */
   pass(probabilities: Float64Array, text: Uint8Array): WordPass<Float64Array> {
     return { take: () => undefined, finish: () => this.classify(text, probabilities) };
   }
 
   /**
-   * A part such as 40 CFR 63 has a subpart for each of a hundred industries, none of which stands out in the whole, so
-   * each subpart whose heading names an industry is scored by itself. So is each part of a text that has several. Users
-   * multiply relevance by all of the text's restrictions, so an industry with only a sliver of it gets less.
+   * Raises the probabilities of industries that have their own subparts. A part such as 40 CFR 63 has a subpart for
+   * each of a hundred industries, none of which stands out in the whole, so each subpart whose heading names an
+   * industry is scored by itself. So is each part of a text that has several. Users multiply relevance by all of the
+   * text's restrictions, so an industry that has only a small share of the text gets a lower probability.
    */
   private raiseBySubparts(
     text: Buffer,
@@ -97,7 +107,7 @@ export class TermClassifier {
       this.scorer.score(termVector(readTerms(this.counter, subpart), this.model.weights.idf), ofSubpart);
       const share = subpart.length / text.length;
       for (let at = 0; at < ofSubpart.length; at++) {
-        // Only what a subpart is sure of counts. Otherwise the highest of many guesses would grow with the part's length.
+        // Only high probabilities count. Otherwise the maximum of many weak guesses would grow with the part's length.
         const counted = (ofSubpart[at] = ofSubpart[at]! * ramp(ofSubpart[at]!, 0.4, 0.85));
         highest[at] = Math.max(highest[at]!, counted);
         shares[at]! += share * counted;

@@ -25,7 +25,7 @@ export function encodeTermModel(model: TermModel): Uint8Array {
   return packModel(FORMAT, Buffer.concat([Buffer.from(`${json}\n`), ...arrays]));
 }
 
-/** The file must be unpacked. */
+/** `file` must already be decompressed. */
 export function isTermModelFile(file: Uint8Array): boolean {
   return headerOf(file)?.format === FORMAT.format;
 }
@@ -33,7 +33,7 @@ export function isTermModelFile(file: Uint8Array): boolean {
 export function decodeTermModel(file: Uint8Array): TermModel {
   const body = checkedBody(file, FORMAT);
   const end = body.indexOf('\n');
-  // The copy is aligned for the arrays, and threads that are sent the model share it.
+  // Copying aligns the bytes for typed arrays, and shared memory lets worker threads use the model without a copy.
   const bytes = new Uint8Array(new SharedArrayBuffer(body.length - end - 1));
   bytes.set(body.subarray(end + 1));
   const withArrays = (value: unknown): unknown => {

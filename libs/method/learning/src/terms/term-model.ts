@@ -2,7 +2,7 @@ import type { BuiltinSummary } from '@regdata/domain';
 import type { SparseMatrix } from '../features/sparse.js';
 import type { Network } from './network.js';
 
-/** What each term says of each place in an `IndustryTree`. A matrix has a vector for each term. */
+/** The weight of each term for each place in an `IndustryTree`. Each matrix has one vector for each term. */
 export interface TermWeights {
   /** Inverse document frequency among the trainers; 0 for a term that is not used. */
   readonly idf: Float32Array;
@@ -10,18 +10,21 @@ export interface TermWeights {
   readonly listed: SparseMatrix;
   /** From Census's titles, descriptions and index entries. */
   readonly described: SparseMatrix;
-  /** Logits fitted to labelled texts: of a subsector among all, and of a finer industry given its parent. */
+  /**
+   * The coefficients of logits fitted to labelled texts. A subsector's logit is unconditional, and a finer industry's
+   * is conditional on its parent.
+   */
   readonly learned: SparseMatrix;
   readonly intercepts: Float32Array;
-  /** The same log-odds before any text is read. */
+  /** The prior log-odds of each place, which apply before any text is read. */
   readonly priors: Float32Array;
 }
 
-/** Each is shared by all industries, so it also serves those that no labelled text has. */
+/** The model's three networks. All industries share them, so they also work for industries with no labelled text. */
 export interface Networks {
   /** Gives the probability that a text regulates any particular industry. */
   readonly gate: Network;
-  /** Gives a subsector's probability, given that it does. */
+  /** Gives a subsector's probability, given that the text regulates some particular industry. */
   readonly subsector: Network;
   /** Gives a finer industry's probability, given that its parent is relevant. */
   readonly child: Network;

@@ -5,7 +5,7 @@ import { SHARED_INPUTS, Signals } from './signals.js';
 import type { Networks, TermWeights } from './term-model.js';
 import type { TermVector } from './term-vector.js';
 
-/** Below this an industry's probability is shared out evenly, as asking the network would change nothing that matters. */
+/** Below this probability, an industry's children get equal shares of it. Running the network would barely matter. */
 const MIN_TO_REFINE = 0.005;
 
 /** Turns the terms of one stretch of text into a probability for every industry, from the subsectors downwards. */
@@ -48,7 +48,7 @@ export class TermScorer {
     return sigmoid(this.signals.housekeepingLogOdds());
   }
 
-  /** A rival's probability is `given` times a conditional one, so it is never the greater. */
+  /** Sets each rival's probability to `given` times its conditional probability, so it never exceeds `given`. */
   private scoreRivals(
     runner: NetworkRunner,
     rivals: readonly number[],
@@ -60,7 +60,7 @@ export class TermScorer {
       if (place === rivals[0]) runner.begin(inputs, SHARED_INPUTS);
       sum += probabilities[place] = sigmoid(runner.logOddsOf(inputs));
     });
-    // The condition is that at least one rival is relevant, so their conditional probabilities add up to 1 or more.
+    // At least one rival is assumed to be relevant, so conditional probabilities that sum to less than 1 are scaled up.
     for (const place of rivals) probabilities[place] = given * (probabilities[place]! / Math.min(1, sum));
   }
 

@@ -1,11 +1,14 @@
 import type { StemCounts } from '@regdata/text';
 import type { Reading } from './reading.js';
 
-/** A term that is rarer than once in 10,000 words is a passing mention. */
+/** The lowest rate that counts, per thousand words. A term rarer than once in 10,000 words is a passing mention. */
 const MIN_RATE = 0.1;
-/** A term in a text of a few words must not outweigh one that fills a whole part. */
+/** The cap on a term's rate per thousand words, so that a term in a tiny text cannot outweigh one that fills a part. */
 const MAX_RATE = 40;
-/** Terms with a smaller share of the unit length are most of a long text's, and would cost time and change nothing. */
+/**
+ * Terms with a smaller value in the unit vector are dropped. Most terms of a long text are below this, and they would
+ * cost time without changing the result.
+ */
 const MIN_COMBINED = 0.012;
 const OPENING_SHARE = 0.5;
 const HEADING_SHARE = 2;
@@ -18,11 +21,11 @@ export interface TermVector {
   /** ln(1 + occurrences per thousand words). Repeating a text changes no rate, so length raises no score. */
   readonly opening: Float32Array;
   readonly whole: Float32Array;
-  /** The three views in one, times the inverse document frequency, at unit length. */
+  /** The weighted sum of the three views, multiplied by the inverse document frequency and scaled to unit length. */
   readonly combined: Float32Array;
 }
 
-/** By term, its position in the vector being made, plus one. */
+/** Scratch space: each term's position in the vector being built, plus one. Zero means that the term is absent. */
 let positions = new Int32Array(0);
 
 export function termVector(reading: Reading, idf: Float32Array): TermVector {

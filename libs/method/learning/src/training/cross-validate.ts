@@ -8,7 +8,7 @@ import { EFFORTS, type Stages, inGroups } from './stages.js';
 
 export interface Tuning {
   readonly levels: LevelSummary[];
-  /** For the configuration chosen at each industry's level, in the order of the industries. */
+  /** Each industry's scores under the configuration chosen for its level, in the order of the industries. */
   readonly scores: IndustryScores[];
 }
 
@@ -75,11 +75,11 @@ export function* crossValidate(labels: Labels, settings: TrainingSettings): Stag
 
 /** The scores so far. A logit serves every level, while each level has its own forest. */
 class Scoreboard {
-  /** By fold, then by the label set, with the level before it for a forest. */
+  /** For each fold, the score paths. The key is the label set for a logit, and the level and label set for a forest. */
   private readonly paths: Map<string, ScorePath>[];
-  /** By level. */
+  /** The forest sizes that have been scored at each level. */
   private readonly treeCounts = new Map<number, readonly number[]>();
-  /** Larger values of C were not fitted on every fold, so they are no candidates. */
+  /** The largest C that is a candidate. Larger values were not fitted on every fold. */
   private lastC = Infinity;
 
   constructor(

@@ -2,7 +2,7 @@ import { type Documents, idfAmong, weighDocuments } from '../features/documents.
 import { type SparseMatrix, allocatorIn, heightOf, matrixBytes, rankEntries } from '../features/sparse.js';
 import type { RankedDocuments } from '../forest/candidates.js';
 
-/** The trainers' bigram counts, as they are and with the names that labelled them removed. */
+/** The trainers' bigram counts, both in full and with the industry names that labelled them masked out. */
 export interface TrainerCounts {
   readonly plain: SparseMatrix;
   readonly masked: SparseMatrix;
@@ -21,13 +21,13 @@ export interface FoldOrder {
   readonly fold: number | null;
   /** Without forests, the ranked columns are left empty. */
   readonly hasForests?: boolean;
-  /** From {@link foldBuffer}. The fold that was in it is overwritten. */
+  /** A buffer from {@link foldBuffer}. Any fold that it held before is overwritten. */
   readonly buffer?: SharedArrayBuffer;
 }
 
 /**
- * Memory that can hold any one fold. V8 does not count shared memory when it decides to collect garbage, so with new
- * memory for each fold they would pile up. What a fold leaves untouched costs nothing.
+ * Allocates a buffer that can hold any one fold, to be reused. V8 ignores shared memory when it decides to collect
+ * garbage, so a new buffer for each fold would pile up. Pages that a fold never touches take no memory.
  */
 export function foldBuffer({ plain, masked }: TrainerCounts): SharedArrayBuffer {
   const vectors = Math.max(heightOf(plain), plain.width);

@@ -17,14 +17,14 @@ interface LogitTask {
   /** For each logit, the numbers of its positive documents. */
   readonly labelSets: readonly (readonly number[])[];
   readonly cValues: readonly number[];
-  /** Only a check of the usual tolerances gives another. */
+  /** Overrides the usual tolerance. Only tests and benchmarks of the tolerances set it. */
   readonly tolerance?: number;
 }
 
-/** A classifier keeps weights in single precision, and more digits would only double the model's file. */
+/** Significant digits kept of a weight. Classifiers use single precision, so more would only double the model file. */
 const WEIGHT_DIGITS = 8;
 
-/** Fits along the path of C, each fit starting from the last, which saw the same documents. */
+/** Scores logits along the regularisation path of C. Each fit is warm-started from the last, on the same documents. */
 function scoreLogits(
   fold: Fold,
   { labelSets, cValues, tolerance = looseTolerance(fold.training) }: LogitTask,
@@ -49,7 +49,7 @@ function scoreLogits(
   return labelSets.map((positives) => paths[scored.indexOf(positives)] ?? null);
 }
 
-/** Fits at the last value of C. The others are only the way there. */
+/** Fits logits at the last value of C. The earlier values are fitted only as warm starts. */
 function fitLogits({ training }: Fold, { labelSets, cValues, tolerance }: LogitTask): Logit[] {
   const classes = labelSets.map((positives) => labelsOf(training, positives));
   return fitTogether(training.columns, classes, function* (solver, place) {
@@ -59,7 +59,7 @@ function fitLogits({ training }: Fold, { labelSets, cValues, tolerance }: LogitT
   });
 }
 
-/** Grows the largest forest, and scores its first trees as each smaller one. */
+/** Grows only the largest forest, and scores each smaller size on a prefix of its trees. */
 function scoreForests(
   fold: Fold,
   { treeCounts, ...task }: Omit<ForestTask, 'trees'> & { treeCounts: readonly number[] },
@@ -92,7 +92,7 @@ const JOBS = { scoreLogits, fitLogits, scoreForests, fitForest };
 type JobName = Fit['job'];
 export type JobOutput<Name extends JobName = JobName> = ReturnType<(typeof JOBS)[Name]>;
 
-/** A fit with all that it needs but its fold. It can cross a thread. */
+/** A job with all of its inputs except the fold. It is plain data, so it can be sent to another thread. */
 export interface JobCall<Name extends JobName = JobName> {
   readonly job: Name;
   readonly task: Parameters<(typeof JOBS)[Name]>[1];

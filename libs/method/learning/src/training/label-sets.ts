@@ -9,15 +9,16 @@ export interface LabelledIndustry extends Industry {
 
 export interface Labels {
   readonly trainers: number;
-  /** The numbers of the positive trainers, ascending. */
+  /** For each distinct label set, the numbers of its positive trainers, ascending. */
   readonly labelSets: readonly (readonly number[])[];
   readonly industries: readonly LabelledIndustry[];
   readonly untrained: readonly UntrainedIndustry[];
 }
 
 /**
- * Sorts industries into those that can be trained and those that cannot. An only child has the labels of its
- * parent, and a matched name gives all its descendants the same ones, so many share a label set and its fit.
+ * Separates the industries that can be trained from those that cannot, and deduplicates their labels. An only child has
+ * the labels of its parent, and a matched name labels all of an industry's descendants alike, so many industries share
+ * one label set and one fit.
  */
 export function distinctLabelSets(
   all: readonly Industry[],
@@ -46,7 +47,7 @@ export function distinctLabelSets(
   return { trainers, labelSets, industries, untrained };
 }
 
-/** The label sets that a level's industries use, by index, and the same as a forest's outputs. */
+/** Returns the label sets that a level's industries use, both as indexes and as the outputs of a forest. */
 export function outputsAt(
   { industries, untrained, labelSets }: Labels,
   level: number,
@@ -55,7 +56,7 @@ export function outputsAt(
   const uses = new Map<number, number>();
   const families = new Map<string, number[]>();
   for (const { labelSet, parent } of industries.filter((industry) => industry.level === level)) {
-    // An output that several industries share belongs to the ancestors of the first, so that families never cross.
+    // An output that several industries share joins only the first one's families, so that families stay nested.
     for (let code = parent; code !== null && !uses.has(labelSet); code = parents.get(code) ?? null)
       families.set(code, [...(families.get(code) ?? []), uses.size]);
     uses.set(labelSet, (uses.get(labelSet) ?? 0) + 1);

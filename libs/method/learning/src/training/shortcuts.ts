@@ -4,11 +4,14 @@ import type { EstimatorKind, LevelSummary } from '@regdata/domain';
 
 type Candidates = LevelSummary['candidates'];
 
-/** More trees do not make up this much F1, so a forest that is this far behind its level's logit is given up. */
+/** A forest whose F1 is this far behind its level's logit is abandoned, because more trees would not close the gap. */
 const HOPELESS_GAP = 0.15;
-/** A gain in F1 that is smaller than this lies within the deviation across folds. */
+/** A smaller gain in F1 is ignored, because it is within the standard deviation across folds. */
 const NEGLIGIBLE_GAIN = 0.002;
-/** With fewer trainers, one fold is too noisy to speak for the others, and the whole grid is cheap anyway. */
+/**
+ * The fewest trainers for which candidates are dropped early. With fewer, one fold is too noisy to predict the others,
+ * and the whole grid is cheap anyway.
+ */
 export const MIN_TRAINERS_TO_JUDGE_EARLY = 5000;
 /** Even a hopeless forest is scored on this many folds, so that the report can give it a deviation. */
 export const MIN_FOREST_FOLDS = 2;

@@ -4,10 +4,15 @@ import { Random } from '../random.js';
 import type { JobOutput } from './jobs.js';
 import type { Labels } from './label-sets.js';
 
-/** Roughly how long a fit takes, where a group of logits in cross-validation takes 1. It serves only the time left. */
+/**
+ * The rough cost of each kind of fit, relative to a group of logits in cross-validation. It is used only to estimate
+ * the time left.
+ */
 export const EFFORTS = { loose: 1, tight: 3, forest: 30 } as const;
 
-/** It yields each stage in turn, and is resumed with the results of that stage's fits, in their order. */
+/**
+ * A generator that yields each training stage in turn, and is resumed with that stage's results, in the fits' order.
+ */
 export type Stages<Result, Stage = Omit<TrainingStage, 'effortBefore'>> = Generator<
   Stage,
   Result,
@@ -15,8 +20,9 @@ export type Stages<Result, Stage = Omit<TrainingStage, 'effortBefore'>> = Genera
 >;
 
 /**
- * Label sets in the groups that are fitted together. Those of a size take about as many scans, so they share them well.
- * The groups are shuffled, so that the pace of the first tells that of the rest.
+ * Splits label sets into groups that are fitted together. Sets of similar size need about as many scans of the matrix,
+ * so they are grouped to share those scans. The groups are shuffled, so that the speed of the first ones predicts the
+ * time left.
  */
 export function inGroups(indexes: Iterable<number>, { labelSets }: Labels): number[][] {
   const sorted = [...indexes].sort((a, b) => labelSets[b]!.length - labelSets[a]!.length || a - b);

@@ -5,7 +5,7 @@ import type { Labels } from './label-sets.js';
 import { refit } from './refit.js';
 import type { Stages } from './stages.js';
 
-/** All that is settled before the first fit, but for the counts. */
+/** Everything that is fixed before the first fit, except the trainers' bigram counts. */
 export interface TrainingPlan {
   readonly origin: Pick<
     GuideSummary,
@@ -15,7 +15,7 @@ export interface TrainingPlan {
   readonly vocabulary: readonly string[];
   readonly documentFrequencies: readonly number[];
   readonly labels: Labels;
-  /** By trainer. */
+  /** The fold of each trainer. */
   readonly foldOf: readonly number[];
 }
 
@@ -24,8 +24,9 @@ export interface Trained extends Tuning {
 }
 
 /**
- * Tunes, compares, scores, and refits the winners. It only says what to fit: the same results lead to the same next
- * stage, so any process can take a training up from what is stored.
+ * Yields the stages of a training: it tunes, compares and scores the candidates, then refits the winners. It only says
+ * what to fit, and the same results always lead to the same next stage, so any process can resume a training from the
+ * stored results.
  */
 export function* trainingStages({ labels, origin }: TrainingPlan): Stages<Trained, TrainingStage> {
   let effortBefore = 0;

@@ -6,15 +6,15 @@ import type { Description, Label, LabelledText, Sources } from './sources.js';
 const WEAK_STRENGTH = 0.35;
 const ALSO_TARGET = 0.3;
 const TITLE_REPEATS = 3;
-/** A word that no list or description has must be in so many trainers. */
+/** The number of trainers that a word must occur in to be used, unless a word list or description has it. */
 export const MIN_DOCUMENTS = 4;
 
-/** A number for each of some terms, or for each of some places in the tree. */
+/** A sparse vector, keyed either by term or by place in the tree. */
 export type Amounts = Map<number, number>;
 
 export interface Example extends LabelledText {
   readonly reading: Reading;
-  /** By place: the probability that training aims at. It is 0 for a place that is absent. */
+  /** The target probability of each place. A place that is absent has a target of 0. */
   readonly targets: Amounts;
 }
 
@@ -22,12 +22,12 @@ export interface Example extends LabelledText {
 export interface Corpus {
   readonly tree: IndustryTree;
   readonly terms: readonly string[];
-  /** The terms before this one come from the lists and descriptions, and the others from the texts. */
+  /** Terms with a lower number come from the word lists and descriptions. The others come from the texts. */
   readonly firstTextTerm: number;
   readonly counter: StemCounter;
   /** By place: the strength of each term of its own list. */
   readonly lists: ReadonlyMap<number, Amounts>;
-  /** By place: how often Census uses each term of it. */
+  /** For each place, how often each term occurs in Census's description of it. */
   readonly descriptions: ReadonlyMap<number, Amounts>;
   readonly examples: readonly Example[];
 }
@@ -74,14 +74,20 @@ export function corpusOf(sources: Sources): Corpus {
   return { tree, terms, firstTextTerm, counter, lists, descriptions, examples };
 }
 
-/** Gives `null` for a phrase that is too long, or that the skipped words reduce to one: "b corporation" is not "corporation". */
+/**
+ * Converts a listed phrase to a term. Returns `null` if the phrase is too long, or if dropping the skipped words would
+ * reduce several words to one: "b corporation" must not become "corporation".
+ */
 function listedTerm(phrase: string): string | null {
   const stems = stemsOf(phrase);
   const fewest = Math.min(2, phrase.split(/[ -]/).length);
   return stems.length >= fewest && stems.length <= MAX_STEMS ? stems.join(' ') : null;
 }
 
-/** All words, and the pairs of neighbours in the name and the index entries. What follows "except" speaks against it. */
+/**
+ * The terms of an industry's description: all words, and the bigrams of its name and index entries. Words after
+ * "except" are dropped, because they describe what the industry does not include.
+ */
 function describedTerms(name: string, { prose, indexEntries }: Description): string[] {
   const withoutExceptions = (text: string): string =>
     text.replace(/\(except[^)]*\)|\bexcept\b[^.;)]*/gi, ' ');

@@ -6,14 +6,17 @@ import { type Unseen, fitNetworks } from './fit-networks.js';
 import { fitWeights } from './fit-weights.js';
 
 const FOLDS = 6;
-/** Users mostly score titles that the model knows, so the networks also learn from texts held out one by one. */
+/**
+ * The number of extra folds that split the texts at random, regardless of title. Users mostly score titles that the
+ * model was trained on, so the networks must learn from that case too.
+ */
 const MIXED_FOLDS = 3;
 const MIXED_IMPORTANCE = 0.5;
 
 export interface TitleValidation {
   /** Networks for a model whose weights come from all examples. */
   readonly networks: Networks;
-  /** The classifier that has no label and no word statistic from a title, in its weights or in its networks. */
+  /** Returns a classifier whose weights and networks were fitted without any label or word statistic from the title. */
   readonly classifierWithout: (title: number) => TermClassifier;
 }
 

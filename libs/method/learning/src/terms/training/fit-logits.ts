@@ -6,13 +6,16 @@ import type { Amounts } from './corpus.js';
 const EPOCHS = 5;
 const RATE = 6;
 const INTERCEPT_RATE = 0.02;
-/** Errors below this change no weight, and weights below that are dropped. Both keep the model sparse. */
+/**
+ * An error below `MIN_ERROR` updates no weight, and a final weight below `MIN_WEIGHT` is dropped. Both keep the model
+ * sparse.
+ */
 const MIN_ERROR = 0.01;
 const MIN_WEIGHT = 0.2;
 
 export interface Trainer {
   readonly terms: Int32Array;
-  /** At unit length. */
+  /** The terms' values, scaled to unit length. */
   readonly values: Float32Array;
   readonly targets: Amounts;
   readonly weight: number;
@@ -59,7 +62,9 @@ export function conditionalTargets(targets: Amounts, parent: number, children: r
   return new Map(children.map((child) => [child, (targets.get(child) ?? 0) / targets.get(parent)!]));
 }
 
-/** Stochastic gradient descent on the log-loss. A few passes with a falling rate take the place of a penalty. */
+/**
+ * Stochastic gradient descent on the log-loss. A few epochs with a decaying rate regularise it, instead of a penalty.
+ */
 function fitRivals(
   rivals: readonly number[],
   trainers: readonly Trainer[],
@@ -100,7 +105,7 @@ function fitRivals(
   }
 }
 
-/** The log-odds of a place among the texts, with two more texts shared out evenly so that none is infinite. */
+/** The prior log-odds of a place among the texts. Two pseudo-counts, shared evenly among the rivals, keep it finite. */
 function priorOf(place: number, trainers: readonly Trainer[], rivals: number): number {
   let [positive, all] = [2 / Math.max(2, rivals), 2];
   for (const { targets, weight, isStandIn } of trainers) {

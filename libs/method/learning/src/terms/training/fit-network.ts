@@ -16,12 +16,15 @@ export interface Row {
 
 export interface NetworkPlan {
   readonly members: number;
-  /** Of each member. */
+  /** The number of hidden units in each member of the ensemble. */
   readonly units: number;
   readonly epochs: number;
 }
 
-/** Fits a few small networks from different starts. The mean of their log-odds is itself a network, and a steadier one. */
+/**
+ * Fits an ensemble of small networks from different random starts. The mean of their log-odds can be written as a
+ * single network, and varies less than any one member.
+ */
 export function fitNetwork(rows: readonly Row[], plan: NetworkPlan): Network {
   const members = Array.from({ length: plan.members }, (_none, seed) =>
     fitMember(rows, plan, new Random(seed)),

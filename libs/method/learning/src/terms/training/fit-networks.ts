@@ -7,9 +7,12 @@ import type { Example } from './corpus.js';
 import { conditionalTargets } from './fit-logits.js';
 import { type Row, fitNetwork } from './fit-network.js';
 
-/** Parts are what users score. Rulemakings are short, and more numerous. */
+/** Training weights by kind of text. Parts weigh more, as they are what users score; rulemakings are short and many. */
 const WEIGHTS = { part: 1, rulemaking: 0.2 };
-/** An alarm on housekeeping is the error that readers forgive least, so the gate errs towards silence there. */
+/**
+ * The extra weight of housekeeping texts in training the gate. Giving such a text an industry is the error that readers
+ * forgive least, so the gate is biased against it.
+ */
 const HOUSEKEEPING_WEIGHT = 2.5;
 /** The child network runs most often in scoring, so it is the smallest. */
 const PLANS = {
@@ -17,18 +20,21 @@ const PLANS = {
   subsector: { members: 2, units: 24, epochs: 16 },
   child: { members: 2, units: 12, epochs: 3 },
 };
-/** Most subsectors are plainly not a text's. One in so many of those is kept, and weighs for all. */
+/**
+ * Negative subsampling: most subsectors are obviously irrelevant to a text, so only one in this many of them is kept,
+ * and its weight is multiplied by the same number.
+ */
 const THINNING = 12;
 
 /** Examples, and weights that were fitted without them. */
 export interface Unseen {
   readonly weights: TermWeights;
   readonly examples: readonly Example[];
-  /** What each of the examples counts for. */
+  /** The training weight of each of the examples. */
   readonly importance: number;
 }
 
-/** The networks learn how far to trust each signal on texts that it has not seen. */
+/** Fits the networks on signals from held-out texts, so that they learn how reliable each signal is on new text. */
 export function fitNetworks(tree: IndustryTree, unseen: readonly Unseen[]): Networks {
   const [gateRows, subsectorRows, childRows]: [Row[], Row[], Row[]] = [[], [], []];
   const random = new Random(0);
@@ -54,7 +60,7 @@ export function fitNetworks(tree: IndustryTree, unseen: readonly Unseen[]): Netw
         (place) =>
           (tree.children[place]?.length ?? 0) > 1 && tree.industries[place]!.level >= SUBSECTOR_LEVEL,
       );
-      // A label such as "all manufacturing" would otherwise give hundreds of times the rows of any other.
+      // Broad labels are down-weighted, because "all manufacturing" gives hundreds of times the rows of other labels.
       const share = Math.min(1, Math.sqrt(3 / parents.length));
       for (const parent of parents) {
         const given = conditionalTargets(targets, parent, tree.children[parent]!);

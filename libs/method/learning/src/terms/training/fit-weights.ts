@@ -5,16 +5,21 @@ import { termVector } from '../term-vector.js';
 import { type Amounts, type Corpus, type Example, MIN_DOCUMENTS } from './corpus.js';
 import { type Trainer, fitLogits } from './fit-logits.js';
 
-/** Census says "establishment" or "manufacturing" of so many industries that the word tells none apart. */
+/**
+ * A term is ignored if more than this share of Census's descriptions use it. Words such as "establishment" and
+ * "manufacturing" are too common there to tell industries apart.
+ */
 const MAX_DESCRIBED_SHARE = 0.15;
-/** A list or a description stands in for labelled texts where an industry has few, and counts as so many. */
+/**
+ * The training weight of a word list or description, in texts. They stand in for labelled texts where those are few.
+ */
 const STAND_IN_WEIGHT = 1.5;
 const MAX_SUBSECTORS = 6;
 const TEXT_WEIGHTS = { part: 1, rulemaking: 0.6 };
 /** A term's weight is divided by this power of the number of subsectors that list it. */
 const SPREAD_POWER = 0.35;
 
-/** All that a model knows of terms, from the lists, the descriptions and these trainers alone. */
+/** Fits a model's term weights from the word lists, the descriptions and only the given trainers. */
 export function fitWeights(corpus: Corpus, trainers: readonly Example[]): TermWeights {
   const idf = inverseFrequencies(corpus, trainers);
   const described = describedWeights(corpus, idf);
@@ -43,8 +48,9 @@ export function fitWeights(corpus: Corpus, trainers: readonly Example[]): TermWe
 }
 
 /**
- * A text with separate rules for many industries would teach that its general words speak for each of them, and would
- * then itself get full relevance to all. Scoring finds such industries by their subparts.
+ * Whether a text has separate rules for many industries. The logits are not trained on such a text: they would learn
+ * that its general words indicate each of those industries, and would give the text full relevance to all of them.
+ * Scoring finds those industries through the text's subparts instead.
  */
 function isOmnibus({ label }: Example): boolean {
   return (
@@ -62,7 +68,9 @@ function inverseFrequencies({ terms, firstTextTerm }: Corpus, trainers: readonly
   );
 }
 
-/** A term speaks for its own industry and those above it, and the less the more subsectors list it. */
+/**
+ * A listed term counts for its own industry and that industry's ancestors, and for less when more subsectors list it.
+ */
 function listedWeights({ tree, lists }: Corpus, idf: Float32Array): Map<number, Amounts> {
   const strengths = new Map<number, Amounts>();
   for (const [own, list] of lists) {
@@ -118,7 +126,7 @@ function mapAmounts(
   );
 }
 
-/** Weights keep eight bits of precision, which halves the packed file. */
+/** Transposes weights to one vector for each term, and rounds them to bfloat16, which halves the compressed file. */
 function byTerm(byPlace: ReadonlyMap<number, Amounts>, { tree, terms }: Corpus): SparseMatrix {
   const vectors = Array.from({ length: tree.size }, (_none, place) => {
     const amounts = byPlace.get(place) ?? new Map<number, number>();

@@ -2,13 +2,14 @@ import { type IndustryScores, type Metric, type Spread, byMetric } from '@regdat
 import { type Metrics, measure, normalise, spreadOf } from '../../evaluation/metrics.js';
 import { passesFilter } from '../../evaluation/selection.js';
 
-/** The held-out texts are dealt into so many groups, and an industry needs a positive in each. */
+/** The number of groups that the held-out texts are split into. An industry is scored only if each has a positive. */
 const GROUPS = 5;
 const NOTHING = byMetric((): Spread => ({ mean: 0, deviation: 0 }));
 
 /**
- * An industry's scores over all held-out texts. The folds of titles cannot give a deviation, since most industries are
- * regulated in one or two titles. It is the standard error from groups that share the positives evenly.
+ * An industry's scores over all held-out texts. Most industries are regulated in only one or two titles, so the folds
+ * of titles cannot give a deviation. The deviation is instead the standard error over groups that share the positives
+ * evenly.
  */
 export function heldOutScores(labels: Uint8Array, probabilities: Float64Array): IndustryScores {
   const groups = Array.from({ length: GROUPS }, (): number[] => []);

@@ -4,7 +4,7 @@ import type { BuiltinName, Taxonomy } from '@regdata/domain';
 export interface IndustryLabel {
   /** The industries that the text chiefly regulates. */
   readonly main: readonly string[];
-  /** Others that it regulates less centrally. They count for less in training, and are right in evaluation. */
+  /** Other industries that the text also regulates. They count for less in training, and as right in evaluation. */
   readonly also: readonly string[];
 }
 

@@ -58,7 +58,7 @@ export function trainTermModel(sources: Sources, report: (step: string) => void)
   };
 }
 
-/** A text that regulates an industry only less centrally is neither a positive nor a negative for it. */
+/** Scores each industry on the held-out texts. A text that has the industry only in `also` is left out of its score. */
 function scoredIndustries({ tree }: Corpus, heldOut: readonly HeldOutText[]): TrainedIndustry[] {
   return tree.industries.map((industry, place) => {
     const clear = heldOut.filter(({ targets }) => (targets.get(place) ?? 1) === 1);
