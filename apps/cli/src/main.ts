@@ -3,15 +3,15 @@ import { packageVersion } from '@regdata/service-kit';
 import { createProgram } from './program.js';
 
 const EXPECTED = ['InputError', 'SetupError', 'ServerError', 'DownloadError'];
-/** By its message, because an error that comes from a worker thread has lost its code. */
+/** Matches a full disk by the error's message, because an error from a worker thread has lost its code. */
 const FULL_DISK = /^(ENOSPC|EDQUOT)\b|database or disk is full/;
 
-/** A fault in the input or the system needs only its message. Anything else is our bug, and its stack helps. */
+/** An input or system error needs only its message. Any other error is our bug, so its stack is shown. */
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { code = '', message } = error as NodeJS.ErrnoException;
   if (FULL_DISK.test(message) || /^SQLITE_(FULL|IOERR_SHMSIZE)/.test(code))
-    return `The disk is full (${message}).\nNothing that was stored is damaged. Make room for the store, the output and temporary files, and run this again.`;
+    return `The disk is full (${message}).\nNothing that was stored is damaged. Free some space for the store, the output and temporary files, and run this again.`;
   const isExpected =
     EXPECTED.includes(error.name) || /^(E[A-Z]+|SQLITE_\w+)$/.test(code) || /^E[A-Z]+: /.test(message);
   return isExpected ? message : (error.stack ?? message);

@@ -11,7 +11,10 @@ import { defineService } from './commands/service.js';
 import { defineStatus } from './commands/status.js';
 import { defineTrain } from './commands/train.js';
 
-/** The command line. A file in `commands` parses, and loads its file in `actions` only when it runs, so that `--help` is quick. */
+/**
+ * Defines the command line. Each file in `commands` only parses arguments, and imports its file in `actions` when the
+ * command runs, so that `--help` is fast.
+ */
 export function createProgram(version: string): Command {
   const program = new Command('regdata')
     .description('Measures the US Code of Federal Regulations by the method of RegData 3.0.')
@@ -31,7 +34,7 @@ export function createProgram(version: string): Command {
   return program.hook('preSubcommand', readConfig);
 }
 
-/** Before the flags are parsed, so that a required option can come from the file. */
+/** Applies `--config`. It runs before the flags are parsed, so that a required option can come from the file. */
 async function readConfig({ args, commands }: Command, command: Command): Promise<void> {
   const configurable = commands.filter(({ options }) => options.some(({ long }) => long === '--config'));
   const at = args.findLastIndex((arg) => /^--config(=|$)/.test(arg));

@@ -7,11 +7,11 @@ import { configOption, integerBetween, modelOption, threadsOption } from '../opt
 function parseNames(text: string): string[] {
   const names = text.split(',').map((name) => name.trim());
   if (names.includes(''))
-    throw new InvalidArgumentError('It must be names with commas between them, such as state,year.');
+    throw new InvalidArgumentError('It must be a comma-separated list of names, such as state,year.');
   return names;
 }
 
-/** Python's `(?P<name>…)` is taken too, so that a QuantGov driver's pattern can be pasted. */
+/** Also accepts Python's `(?P<name>…)`, so that a pattern can be pasted from a QuantGov driver. */
 function parsePattern(text: string): RegExp {
   try {
     if (!/\(\?P?<\w+>/.test(text)) throw new Error('It must have a named group, such as (?<year>\\d{4}).');
@@ -71,7 +71,7 @@ export function defineAnalyze(command: Command): void {
     .addOption(configOption())
     .action(async (paths: string[], options: AnalyzeFlags) => {
       if (options.index !== undefined && paths.length > 0)
-        command.error('error: --index names the documents, so give no path');
+        command.error('error: --index lists the documents, so it cannot be used with paths');
       if (options.model === undefined && (options.level ?? options.unfiltered))
         command.error('error: --level and --unfiltered need --model');
       if (options.idColumn !== undefined && options.textColumn === undefined)

@@ -44,7 +44,7 @@ export function defineBuild(command: Command): void {
     .option('--strict', 'write nothing, and exit with 1, if a volume disagrees with itself')
     .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
     .addOption(
-      // --naics may stay when --model takes the place of --rules. It is checked against the model's own list.
+      // --naics is still allowed when --model replaces --rules. It is then checked against the model's own list.
       modelOption('the industry classifier').conflicts(
         training.map((option) => option.attributeName()).filter((name) => name !== 'naics'),
       ),
@@ -56,7 +56,7 @@ export function defineBuild(command: Command): void {
       if (!options.fetch && (options.years ?? options.titles))
         command.error('error: --years and --titles choose what to download; add --fetch');
       if (options.ecfr && !options.smooth)
-        command.error('error: --ecfr serves only smoothing; leave it or --no-smooth out');
+        command.error('error: --ecfr is used only for smoothing, so it cannot be used with --no-smooth');
       checkTrainers(command, options);
       const { cfr, fetch, rules, fetchRules, trainers, model, terms, termsFile, unit, measures } = options;
       if (

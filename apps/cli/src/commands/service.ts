@@ -16,6 +16,6 @@ export function defineService(command: Command): void {
     .description('run one service of a cluster, with its settings from the environment')
     .addArgument(new Argument('<name>', 'the service').choices(SERVICE_NAMES))
     .addHelpText('after', '\ndocs/operations.md lists the settings.')
-    // Each service has its own bundle beside this one, and starts when that is loaded.
+    // Each service has its own bundle next to this one. Importing the bundle starts the service.
     .action(async (name: string) => void (await import(new URL(`./${name}.js`, import.meta.url).href)));
 }

@@ -7,12 +7,12 @@ export interface AnalysisOptions {
   readonly measures?: boolean;
 }
 
-/** "shall,must" is two terms, while "provided, however" and "1,000" are one each. */
+/** Splits terms at commas: "shall,must" is two terms, while "provided, however" and "1,000" are one each. */
 function addTerms(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(/(?<!\d),(?=\S)|,(?=[^\s\d])/)];
 }
 
-/** What `build` and `analyze` share. */
+/** The options that `build` and `analyze` share. */
 export function countingOptions(): Option[] {
   return [
     new Option(

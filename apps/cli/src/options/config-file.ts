@@ -5,14 +5,14 @@ import { isFile, readNamedFile } from '@regdata/input-files';
 import type { Command, Option } from 'commander';
 import { parseDocument } from 'yaml';
 
-/** Options whose values are paths say so in their flags. */
+/** Matches the flags of an option whose value is a path, such as `--out <dir>`. */
 const TAKES_PATH = /<(?:file|dir|path)/;
-/** A file that is passed around must not hold the token, or lead to another file. */
+/** Options that a config file cannot set. Such files get shared, so they must not hold the token or include another. */
 const NOT_IN_A_FILE = ['config', 'token'];
 
 /**
- * Gives a command the options in a YAML or JSON file, checked as flags are. A flag wins over the file. Keys of the
- * `others` are passed over, so that one file can serve them all.
+ * Sets a command's options from a YAML or JSON file, validated like flags. A flag overrides the file. Keys that
+ * belong to the `others` commands are ignored, so that one file can serve them all.
  */
 export function applyConfig(
   path: string,
@@ -26,7 +26,7 @@ export function applyConfig(
       const options = optionsFor(key, command);
       if (options.length === 0 && others.every((other) => optionsFor(key, other).length === 0))
         throw new InputError(
-          `${JSON.stringify(key)} is no option; the keys are the long flags, such as "terms" and "unit"`,
+          `${JSON.stringify(key)} is no option of any command; the keys must be the names of the long flags, such as "terms" and "unit"`,
         );
       const [option] = options;
       if (
@@ -55,7 +55,7 @@ function settingsIn(text: string): object {
   if (error) throw new InputError(`not YAML or JSON: ${error.message.split('\n')[0]!.replace(/:$/, '')}`);
   const settings: unknown = document.toJS() ?? {};
   if (typeof settings !== 'object' || Array.isArray(settings))
-    throw new InputError('it must have lines such as "unit: section"');
+    throw new InputError('it must map option names to values, such as "unit: section"');
   return settings as object;
 }
 
@@ -88,7 +88,7 @@ function valueFor(option: Option, value: unknown, folder: string): unknown {
   return option.parseArg ? option.parseArg<unknown>(texts.join(), undefined) : texts.join();
 }
 
-/** A path in the file is relative to the file. A NAICS vintage is no path, nor is a built-in model's name. */
+/** A path in the config file is relative to that file. A NAICS vintage or a built-in model's name is not a path. */
 function isRelativePath({ flags, long }: Option, text: string, folder: string): boolean {
   if (long === '--model' && isBuiltinName(text)) return isFile(join(folder, text));
   return TAKES_PATH.test(flags) && !isAbsolute(text) && !(long === '--naics' && /^\d{4}$/.test(text));

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { parseBaseUrl } from './shared-options.js';
 
-/** Reads "2019-2020" or "1,3,7-9" as numbers in rising order. */
+/** Makes a parser that reads "2019-2020" or "1,3,7-9" as numbers in ascending order. */
 function numberList(least: number, most: number, example: string): (text: string) => number[] {
   return (text) => {
     const ranges = text.split(',').map((range) => /^\s*(\d+)\s*(?:[-–]\s*(\d+)\s*)?$/.exec(range));
@@ -31,7 +31,7 @@ function parseRate(text: string): number {
   return Number(text);
 }
 
-/** What `fetch` and `build --fetch` share. */
+/** The options that `fetch` and `build --fetch` share. */
 export function downloadOptions(): Option[] {
   const host = (name: string, subject: string): Option =>
     new Option(`--${name}-url <url>`, `a mirror of ${subject}`)

@@ -2,19 +2,19 @@ import { type Analysis, InputError, LIMITS, checkedTerms } from '@regdata/domain
 import { type InputFile, readNamedFile } from '@regdata/input-files';
 import type { AnalysisOptions } from './analysis-options.js';
 
-/** A term is matched sign for sign, so one that was meant as a list or a pattern would count 0. */
-const DOUBTS = [
+/** Signs that a term was meant as a pattern or a list. Terms are matched literally, so such a term would count 0. */
+const TERM_WARNINGS = [
   {
     sign: /[*?^\\]|\[.*\]|\w\$$|\w\+$/,
-    why: 'is matched as it is written, since terms are not patterns. List each form as a term of its own.',
+    why: 'is matched literally, because terms are not patterns. List each form as a separate term.',
   },
   {
     sign: /[;|]|,(?!\d{3})/,
-    why: 'is one phrase, punctuation and all. If it is a list, give each term as an argument, or a line, of its own.',
+    why: 'is one phrase, including its punctuation. If it is a list, give each term as a separate argument or line.',
   },
 ];
 
-/** Only what the options say. */
+/** Returns only the settings that the options give, with no defaults filled in. */
 export async function readAnalysis({
   terms,
   termsFile,
@@ -28,8 +28,8 @@ export async function readAnalysis({
     ...(measures !== undefined && { measures }),
   };
   for (const term of analysis.terms ?? []) {
-    const doubt = DOUBTS.find(({ sign }) => sign.test(term));
-    if (doubt) console.error(`Warning: the term ${JSON.stringify(term)} ${doubt.why}`);
+    const warning = TERM_WARNINGS.find(({ sign }) => sign.test(term));
+    if (warning) console.error(`Warning: the term ${JSON.stringify(term)} ${warning.why}`);
   }
   return analysis;
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { TrainingOptions } from '@regdata/workflows';
 import { InvalidArgumentError, Option } from 'commander';
 
-/** Each thread holds a volume and a model, so more than this must be asked for. */
+/** The cap on the default number of threads. Each thread holds a volume and a model in memory, so more are opt-in. */
 const MAX_DEFAULT_THREADS = 4;
 const LARGEST_C = 1e6;
 export const DEFAULT_PORT = 8080;
@@ -65,7 +65,7 @@ export function configOption(): Option {
   return new Option('--config <file>', 'YAML or JSON whose keys are these options; a flag wins over it');
 }
 
-/** What `build` and `train` share, besides the options of training. */
+/** The options that `build` and `train` share, apart from the training options. */
 export function hostOptions(): Option[] {
   return [
     new Option('--keep-going', 'leave out files that cannot be read, list them, and exit with 2'),
@@ -127,7 +127,7 @@ export function trainingOptions(): Option[] {
 
 export function checkTrainers(command: Command, { trainers, labels }: TrainingOptions): void {
   if ((trainers === undefined) !== (labels === undefined))
-    command.error('error: --trainers and --labels go together');
+    command.error('error: --trainers and --labels must be given together');
 }
 
 export const PATHS_HELP = '\nA path is a file, a folder, a .gz or a .zip.';

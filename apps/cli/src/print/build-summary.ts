@@ -6,7 +6,7 @@ import type { BuildOptions } from '@regdata/workflows';
 import { DEFAULT_PORT } from '../options/shared-options.js';
 import { describeModel } from './model-summary.js';
 
-/** What a build says when it is done. */
+/** The summary that a build prints when it is done. */
 export function summarise(dataset: Dataset, options: BuildOptions, removed: readonly string[]): string {
   const lines = [
     ...yearTable(dataset),

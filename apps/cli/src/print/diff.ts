@@ -102,7 +102,9 @@ function formatter(digits: number, signDisplay: 'auto' | 'exceptZero'): (value: 
   return (value) => format.format(value);
 }
 
-/** The text is from users' files, and must not steer the terminal. */
+/**
+ * Replaces control characters. The text comes from users' files, and must not send escape sequences to the terminal.
+ */
 function withoutControls(line: string): string {
   return line.replace(/\p{Cc}/gu, '\ufffd');
 }

@@ -20,7 +20,7 @@ export function printEvaluation(evaluation: ModelEvaluation & { model: string })
     ...(ignoredSector === null ? [] : [`Sector ${ignoredSector} is left out, because no label names it.`]),
     ...(unknownLabels.length > 0
       ? [
-          `Warning: the model can never be right about ${plural(unknownLabels.length, 'label')} that its list lacks, perhaps of another vintage: ${some(unknownLabels)}.`,
+          `Warning: the model can never be right about ${plural(unknownLabels.length, 'label')} missing from its list of codes, perhaps from another NAICS vintage: ${some(unknownLabels)}.`,
         ]
       : []),
     '',

@@ -17,7 +17,7 @@ export function describeSize({ trainers, bigrams, classes, labelSets }: Training
   return `Found ${found}, with ${plural(labelSets, 'distinct label set')} to fit.`;
 }
 
-/** What `train` and `build` say of a model. */
+/** The summary of a model that `train` and `build` print. */
 export function describeModel({ model, request }: Training): string[] {
   if (model.builtin) return describeBuiltin(model);
   const notice = noticeOf(model);

@@ -3,7 +3,7 @@ import { TimeLeft } from './time-left.js';
 
 const LOG_INTERVAL_MS = 60_000;
 
-/** For a pipe or a log: a line now and then, and so nothing at all in a short run. */
+/** Progress for a pipe or a log. It prints at most one line a minute, so a short run prints nothing. */
 class ProgressLog extends Progress {
   private readonly timeLeft = new TimeLeft();
   private due = performance.now() + LOG_INTERVAL_MS;

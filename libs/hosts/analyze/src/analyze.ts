@@ -13,7 +13,7 @@ import { Threads } from './threads.js';
 
 export interface AnalyzeOptions extends CorpusOptions, ClassChoice {
   readonly analysis: Partial<Analysis>;
-  /** The files of terms and options, which are no documents even if they lie among them. */
+  /** The file of terms. Like the config file, it is not analysed even if it is in a folder of documents. */
   readonly termsFile?: string;
   readonly as?: DocumentFormat;
   readonly textColumn?: string;
@@ -28,7 +28,7 @@ export interface AnalyzeOptions extends CorpusOptions, ClassChoice {
 export interface AnalyzeOutput {
   write(csv: string, encoding: 'utf8' | 'latin1'): void;
   warn(message: string): void;
-  /** Tells of a document that `keepGoing` left out. */
+  /** Reports a document that `keepGoing` left out. */
   skip(message: string): void;
 }
 
@@ -45,7 +45,7 @@ export async function analyze(
   const counting = { ...analysisOf(options), format: options.as };
   const loadModel = model === undefined ? null : await beginLoading(model, options);
   const finder = new FileFinder([model, termsFile, config].flatMap((path) => path ?? []));
-  // Started now, to be ready once the files are found. One document needs none.
+  // The threads start now, so that they are ready once the files are found. A single document needs no threads.
   const isOne =
     (options.index ?? textColumn) === undefined &&
     paths.length <= 1 &&
@@ -80,7 +80,10 @@ export async function analyze(
   }
 }
 
-/** Read as text, their headings and other fields would count, and `\n` in JSON would join the word after it. */
+/**
+ * Warns of CSV and JSON files that are about to be read as plain text. Their headers and other fields would be
+ * counted, and a `\n` in JSON would merge with the word after it.
+ */
 function warnOfRecords(documents: readonly IndexedFile[], output: AnalyzeOutput): void {
   const [first, ...others] = documents.filter(({ file }) =>
     /\.(?:[ct]sv|jsonl?|ndjson)(?:\.gz)?$/i.test(file.name),
@@ -126,7 +129,8 @@ function write(
   keepGoing: boolean,
   output: AnalyzeOutput,
 ): void {
-  // A character for each byte: encoding the numbers as UTF-8 would take as long as making them.
+  // This string is Latin-1, one character a byte, because encoding the numbers as UTF-8 would take as long as
+  // computing them.
   let lines = '';
   for (const [at, row] of rows.entries()) {
     const { cells, file } = batch[at]!;
@@ -144,7 +148,7 @@ function write(
   output.write(lines, 'latin1');
 }
 
-/** A lone `-`, which stands for standard input, is no formula. */
+/** A lone `-` stands for standard input, so it is not escaped as a spreadsheet formula. */
 function indexCells(cells: readonly string[]): string {
   return Buffer.from(cells.map((cell) => (cell === '-' ? cell : csvCells([cell]))).join()).toString('latin1');
 }

@@ -17,7 +17,7 @@ export interface AnalyzerSettings {
   readonly model: RelevanceModel | null;
 }
 
-/** A file on disk is read by the thread that works on it. */
+/** A document's path or content. A file on disk is passed by path, and read by the thread that analyses it. */
 export type DocumentSource = { readonly name: string } & (
   { readonly path: string } | { readonly bytes: Uint8Array }
 );
@@ -54,10 +54,10 @@ export async function createAnalyzer(settings: AnalyzerSettings): Promise<Analyz
   };
 }
 
-/** Fresh memory for each file would cost more than counting it does. */
+/** The read buffer. It is reused, because allocating memory for each file would cost more than counting the file. */
 let buffer = Buffer.allocUnsafeSlow(1 << 20);
 
-/** What it returns is good until the next call. */
+/** Reads a file into the shared buffer. The result is valid only until the next call. */
 function readFromDisk(path: string): Buffer {
   let file: number | undefined;
   try {

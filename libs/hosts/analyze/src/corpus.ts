@@ -5,7 +5,7 @@ export interface IndexedFile {
   readonly file: InputFile;
 }
 
-/** Documents, and the columns that say which each one is. */
+/** Documents, and the names of the index columns that identify each one. */
 export interface Corpus {
   readonly columns: readonly string[];
   readonly documents: readonly IndexedFile[];

@@ -15,7 +15,7 @@ export interface CorpusOptions {
 
 const STANDARD_INPUT: InputFile = { name: '-', location: '-', open: () => process.stdin };
 
-/** A document that does not fit the index is kept as one that cannot be read. */
+/** Finds the documents and their index cells. One whose path does not fit the index is kept as an unreadable file. */
 export async function findCorpus(
   finder: FileFinder,
   paths: readonly string[],
@@ -50,13 +50,13 @@ export async function findCorpus(
       return groups ? columns.map((column) => groups[column] ?? '') : 'its path does not match --pattern';
     });
   }
-  // As in QuantGov the last name can be that of the files themselves, which then lose their endings.
+  // As in QuantGov, the last level can stand for the file names themselves, which then lose their extensions.
   const namesFiles = files.some(({ name }) => name.split('/').length === levels.length);
   const columns = namesFiles ? levels : [...levels, 'file'];
   return indexed(columns, (name) => {
     const cells = (namesFiles ? withoutEnding(name) : name).split('/');
     return cells.length === columns.length
       ? cells
-      : `it lies ${cells.length - 1} folders deep, and --levels is for ${columns.length - 1}`;
+      : `its folder depth is ${cells.length - 1}, but --levels expects ${columns.length - 1}`;
   });
 }

@@ -9,7 +9,10 @@ import type { Corpus } from './corpus.js';
 
 const PATH = /^path$/i;
 
-/** With no column named "path", a title is a row that a spreadsheet has filled up with empty cells. */
+/**
+ * Drops the title rows above the header. If no column is named "path", a title row is recognised by the empty cells
+ * that a spreadsheet pads it with.
+ */
 function withoutTitle(all: readonly TableRow[]): TableRow[] {
   const rows = fromHeader(all, (cell) => PATH.test(cell));
   const isTitle = ({ cells }: TableRow): boolean =>
@@ -22,7 +25,10 @@ function withoutTitle(all: readonly TableRow[]): TableRow[] {
   );
 }
 
-/** A path is relative to the index, or else, as QuantGov has it, to the current folder. */
+/**
+ * Reads the documents that an index file lists. A path is relative to that file, or else, as in QuantGov, to the
+ * current folder.
+ */
 export function listedCorpus(index: string): Promise<Corpus> {
   return readNamedFile(index, async (list) => {
     const [header, ...rows] = withoutTitle(

@@ -4,7 +4,9 @@ import { parseRecords, readText } from '@regdata/formats';
 import { unreadableFile } from '@regdata/input-files';
 import type { Corpus, IndexedFile } from './corpus.js';
 
-/** Makes a document of each record of each file. A file that cannot be read stays, as one document that says why. */
+/**
+ * Turns each record of each file into a document. An unreadable file is kept as one document that reports its error.
+ */
 export async function recordsOf(corpus: Corpus, textColumn: string, idColumn?: string): Promise<Corpus> {
   const documents: IndexedFile[] = [];
   for (const { cells, file } of corpus.documents) {

@@ -15,11 +15,13 @@ import {
   unpackModel,
 } from '@regdata/learning';
 
-/** A model, and the classes of it that get a column. It is made once, and is plain data for every thread. */
+/**
+ * A model, and those of its classes that get a column. It is built once, as plain data that every thread can be sent.
+ */
 export interface RelevanceModel {
   readonly tables: ClassifierTables | TermModel;
   readonly classes: readonly { readonly code: string; readonly place: number }[];
-  /** How many were left out as weak. */
+  /** How many classes were left out because they fail the filter. */
   readonly weakClasses: number;
 }
 
@@ -28,7 +30,7 @@ export interface ClassChoice {
   readonly unfiltered?: boolean;
 }
 
-/** The half of loading a model that another thread can do. */
+/** The input for decoding a model's estimators, which is the half of loading that another thread can do. */
 export interface EstimatorOrder {
   readonly rest: UnreadEstimators;
   readonly bigrams: number;
@@ -40,7 +42,7 @@ export function loadEstimators({ rest, bigrams }: EstimatorOrder): EstimatorTabl
 
 type Helper = (order: EstimatorOrder) => Promise<EstimatorTables>;
 
-/** Reads the file, and begins to unpack it in the background. The function that it gives does the rest. */
+/** Reads the model file and starts to decompress it in the background. The returned function finishes the loading. */
 export async function beginLoading(
   model: string,
   choice: ClassChoice,

@@ -10,14 +10,17 @@ import type { Request } from './worker.js';
 
 type Rows = Outcome<string>[];
 
-/** The main thread deals only between batches of its own, so a worker must have the next one waiting. */
-const BATCHES_DEALT_AHEAD = 3;
+/**
+ * How many batches a worker can have queued. The main thread hands out work only between its own batches, so a worker
+ * must have its next one waiting.
+ */
+const MAX_QUEUED_BATCHES = 3;
 
 interface Thread {
   readonly worker: Worker;
-  /** Once it has answered. A few short documents are done before a thread has started. */
+  /** True once the thread has answered a request. A few short documents are finished before a thread has started. */
   isReady: boolean;
-  /** For the answer to each request. */
+  /** The callback of each unanswered request, in order. */
   readonly waiting: ((answer: never) => void)[];
 }
 
@@ -27,8 +30,8 @@ function ask({ worker, waiting }: Thread, request: Request, take: (answer: never
 }
 
 /**
- * Worker threads that work beside the main one. A pool would leave the main thread idle, and starting one more
- * thread costs a tenth of the time that 200 MB take.
+ * Worker threads that share the work with the main thread. A pool would leave the main thread idle, and starting one
+ * more thread costs a tenth of the time that it takes to analyse 200 MB.
  */
 export class Threads {
   private readonly threads: Thread[];
@@ -79,8 +82,8 @@ export class Threads {
       if (this.fault) throw this.fault;
       for (const thread of this.threads) {
         const { isReady, waiting } = thread;
-        // Towards the end each gets fewer, so that all finish together.
-        while (isReady && waiting.length < Math.min(BATCHES_DEALT_AHEAD, batches.length - taken - 1)) {
+        // Near the end, fewer batches are queued for each worker, so that all threads finish together.
+        while (isReady && waiting.length < Math.min(MAX_QUEUED_BATCHES, batches.length - taken - 1)) {
           const batch = taken++;
           const sources = await sourcesOf(batches[batch]!);
           ask(thread, { documents: readable(sources) }, (rows: Rows) => keep(batch, sources, rows));

@@ -17,7 +17,7 @@ import { type Pipeline, startPipeline } from './pipeline.js';
 
 type Local = NonNullable<Host['local']>;
 
-/** The seven services in one process. There, a step is done when no event of it is left on the bus. */
+/** The seven services in one process. A step is done when none of its events is left on the bus. */
 export class EmbeddedHost implements Host {
   readonly volumes: Pipeline['volumes'];
   readonly editions: Pipeline['editions'];
@@ -90,11 +90,14 @@ export class EmbeddedHost implements Host {
   async close(stopWorkers: () => Promise<void>): Promise<void> {
     await this.pipeline.close();
     await stopWorkers();
-    // Handlers that lost their thread fail now. Those errors only follow from the one that ended the work.
+    // Handlers whose thread was stopped fail now. Their errors are ignored, as they only follow from the original one.
     await this.bus.idle().catch(() => undefined);
   }
 
-  /** The threads are idle while editions are assembled, so they load the model then. An error recurs when they classify. */
+  /**
+   * Loads the model in the threads, which are idle while editions are assembled. An error is ignored here, because it
+   * happens again when they classify.
+   */
   private preloadModel(modelId: string): void {
     for (let thread = 0; thread < this.readyThreads; thread++)
       this.local.workers.run(classifyParts, { parts: [], modelId }).catch(() => undefined);

@@ -8,7 +8,7 @@ import { type Ports, startService } from '@regdata/service-kit';
 import { EditionIntake, TrainingIntake, VolumeIntake, textIngest } from '@regdata/text-ingest';
 import { trainer } from '@regdata/trainer';
 
-/** Where files go into the running services, and where datasets come out. Everything between happens by events. */
+/** The entry and exit points of the running services: files go in and datasets come out. Events drive all the rest. */
 export interface Pipeline {
   readonly volumes: VolumeIntake;
   readonly editions: EditionIntake;

@@ -7,7 +7,7 @@ import { startWorkers } from './start-workers.js';
 @Module({})
 class StoreModule {}
 
-/** Gives a module the ports of a store on this machine, which a build may hold meanwhile. */
+/** Wraps a module with the adapters of a local store. A build may be holding the store's lock at the same time. */
 export async function storeModule(
   folder: string,
   hosted: Type,

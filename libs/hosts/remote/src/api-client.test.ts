@@ -33,7 +33,7 @@ it('refuses a download that does not match its checksum', async () => {
 });
 
 it.each([
-  [[answer(200, '<html>')], 'does not answer as a RegData cluster does'],
+  [[answer(200, '<html>')], 'its response is not JSON'],
   [[answer(404, '<html>')], 'it answered 404: Not Found'],
   [[answer(500), answer(500), answer(500, '{"message":"broken"}')], 'it answered 500: broken'],
   [[answer(308, '', { location: '/elsewhere' })], 'unexpected redirect'],

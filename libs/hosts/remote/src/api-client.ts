@@ -4,15 +4,15 @@ import type { SuppliedFile } from '@regdata/input-files';
 import { Checksum, checksumOf } from '@regdata/storage';
 import type { ServerOptions } from '@regdata/workflows';
 
-/** How long a server that has answered once may be away: time for a pod or a broker to be replaced. */
-const PATIENCE_MS = 600_000;
-const LONGEST_WAIT_MS = 5000;
-/** What a service, or a proxy before it, answers in an outage. */
-const PASSING_STATUSES = [408, 429, 502, 503, 504];
-/** A 500 can be the tail of an outage, but one that lasts is a bug. */
+/** How long to keep retrying a server that has answered before. It is enough for a pod or a broker to be replaced. */
+const MAX_OUTAGE_MS = 600_000;
+const MAX_BACKOFF_MS = 5000;
+/** The statuses that a service, or a proxy in front of it, returns during a transient outage. */
+const TRANSIENT_STATUSES = [408, 429, 502, 503, 504];
+/** A request fails at this many 500s. A 500 can come at the end of an outage, but one that persists is a bug. */
 const MAX_INTERNAL_ERRORS = 3;
 
-/** The server refused, or cannot be reached. Unlike an `InputError`, it is no fault of one file. */
+/** The server refused a request, or cannot be reached. Unlike an `InputError`, it is not caused by one file. */
 export class ServerError extends Error {
   override readonly name = 'ServerError';
 
@@ -24,7 +24,7 @@ export class ServerError extends Error {
   }
 }
 
-/** Calls a cluster's API. Every call is safe to repeat, so passing faults are waited out. */
+/** Calls a cluster's API. Every call is idempotent, so transient failures are retried. */
 export class ApiClient {
   readonly url: string;
   private readonly token: string | undefined;
@@ -35,7 +35,7 @@ export class ApiClient {
     this.token = token?.trim();
   }
 
-  /** Fails before any work, where there is nothing to write with. */
+  /** Throws if the token is missing or malformed, so that a command that writes fails before it does any work. */
   expectToken(): void {
     if (!this.token)
       throw new ServerError(`${this.url}: writing needs the cluster's token; set REGDATA_TOKEN`);
@@ -76,28 +76,30 @@ export class ApiClient {
     }
   }
 
-  /** A file's bytes from `offset`. After a cut it asks again, and passes over what it has given. */
+  /**
+   * Streams a file from `offset`. If the connection drops, it requests the file again and skips what it has yielded.
+   */
   async *download(
     path: string,
     { offset = 0, sha256 }: { offset?: number; sha256?: string } = {},
   ): AsyncGenerator<Uint8Array> {
-    const patience = this.patience();
+    const backOffOrThrow = this.newBackoff();
     for (let given = offset; ;) {
       const checksum = new Checksum();
       try {
         let position = 0;
         for await (const chunk of (await this.send(path, {})).body! as AsyncIterable<Uint8Array>) {
-          const news = checksum.add(chunk).subarray(Math.max(given - position, 0));
+          const unseen = checksum.add(chunk).subarray(Math.max(given - position, 0));
           position += chunk.length;
-          given += news.length;
-          if (news.length > 0) yield news;
+          given += unseen.length;
+          if (unseen.length > 0) yield unseen;
         }
       } catch (error) {
-        await patience(error);
+        await backOffOrThrow(error);
         continue;
       }
       if (checksum.result().sha256 !== (sha256 ?? checksum.result().sha256))
-        throw new ServerError(`${this.url}${path}: what came does not match its checksum`);
+        throw new ServerError(`${this.url}${path}: the download does not match its checksum`);
       return;
     }
   }
@@ -111,17 +113,17 @@ export class ApiClient {
   }
 
   private async json<Answer>(path: string, request: () => RequestInit): Promise<Answer> {
-    for (const patience = this.patience(); ;) {
+    for (const backOffOrThrow = this.newBackoff(); ;) {
       try {
         return (await (await this.send(path, request())).json()) as Answer;
       } catch (error) {
-        await patience(error);
+        await backOffOrThrow(error);
       }
     }
   }
 
   private async send(path: string, request: RequestInit): Promise<Response> {
-    // No redirects: the token goes only where it was meant to, and fetch then keeps no copy of a body.
+    // Redirects are refused, so that the token goes only to this server and fetch keeps no copy of the body.
     const response = await fetch(this.url + path, { ...request, redirect: 'error', window: null });
     this.hasAnswered = true;
     if (response.ok) return response;
@@ -134,30 +136,32 @@ export class ApiClient {
   }
 
   /** Returns a function that waits before the next try, or throws if there should be none. */
-  private patience(): (error: unknown) => Promise<void> {
+  private newBackoff(): (error: unknown) => Promise<void> {
     let since: number | undefined;
     let tries = 0;
     let internalErrors = 0;
     return async (error) => {
       const fault = this.faultOf(error);
       const { status } = fault;
-      const isPassing =
+      const isTransient =
         status === undefined
           ? this.hasAnswered
-          : PASSING_STATUSES.includes(status) || (status === 500 && ++internalErrors < MAX_INTERNAL_ERRORS);
+          : TRANSIENT_STATUSES.includes(status) || (status === 500 && ++internalErrors < MAX_INTERNAL_ERRORS);
       since ??= performance.now();
-      if (!isPassing || performance.now() - since > PATIENCE_MS) throw fault;
+      if (!isTransient || performance.now() - since > MAX_OUTAGE_MS) throw fault;
       if (tries === 0)
-        console.error(`${fault.message}\nTrying again, for up to ${PATIENCE_MS / 60_000} minutes.`);
-      await setTimeout(Math.min(250 * 2 ** tries++, LONGEST_WAIT_MS));
+        console.error(`${fault.message}\nTrying again, for up to ${MAX_OUTAGE_MS / 60_000} minutes.`);
+      await setTimeout(Math.min(250 * 2 ** tries++, MAX_BACKOFF_MS));
     };
   }
 
   private faultOf(error: unknown): ServerError {
     if (error instanceof ServerError) return error;
     if (error instanceof SyntaxError)
-      throw new ServerError(`${this.url}: it does not answer as a RegData cluster does`);
-    // fetch gives every failure as a TypeError, that of reading the file too.
+      throw new ServerError(
+        `${this.url}: its response is not JSON; check that this is the URL of a RegData cluster`,
+      );
+    // fetch wraps every failure in a TypeError, including a failure to read the file that is being uploaded.
     const cause = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
     if (cause instanceof InputError) throw cause;
     return new ServerError(`${this.url}: it cannot be reached (${cause.message || (cause.code ?? '')})`);

@@ -7,7 +7,7 @@ export interface LetterChoice extends ServerOptions {
   readonly discard?: boolean;
 }
 
-/** Replays or discards letters, and returns them. `prefixes` are ids, whole or as `status` shortens them. */
+/** Replays or discards dead letters, and returns them. `prefixes` are ids, in full or as `status` shortens them. */
 export async function closeDeadLetters(
   prefixes: readonly string[],
   options: LetterChoice,

@@ -1,7 +1,7 @@
 import type { DeadLetter } from '@regdata/domain';
 import { printable } from '@regdata/wording';
 
-/** Enough of an id to tell it from the others, and to name it to `replay`. */
+/** How many characters of an id are shown. They are enough to tell it from the others, and `replay` accepts them. */
 export const SHORT_ID = 12;
 
 export function describeLetter({ id, service, topic, subject, cause }: DeadLetter): string {

@@ -26,10 +26,10 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
   const api = new ApiClient(options);
   api.expectToken();
   const { maxUploadBytes, methodVersion } = await api.get<ServerFacts>('/v1/server');
-  // The years are joined here, and datapackage.json names this release's method.
+  // The years are joined locally, and datapackage.json names this release's method, so the server's must match.
   if (methodVersion !== METHOD_VERSION)
     throw new ServerError(
-      `${api.url}: it has method ${methodVersion}, and this command ${METHOD_VERSION}; use the same release`,
+      `${api.url}: the server uses method version ${methodVersion}, but this command uses ${METHOD_VERSION}; use the same release for both`,
     );
   const upload = <Answer>(
     route: string,
@@ -46,7 +46,7 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
           ...(title && { title: String(title) }),
         }),
       submitPage: (file) => upload('volumes/pages', file),
-      // Sealing announces whatever is not split.
+      // There is nothing to do here, because the server announces any unsplit volumes when the edition is sealed.
       announce: () => Promise.resolve(),
     },
     editions: {
@@ -144,7 +144,7 @@ class Waits {
         const status = years.find(({ editionId }) => editionId === id);
         if (!status)
           throw new ServerError(
-            `${this.api.url}: someone has sealed ${year} again meanwhile. Nothing was written.`,
+            `${this.api.url}: the ${year} edition was replaced by another client or the poller while this build was running. Nothing was written.`,
           );
         if (status.state === 'failed')
           throw new ServerError(

@@ -13,12 +13,15 @@ export class Waiter {
     private readonly earlierLetters: ReadonlySet<string>,
   ) {}
 
-  /** Dead letters from before now are of earlier runs. This one sends its events afresh. */
+  /**
+   * Notes the existing dead letters in order to ignore them. They are from earlier runs, and this run sends new
+   * events.
+   */
   static async from(api: ApiClient): Promise<Waiter> {
     return new Waiter(api, new Set((await api.get<DeadLetter[]>('/v1/dead-letters')).map(({ id }) => id)));
   }
 
-  /** Asks until `poll` gives something. `ids` are those of the sources, editions or models that are waited for. */
+  /** Calls `poll` until it returns a value. `ids` are the ids of the awaited sources, editions or models. */
   async until<Result>(ids: readonly string[], poll: () => Promise<Result | undefined>): Promise<Result> {
     for (let wait = FIRST_POLL_MS; ; wait = Math.min(wait * 1.2, LONGEST_POLL_MS)) {
       const result = await poll();
@@ -29,7 +32,7 @@ export class Waiter {
       );
       if (letters.length > 0) {
         throw new ServerError(
-          `${letters.map(describeLetter).join('\n')}\nNothing was written. Once the cause is mended, run this again, or "regdata replay".`,
+          `${letters.map(describeLetter).join('\n')}\nNothing was written. Fix the cause, then run this again or run "regdata replay".`,
         );
       }
       await setTimeout(wait);

@@ -1,4 +1,5 @@
-// The package's own interface. Its types are written from this file alone, so those of the exports import nothing.
+// The package's public API. Its type declarations are generated from this file alone, so the types of the exports
+// must not depend on imports.
 import { readFileSync } from 'node:fs';
 import { builtinModelPath } from '@regdata/builtin-models';
 import { identifyVolume, readVolume, stretchesOf } from '@regdata/cfr';
@@ -22,12 +23,12 @@ export interface CountOptions {
 
 export interface TextCounts {
   words: number;
-  /** By the term in lower case. */
+  /** The count of each term, keyed by the term in lower case. */
   terms: Record<string, number>;
   restrictions: number;
 }
 
-/** As the columns of measures.csv. A text with no words has no averages. */
+/** The measures, named like the columns of measures.csv. The averages are null for a text with no words. */
 export interface TextMeasures {
   conditionals: number;
   list_aware_restrictions: number;
@@ -41,7 +42,7 @@ export interface TextMeasures {
 export interface VolumeOptions {
   /** The file's name, if it is like GPO's CFR-2019-title21-vol4.xml. */
   readonly name?: string;
-  /** For a file that does not say. */
+  /** The edition year and the title, for a file that does not state them. */
   readonly year?: number;
   readonly title?: number;
 }
@@ -51,7 +52,7 @@ export interface SplitPart {
   /** The chapter or subtitle that it is printed under. */
   division: { label: string; name: string } | null;
   text: string;
-  /** All of the text, in order. What lies outside sections or subparts has null for them. */
+  /** All of the text, in order. `section` and `subpart` are null for text that is outside any section or subpart. */
   passages: { subpart: string | null; section: string | null; text: string }[];
 }
 
@@ -60,7 +61,7 @@ export interface SplitVolume {
   title: number;
   volume: number | null;
   format: string;
-  /** As much of each as this volume prints. */
+  /** The volume's parts. A part that spans volumes has only the text that this volume prints. */
   parts: SplitPart[];
 }
 
@@ -69,7 +70,7 @@ export interface Category {
   name: string;
   level: number;
   parent: string | null;
-  /** False for a weak classifier. */
+  /** False if the category's classifier is too weak to pass the filter. */
   passesFilter: boolean;
 }
 
@@ -79,7 +80,10 @@ export interface Model {
   classify(text: string | Uint8Array): Record<string, number>;
 }
 
-/** Splits a CFR volume in XML, GPO's text or HTML, or OCR text, plain or gzipped. It rejects with the cause if it cannot. */
+/**
+ * Splits a CFR volume into parts. The file can be XML, GPO's text or HTML, or OCR text, plain or gzipped. If it
+ * cannot be split, the promise rejects with the cause.
+ */
 export async function splitVolume(
   file: Uint8Array,
   { name = '', year, title }: VolumeOptions = {},
@@ -118,7 +122,7 @@ export function countText(text: string | Uint8Array, options: CountOptions = {})
   };
 }
 
-/** Takes the measures of later RegData releases. */
+/** Computes the measures that later RegData releases added. */
 export function measureText(text: string, options: CountOptions = {}): TextMeasures {
   const tools = toolsFor(options);
   return measureValues(
@@ -127,7 +131,7 @@ export function measureText(text: string, options: CountOptions = {}): TextMeasu
   );
 }
 
-/** Takes the name of a built-in model, or the bytes of a file that `regdata train` wrote. */
+/** Loads a model, from the name of a built-in one or from the bytes of a file that `regdata train` wrote. */
 export function loadModel(source: Uint8Array | 'builtin' | 'builtin-2022'): Model {
   const model = decodeAnyModel(typeof source === 'string' ? readBuiltin(source) : source);
   const classifier = classifierOf(model);
@@ -161,7 +165,10 @@ interface Tools {
   measurer?: TextMeasurer;
 }
 
-/** Callers mostly count many texts with the same terms, and making a counter takes longer than a short text does. */
+/**
+ * A cache of the last counter. Callers mostly count many texts with the same terms, and building a counter takes
+ * longer than counting a short text.
+ */
 let latestTools: Tools | undefined;
 
 function toolsFor({ terms: given = RESTRICTION_TERMS }: CountOptions): Tools {
@@ -173,7 +180,7 @@ function toolsFor({ terms: given = RESTRICTION_TERMS }: CountOptions): Tools {
   return latestTools;
 }
 
-/** The readers bound what they hold between chunks. */
+/** Cuts a file into chunks, because the readers limit how much they buffer between chunks. */
 function* inChunks(file: Uint8Array): Generator<Uint8Array> {
   const size = 1 << 18;
   for (let start = 0; start < file.length; start += size) yield file.subarray(start, start + size);

@@ -23,7 +23,10 @@ export interface Host {
     /** These threads read the store directly. */
     readonly workers: Workers;
     readonly threads: number;
-    /** Checkpoints the store's log, as closing it would. It blocks, so call it while the threads have work. */
+    /**
+     * Checkpoints SQLite's write-ahead log, as closing the store would. It blocks, so call it while the threads are
+     * busy.
+     */
     checkpointStore(): void;
   };
   readonly volumes: Pick<VolumeIntake, 'submit' | 'submitPage' | 'announce'>;
@@ -35,7 +38,7 @@ export interface Host {
   readonly datasets: Pick<PublishedDatasets, 'datasetOf' | 'trainingOf' | 'modelFile' | 'modelReport'>;
   /** Waits until each volume is split or has failed, and returns the causes of failure, in order. */
   untilSplit(volumes: readonly Volume[]): Promise<(string | undefined)[]>;
-  /** `onFound` is called once before the fits begin, unless the model is there already. */
+  /** Waits for a training's result. `onFound` is called once before the fits begin, unless the model already exists. */
   untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult>;
   /** Seals an edition for each year, and waits until all are published. */
   publish(declaration: EditionDeclaration): Promise<Edition[]>;

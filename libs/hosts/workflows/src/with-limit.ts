@@ -3,8 +3,8 @@ import pLimit from 'p-limit';
 type Begin = <Result>(job: () => Promise<Result>) => Promise<Result>;
 
 /**
- * Runs the jobs that `work` begins, `concurrency` at a time. After a failure it drops those that wait and lets the others
- * end, so that none still writes into a store that is about to be closed, or a folder that is about to be removed.
+ * Runs the jobs that `work` begins, `concurrency` at a time. After a failure it drops the queued jobs and waits for the
+ * running ones, so that none still writes into a store that is about to be closed, or a folder about to be removed.
  */
 export async function withLimit<Result>(
   concurrency: number,

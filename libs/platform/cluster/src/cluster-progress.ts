@@ -5,7 +5,7 @@ import type { TrainingProgressRepository } from './training-progress.repository.
 
 const REPORT_MS = 1000;
 
-/** Puts a training's progress where `status` finds it, and work done in the metrics. */
+/** Stores a training's progress for `status` to read, and adds completed work to the metrics. */
 export class ClusterProgress extends Progress {
   private step = '';
   private due = 0;
@@ -22,7 +22,7 @@ export class ClusterProgress extends Progress {
     if (modelId === undefined || (step === this.step && performance.now() < this.due)) return;
     this.step = step;
     this.due = performance.now() + REPORT_MS;
-    // The next report replaces one that is lost.
+    // A failed write is ignored, because the next report replaces it.
     this.repository.save(modelId, { step, done, total }).catch(() => undefined);
   }
 

@@ -46,7 +46,7 @@ const pemFile = text
   })
   .optional();
 
-/** Every variable that a service reads. No message repeats a value, which could be a secret. */
+/** Every variable that a service reads. Error messages never include a value, because it could be a secret. */
 export const environmentSchema = z.object({
   REGDATA_HOST: text.default('127.0.0.1'),
   REGDATA_PORT: whole(1, 65_535).default(8080),

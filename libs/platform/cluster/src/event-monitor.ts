@@ -3,7 +3,7 @@ import type { Attempt, DeliveryObserver } from '@regdata/messaging/kafka';
 import type { Log } from './log.js';
 import type { Metrics } from './metrics.js';
 
-/** Logs and counts what becomes of each message. */
+/** Logs and counts the outcome of each message. */
 export class EventMonitor implements DeliveryObserver {
   constructor(
     private readonly log: Log,

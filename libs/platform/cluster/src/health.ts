@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 
-/** Within a Kubernetes probe's and a scrape's own time limits. */
+/** How long to wait for an answer. It is within the timeouts of a Kubernetes probe and of a Prometheus scrape. */
 const ANSWER_MS = 3000;
 
 export interface Server {
@@ -12,7 +12,10 @@ export interface ConsumerState {
   readonly silentMs: number;
 }
 
-/** Lets callers share a question while it is open, so that a server that hangs is not asked ever more often. */
+/**
+ * Wraps `ask` so that it gives `undefined` on an error or a timeout. Concurrent callers share one call in flight, so
+ * that requests do not pile up on a server that hangs.
+ */
 export function withDeadline<Answer>(ask: () => Promise<Answer>): () => Promise<Answer | undefined> {
   let open: Promise<Answer | undefined> | undefined;
   return () => {
@@ -23,7 +26,7 @@ export function withDeadline<Answer>(ask: () => Promise<Answer>): () => Promise<
   };
 }
 
-/** What the probes answer. */
+/** The state that the liveness and readiness probes report. */
 export class Health {
   phase: 'starting' | 'running' | 'stopping' = 'starting';
   consumer: ConsumerState | undefined;
@@ -39,12 +42,14 @@ export class Health {
     ]);
   }
 
-  /** False once the consumer has long been cut off from its group, whatever the reason: a restart may cure it. */
+  /**
+   * False once the consumer has been out of touch with its group for too long, for any reason: a restart may fix it.
+   */
   get isLive(): boolean {
     return (this.consumer?.silentMs ?? 0) < this.livenessMs;
   }
 
-  /** Asks each server now. */
+  /** Checks each server now, and returns whether it is up. */
   async servers(): Promise<Record<string, boolean>> {
     const answers = this.checks.map(async ([name, check]) => [
       name,

@@ -4,16 +4,18 @@ export type Log = Logger;
 /** Injects the service's {@link Log}. */
 export const LOG = Symbol('log');
 
-/** Replaces each secret in a text. Errors of drivers and servers can repeat what they were given. */
+/** Redacts each secret in a text. Errors from drivers and servers can echo the credentials that they were given. */
 export function censor(text: string, secrets: readonly string[]): string {
   return secrets.reduce((censored, secret) => censored.replaceAll(secret, '[secret]'), text);
 }
 
-/** One JSON object a line on standard output. Text from outside goes under `error` or `path`, which are censored. */
+/**
+ * Logs one JSON object a line to standard output. Put text from outside under `error` or `path`, which are redacted.
+ */
 export function createLog(
   service: string,
   { logLevel, secrets }: { logLevel: string; secrets: readonly string[] },
-  // Written at once, so that the last lines before a crash are there.
+  // Writes are synchronous, so that the last lines before a crash are not lost.
   destination: DestinationStream = pino.destination({ sync: true }),
 ): Log {
   return pino(

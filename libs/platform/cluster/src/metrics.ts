@@ -1,9 +1,11 @@
 import type { WorkDone } from '@regdata/service-kit';
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from 'prom-client';
 
-/** Gauges of prom-client whose names end in `_total`, which promtool refuses. Each has a sibling by type. */
+/**
+ * prom-client's gauges whose names end in `_total`, which promtool rejects. Each has an equivalent labelled by type.
+ */
 const MISNAMED = ['handles', 'requests', 'resources'].map((kind) => `nodejs_active_${kind}_total`);
-/** From a repeated event that finds its result stored, to a training. */
+/** The histogram's buckets. They range from a duplicate event whose result is already stored to a training. */
 const HANDLER_SECONDS = [0.01, 0.05, 0.25, 1, 2.5, 5, 15, 60, 300, 1800, 7200];
 
 export type Reading = readonly [value: number, labels?: Record<string, string>];
@@ -31,13 +33,13 @@ export class Metrics {
   );
 
   constructor(service: string) {
-    // Not `service`, which the Prometheus operator sets to the name of the Kubernetes Service.
+    // The label is not `service`, because the Prometheus operator sets that to the name of the Kubernetes Service.
     this.registry.setDefaultLabels({ component: service });
     collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
     for (const name of MISNAMED) this.registry.removeSingleMetric(name);
   }
 
-  /** Starts a topic's series at zero. Without a zero before it, `increase` cannot see the first dead letter. */
+  /** Initialises a topic's series to zero. Without a zero sample, PromQL's `increase` misses the first dead letter. */
   expect(topic: string): void {
     for (const outcome of ['handled', 'dead_lettered']) this.events.inc({ topic, outcome }, 0);
     for (const reason of ['error', 'outage']) this.retries.inc({ topic, reason }, 0);
@@ -50,7 +52,10 @@ export class Metrics {
     this.bytes.inc(bytes);
   }
 
-  /** A gauge that is read at each scrape. With no readings it is absent: unknown is not zero. */
+  /**
+   * Adds a gauge that is read at each scrape. With no readings it is omitted, so that unknown does not look like
+   * zero.
+   */
   gauge(
     name: string,
     help: string,

@@ -4,13 +4,13 @@ import { createLog } from './log.js';
 import { type ClusterService, ServiceProcess } from './service-process.js';
 import { readSettings } from './settings.js';
 
-/** Makes this process the service, until SIGTERM or SIGINT. It exits with 0 then, and with 1 on any fatal fault. */
+/** Runs the service in this process until SIGTERM or SIGINT, and then exits with 0. A fatal error exits with 1. */
 export async function runService(service: ClusterService): Promise<void> {
   const { name } = service.definition;
   let log = createLog(name, { logLevel: 'info', secrets: [] });
   let isStopping = false;
   const fail = (error: unknown): void => {
-    // Work that was abandoned fails as its threads and connections close.
+    // Errors during shutdown are expected: abandoned work fails as its threads and connections close.
     if (isStopping) return;
     log.fatal({ error, stack: error instanceof InputError ? undefined : error }, 'Cannot go on');
     process.exit(1);

@@ -19,21 +19,21 @@ import { Settings } from './settings.js';
 import { TrainingProgressRepository } from './training-progress.repository.js';
 
 const MAINTENANCE_INTERVAL_MS = 10_000;
-/** For leaving the group and closing connections, once the handlers have had their time. */
+/** The time allowed for leaving the consumer group and closing connections, after the handlers' grace period. */
 const CLOSING_MS = 3000;
 const MAX_BACKOFF_STEPS = 4;
 
-/** A service, and what it has only in a cluster. */
+/** A service, with the extras that it has only in a cluster. */
 export interface ClusterService {
   readonly definition: ServiceDefinition;
   /** The entry file of its worker threads, if it has tasks. It exports what `clusterWorker` makes. */
   readonly workerEntry?: URL;
   /** Modules with HTTP routes. They can inject `Settings`, `Metrics`, `LOG` and `Redelivery` beside the ports. */
   readonly api?: readonly Type[];
-  /** Adds what is served beside the routes, such as pages. */
+  /** Adds anything that is served apart from the routes, such as static pages. */
   readonly configureHttp?: (app: NestFastifyApplication) => Promise<void>;
   readonly requires?: readonly Variable[];
-  /** Each job runs at the start, and then again ten seconds after it has ended. */
+  /** Periodic jobs. Each runs at startup, and then again ten seconds after each run ends. */
   readonly maintenance?: readonly ((app: INestApplicationContext) => Promise<unknown>)[];
 }
 
@@ -83,7 +83,7 @@ export class ServiceProcess {
     this.health.consumer = this.consumer;
   }
 
-  /** Answers probes at once, and waits for the servers for as long as it takes. */
+  /** Starts to answer probes at once, then waits for Kafka, S3 and MongoDB with no time limit. */
   async start(): Promise<void> {
     const { host, port } = this.settings;
     const app = (this.app = await this.createApp());
@@ -97,7 +97,7 @@ export class ServiceProcess {
     for (const job of this.service.maintenance ?? []) void this.repeat(() => job(app));
   }
 
-  /** Lets handlers and requests end, within the time that the settings allow. */
+  /** Shuts down gracefully: handlers and requests may finish, within the time that the settings allow. */
   async stop(): Promise<void> {
     this.health.phase = 'stopping';
     this.stopping.abort();

@@ -4,7 +4,7 @@ import type { MongoSettings } from '@regdata/storage/mongodb';
 import type { S3Settings } from '@regdata/storage/s3';
 import { type Environment, type Variable, environmentSchema } from './environment.js';
 
-/** A service's settings, validated once. Also their injection token. */
+/** A service's settings, validated once. The class is also their injection token. */
 export abstract class Settings {
   abstract readonly host: string;
   abstract readonly port: number;
@@ -18,7 +18,7 @@ export abstract class Settings {
   abstract readonly shutdownMs: number;
   abstract readonly livenessMs: number;
   abstract readonly polling: {
-    /** 0 for never. */
+    /** The time between polls; 0 turns polling off. */
     readonly intervalMs: number;
     readonly fromYear: number | undefined;
     readonly titles: readonly number[] | undefined;
@@ -31,22 +31,22 @@ export abstract class Settings {
   abstract readonly kafka: KafkaSettings;
   abstract readonly s3: S3Settings;
   abstract readonly mongodb: MongoSettings;
-  /** What must never be logged. */
+  /** Values that must never be logged. */
   abstract readonly secrets: readonly string[];
-  /** Variables that begin like ours and are none of them: most likely slips. */
+  /** Variables that begin with `REGDATA_` but are not settings. They are most likely typos. */
   abstract readonly unknown: readonly string[];
 }
 
-/** Each is set in full or not at all. */
+/** Groups of variables that must be set together or not at all. */
 const TOGETHER: readonly (readonly Variable[])[] = [
   ['REGDATA_KAFKA_SASL_MECHANISM', 'REGDATA_KAFKA_USERNAME', 'REGDATA_KAFKA_PASSWORD'],
   ['REGDATA_KAFKA_CERT_FILE', 'REGDATA_KAFKA_KEY_FILE'],
   ['REGDATA_MONGODB_USERNAME', 'REGDATA_MONGODB_PASSWORD'],
 ];
 
-/** Throws an `InputError` that names every variable at fault. `required` are those that this service needs besides. */
+/** Throws an `InputError` that names every invalid variable. `required` are optional ones that this service needs. */
 export function readSettings(variables: NodeJS.ProcessEnv, required: readonly Variable[] = []): Settings {
-  // Compose gives an unset variable as empty, and a secret made from a file ends in a line break.
+  // Docker Compose passes an unset variable as empty, and a secret made from a file ends in a line break.
   const given = Object.fromEntries(
     Object.entries(variables).flatMap(([name, value]) =>
       name.startsWith('REGDATA_') && value?.trim() ? [[name, value.trim()]] : [],
@@ -70,7 +70,10 @@ export function readSettings(variables: NodeJS.ProcessEnv, required: readonly Va
   };
 }
 
-/** Whoever gives a certificate means to use TLS, and must not get plain text in silence. */
+/**
+ * Reports certificates that are set while TLS is off. They show that TLS was meant, so plain text must not be used
+ * silently.
+ */
 function certificatesWithoutTls(env: Environment): string[] {
   const needs: [Variable, boolean, string][] = [
     ['REGDATA_KAFKA_CA_FILE', env.REGDATA_KAFKA_TLS, 'REGDATA_KAFKA_TLS=true'],

@@ -7,11 +7,11 @@ export interface Wanted {
   readonly url: string;
   readonly path: string;
   readonly accept?: string;
-  /** For a server that sends it in no other way. Such a download cannot go on from where it was cut off. */
+  /** Asks for gzip, for a server that sends the file in no other way. Such a download cannot be resumed. */
   readonly isCompressed?: boolean;
-  /** Is told why the server has no such file. The reason is empty if it gives none. */
+  /** Called with the server's reason when it has no such file. The reason is empty if the server gives none. */
   readonly onMissing?: (reason: string) => void;
-  /** Its size, where a listing gives one. */
+  /** The expected size, if a listing gives one. */
   readonly bytes?: number | undefined;
   /** Why the file at a path is not what was asked for, or `null` if it is. */
   faultIn(path: string): Promise<string | null>;
@@ -25,8 +25,8 @@ export function sizeOf(path: string): Promise<number | undefined> {
 }
 
 /**
- * Downloads a file, going on from where an earlier try or run was cut off. Nothing is at `path` until it is whole
- * and has passed its check. Returns false if the server has no such file.
+ * Downloads a file, resuming where an earlier attempt or run was cut off. Nothing is at `path` until the file is
+ * complete and has passed its check. Returns false if the server has no such file.
  */
 export async function downloadFile(client: PoliteClient, wanted: Wanted): Promise<boolean> {
   const partial = new PartialFile(wanted.path);
@@ -43,13 +43,13 @@ export async function downloadFile(client: PoliteClient, wanted: Wanted): Promis
       answer && ((await wanted.faultIn(partial.path)) ?? (await sizeFault(partial.path, wanted.bytes)));
     if (answer && fault === null) await rename(partial.path, wanted.path);
     await partial.remove();
-    // For a package that it lacks, govinfo redirects to a page that says so with 200.
+    // For a package that it does not have, govinfo redirects to an HTML error page with status 200.
     if (
       !answer ||
       (fault !== null && answer.wasRedirected && /html/.test(answer.headers.get('content-type') ?? ''))
     )
       return false;
-    if (fault !== null) throw new PassingFault(`what came is not the file (${fault})`);
+    if (fault !== null) throw new PassingFault(`the response is not the expected file (${fault})`);
     return true;
   });
 }
@@ -61,11 +61,17 @@ async function sizeFault(path: string, listed: number | undefined): Promise<stri
     : `it has ${size!} bytes, and its listing says ${listed}`;
 }
 
-/** Hidden, so that a build on the folder passes over it. Beside it lies the version of the file that it is the start of. */
+/**
+ * An unfinished download. It is a hidden file, so that a build on the folder skips it. A second file next to it holds
+ * the ETag or Last-Modified date of the version that is being downloaded.
+ */
 class PartialFile {
   readonly path: string;
   private readonly versionPath: string;
-  /** The most that any try has had. A server that starts afresh and cuts off each time gains nothing. */
+  /**
+   * The most bytes that any attempt has reached. If a server restarts from zero and cuts off each time, that is no
+   * progress.
+   */
   private furthest = 0;
 
   constructor(whole: string) {
@@ -73,7 +79,9 @@ class PartialFile {
     this.versionPath = `${this.path}.version`;
   }
 
-  /** With no version to name, the rest could be that of a newer file, so it starts again. */
+  /**
+   * The headers that resume the download. With no stored version it restarts, as the rest could be from a newer file.
+   */
   async rangeHeaders(): Promise<Record<string, string>> {
     const size = await sizeOf(this.path);
     const version = await readFile(this.versionPath, 'utf8').catch(() => '');
@@ -87,9 +95,9 @@ class PartialFile {
     if (status !== 200 && (status === 416 || Number(start) !== size)) {
       answer.discard();
       await this.remove();
-      throw new PassingFault('the server cannot go on from where it was cut off');
+      throw new PassingFault('the server cannot resume the download');
     }
-    // Lengths and ranges are then those of the packed bytes, which we never see.
+    // With a content encoding, lengths and ranges refer to the compressed bytes, which we never see.
     const isEncoded = (headers.get('content-encoding') ?? 'identity') !== 'identity';
     const expected = isEncoded ? NaN : Number(total ?? headers.get('content-length') ?? NaN);
     const file = await open(this.path, size === 0 ? 'w' : 'a');
@@ -102,7 +110,7 @@ class PartialFile {
           throw new DownloadError(`${url}: it is over the limit of ${megabytes(LIMITS.fileBytes)}`);
         await file.appendFile(chunk);
       }
-      if (size < expected) throw new PassingFault(`only ${size} of ${expected} bytes came`);
+      if (size < expected) throw new PassingFault(`only ${size} of ${expected} bytes were received`);
     } catch (error) {
       if (error instanceof PassingFault) error.hasGained = size > this.furthest;
       throw error;

@@ -2,39 +2,39 @@ import { setTimeout } from 'node:timers/promises';
 import { fetchThroughProxy } from './proxy.js';
 
 const MAX_REDIRECTS = 5;
-const LONGEST_BACKOFF_MS = 120_000;
-/** A server that asks for longer is better tried another day. */
-const LONGEST_RETRY_AFTER_MS = 3_600_000;
-/** One that has never answered is most likely out of reach from here. */
+const MAX_BACKOFF_MS = 120_000;
+/** The longest Retry-After to wait for. If a server asks for more, it is better to fail and try another day. */
+const MAX_RETRY_AFTER_MS = 3_600_000;
+/** The number of attempts at a host that has never answered. It is low, as such a host is most likely unreachable. */
 const TRIES_AT_A_SILENT_HOST = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
-/** Those from 520 on are Cloudflare's, which stands before govinfo. */
-const PASSING_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
-const LONGEST_REASON_BYTES = 10_000;
+/** The transient statuses, which are retried. Those from 520 on come from Cloudflare, which is in front of govinfo. */
+const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
+const MAX_REASON_BYTES = 10_000;
 
 export interface Politeness {
   /** The only origins that are ever contacted, by a request or by a redirect. */
   readonly origins: readonly string[];
   readonly userAgent: string;
-  /** The least time between the starts of two requests. */
+  /** The rate limit: the minimum time between the starts of two requests. */
   readonly intervalMs: number;
-  /** The wait after a first failure. Each is twice the last. */
+  /** The backoff after the first failure. It doubles with each further one. */
   readonly backoffMs: number;
-  /** Failures in a row, with nothing gained, before a file is given up. */
+  /** How many attempts in a row may fail without progress before a download is abandoned. */
   readonly attempts: number;
-  /** How long a server may be silent. */
+  /** The idle timeout: how long a server may send nothing. */
   readonly timeoutMs: number;
   readonly onWait?: (message: string) => void;
 }
 
-/** A download that failed for good. Its message names the address. */
+/** A download that failed permanently. Its message includes the URL. */
 export class DownloadError extends Error {
   override readonly name = 'DownloadError';
 }
 
-/** A failure that another try may get past. */
+/** A transient failure, which a retry may fix. */
 export class PassingFault extends Error {
-  /** Set where the try brought part of the file, and so does not count against it. */
+  /** True if the attempt downloaded more of the file, which resets the count of failures. */
   hasGained = false;
 
   constructor(
@@ -49,12 +49,12 @@ export interface Answer {
   readonly status: number;
   readonly headers: Headers;
   readonly wasRedirected: boolean;
-  /** Must be read, or `discard` called. */
+  /** The caller must either read the body or call `discard`. */
   body(): AsyncGenerator<Uint8Array>;
   discard(): void;
 }
 
-/** Makes one request at a time, no faster than allowed, and waits when a server asks it to. */
+/** An HTTP client that makes one request at a time, keeps to a rate limit and honours Retry-After. */
 export class PoliteClient {
   private nextStart = 0;
   private fetching: ReturnType<typeof fetchThroughProxy> | undefined;
@@ -62,7 +62,7 @@ export class PoliteClient {
 
   constructor(private readonly limits: Politeness) {}
 
-  /** Repeats `attempt` while it throws a {@link PassingFault}. */
+  /** Retries `attempt`, with exponential backoff, while it throws a {@link PassingFault}. */
   async persist<Result>(url: string, attempt: () => Promise<Result>): Promise<Result> {
     const { attempts, backoffMs, onWait } = this.limits;
     for (let failures = 0; ;) {
@@ -72,20 +72,23 @@ export class PoliteClient {
         if (!(error instanceof PassingFault)) throw error;
         failures = error.hasGained ? 1 : failures + 1;
         const asked = error.retryAfterMs ?? 0;
-        if (asked > LONGEST_RETRY_AFTER_MS)
+        if (asked > MAX_RETRY_AFTER_MS)
           throw new DownloadError(
-            `${url}: ${error.message}, and asks to be left for ${Math.round(asked / 60_000)} minutes`,
+            `${url}: ${error.message}, and asks for a wait of ${Math.round(asked / 60_000)} minutes; try again later`,
           );
         if (failures >= (this.answered.has(new URL(url).origin) ? attempts : TRIES_AT_A_SILENT_HOST))
           throw new DownloadError(`${url}: ${error.message}, in ${failures} tries`);
-        const wait = Math.max(asked, Math.min(backoffMs * 2 ** (failures - 1), LONGEST_BACKOFF_MS));
+        const wait = Math.max(asked, Math.min(backoffMs * 2 ** (failures - 1), MAX_BACKOFF_MS));
         onWait?.(`${url}: ${error.message}. Waiting ${Math.ceil(wait / 1000)} s.`);
         this.nextStart = Math.max(this.nextStart, performance.now() + wait);
       }
     }
   }
 
-  /** One try. `null` means that there is no such file, and `onMissing` is then told any reason that came as JSON. */
+  /**
+   * Makes one attempt. Returns `null` if there is no such file; on a 404, `onMissing` gets any reason in the JSON
+   * body.
+   */
   async get(
     url: string,
     headers: Readonly<Record<string, string>>,
@@ -104,7 +107,7 @@ export class PoliteClient {
       if (status === 404 && onMissing) onMissing(await reasonIn(answer));
       answer.discard();
       if (status === 404 || status === 410) return null;
-      if (PASSING_STATUSES.includes(status))
+      if (TRANSIENT_STATUSES.includes(status))
         throw new PassingFault(`the server answered ${status}`, retryAfterOf(answer.headers));
       const location = answer.headers.get('location');
       if (!REDIRECTS.includes(status) || location === null || !URL.canParse(location, target.href))
@@ -137,7 +140,7 @@ export class PoliteClient {
       const { message, code = '' } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
       return new PassingFault(`the connection failed (${message || code})`);
     };
-    // Unpacked, so that sizes and ranges are those of the file.
+    // Ask for no compression, so that sizes and ranges refer to the file itself.
     const all = { 'user-agent': userAgent, 'accept-encoding': 'identity', ...headers };
     const response = await (this.fetching ??= fetchThroughProxy())
       .then((get) => get(url, { headers: all, redirect: 'manual', signal: ending.signal }))
@@ -163,7 +166,7 @@ export class PoliteClient {
 async function reasonIn(answer: Answer): Promise<string> {
   let body = Buffer.alloc(0);
   for await (const chunk of answer.body())
-    if ((body = Buffer.concat([body, chunk])).length > LONGEST_REASON_BYTES) break;
+    if ((body = Buffer.concat([body, chunk])).length > MAX_REASON_BYTES) break;
   try {
     const { error } = JSON.parse(body.toString()) as { error?: unknown };
     return typeof error === 'string' ? error : '';
@@ -172,7 +175,7 @@ async function reasonIn(answer: Answer): Promise<string> {
   }
 }
 
-/** In seconds, or as a date. */
+/** Reads Retry-After, which holds seconds or a date, as milliseconds from now. */
 function retryAfterOf(headers: Headers): number | undefined {
   const value = headers.get('retry-after')?.trim() ?? '';
   const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();

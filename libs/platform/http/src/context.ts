@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
 
-/** What an HTTP app asks of the process that hosts it. */
+/** What an HTTP app needs from the process that hosts it. */
 export interface HttpContext {
-  /** Without one, nothing can be written. */
+  /** The bearer token that writes need. If it is undefined, every write is refused. */
   readonly token: string | undefined;
   readonly log: Pick<Logger, 'debug' | 'info' | 'warn' | 'error'>;
   isStarting(): boolean;

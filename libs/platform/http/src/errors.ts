@@ -9,7 +9,7 @@ import type { HttpContext } from './context.js';
 export const errorSchema = z.object({ statusCode: z.int(), error: z.string(), message: z.string() });
 
 export function sendError(reply: FastifyReply, statusCode: number, message: string): FastifyReply {
-  // A download that fails may have described its file already.
+  // A download that fails may have set its file's headers already.
   for (const header of ['content-length', 'content-disposition', 'cache-control', 'etag'])
     reply.removeHeader(header);
   if (statusCode === 503) reply.header('retry-after', '2');
@@ -19,7 +19,10 @@ export function sendError(reply: FastifyReply, statusCode: number, message: stri
     .send({ statusCode, error: STATUS_CODES[statusCode], message });
 }
 
-/** Tells a client whether the fault is its own, a passing one, or ours. A handler's errors go on to its transport. */
+/**
+ * Maps an error to a status that says whether it is the client's, transient or ours. An event handler's errors are
+ * passed on to its transport.
+ */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
   constructor(private readonly context: HttpContext) {}

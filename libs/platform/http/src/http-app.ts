@@ -8,7 +8,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { HttpContext } from './context.js';
 import { ErrorFilter, sendError } from './errors.js';
 
-/** Room for the names of 55 years of volumes, or of 100,000 rule files. */
+/** The limit on a JSON body. It is enough for the names of 55 years of volumes, or of 100,000 rule files. */
 const MAX_JSON_BYTES = 32 << 20;
 const MAX_REQUEST_MS = 3_600_000;
 const MAX_ISSUES_SHOWN = 10;
@@ -48,7 +48,10 @@ export async function createHttpApp(
   return app;
 }
 
-/** By method, not by route, so that no later route can forget it. It runs before any of a body is read. */
+/**
+ * Requires the token for writes. The check goes by HTTP method, not by route, so that a new route cannot forget it.
+ * It runs before any of the body is read.
+ */
 function guard(fastify: FastifyInstance, context: HttpContext): void {
   fastify.addHook('onRequest', async (request, reply) => {
     reply.header('x-content-type-options', 'nosniff');
@@ -70,7 +73,7 @@ function bearsToken({ headers }: FastifyRequest, token: string | undefined): boo
   return timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(token)));
 }
 
-/** The route says what its body is. Clients label the same file as XML, text or, like curl, as a form. */
+/** Parses a body by its route, not its Content-Type. Clients label the same file as XML, text or, like curl, a form. */
 function parseByRoute(fastify: FastifyInstance): void {
   fastify.addContentTypeParser(FILE_TYPE, (_request, _body, done) => done(null));
   fastify.addHook('onRequest', async (request, reply) => {
@@ -84,7 +87,7 @@ function parseByRoute(fastify: FastifyInstance): void {
 }
 
 function record(fastify: FastifyInstance, context: HttpContext): void {
-  // Once a download has begun, a fault can only cut it off, and no error handler hears of it.
+  // Once a download has begun, an error can only cut it off and reaches no error handler, so it is logged here.
   fastify.addHook('onSend', ({ routeOptions }, { raw }, payload, done) => {
     if (payload instanceof Readable)
       payload.once('error', (error) => {

@@ -3,7 +3,10 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import * as z from 'zod';
 import { errorSchema } from './errors.js';
 
-/** Serves the description of an app's routes, and a page to try them on. Only the services that have an API load the generator. */
+/**
+ * Serves an app's OpenAPI document and Swagger UI. The generator is imported here, so that only the services with an
+ * API load it.
+ */
 export async function serveOpenApi(app: NestFastifyApplication, version: string): Promise<void> {
   const { DocumentBuilder, SwaggerModule } = await import('@nestjs/swagger');
   declareParameters(app);
@@ -37,12 +40,15 @@ export async function serveOpenApi(app: NestFastifyApplication, version: string)
     raw: ['json'],
     customSiteTitle: 'RegData API',
     customCss: '.swagger-ui .topbar { display: none }',
-    // By default the page sends the description's address to an outside validator.
+    // By default Swagger UI sends the document's URL to an external validator.
     swaggerOptions: { validatorUrl: null },
   });
 }
 
-/** The generator passes over a method with no parameter types, which esbuild does not emit. The schemas say the rest. */
+/**
+ * Gives each route method placeholder parameter types. The generator skips a method with none, and esbuild does not
+ * emit them. The schemas supply the real types.
+ */
 function declareParameters(app: NestFastifyApplication): void {
   for (const { controllers } of app.get(ModulesContainer).values()) {
     for (const { instance } of controllers.values()) {

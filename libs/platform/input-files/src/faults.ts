@@ -10,7 +10,7 @@ export interface Fault {
 
 type Place = Pick<UnreadFile, 'year' | 'title' | 'volume'>;
 
-/** For a file that is no volume of any year. */
+/** The place of a file that is not a volume of any year. */
 export const NO_PLACE: Place = { year: null, title: null, volume: null };
 
 export function faultIn(
@@ -28,6 +28,6 @@ export function describeFaults(faults: readonly Fault[]): string {
 export function stopForFaults(faults: readonly Fault[]): never {
   const these = faults.length === 1 ? 'this file' : `these ${faults.length} files`;
   throw new InputError(
-    `${describeFaults(faults)}\nNothing was written. Fix or remove ${these}, or pass --keep-going to go on without.`,
+    `${describeFaults(faults)}\nNothing was written. Fix or remove ${these}, or pass --keep-going to skip unreadable files.`,
   );
 }

@@ -68,8 +68,8 @@ it("reads a zip's files whole while others are opened for their first bytes and 
 });
 
 it.each([
-  ['size', 24, -1, 'it is larger than it says'],
-  ['size', 24, 1, 'it is smaller than it says'],
+  ['size', 24, -1, 'it is larger than the archive states'],
+  ['size', 24, 1, 'it is smaller than the archive states'],
   ['packed size', 20, -2, 'unexpected end of file'],
   ['checksum', 16, 1, 'its checksum is wrong'],
   ['method', 10, 1, 'it is packed by method 9'],

@@ -60,13 +60,13 @@ function realPathOf(path: string): string {
   }
 }
 
-/** Both are keyed by real path, which also stops a loop of links. */
+/** The files found so far. Both maps are keyed by real path, which also stops a loop of symbolic links. */
 interface Found {
   readonly files: Map<string, InputFile[]>;
   readonly zips: Map<string, InputFile>;
 }
 
-/** Waiting for each call would take ten times as long. */
+/** Walks a folder with synchronous calls, because awaiting each call would take ten times as long. */
 function walk(path: string, found: Found, knownReal?: string): void {
   const { files, zips } = found;
   try {

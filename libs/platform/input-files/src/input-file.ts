@@ -9,7 +9,10 @@ export interface InputFile extends SuppliedFile {
   readonly bytes?: number | undefined;
 }
 
-/** What systems leave in folders and archives. */
+/**
+ * Whether a name is that of a hidden file, or of one that operating systems and editors leave in folders and
+ * archives.
+ */
 export function isLitter(name: string): boolean {
   return (
     name.startsWith('.') ||
@@ -41,10 +44,16 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[code] ?? message;
 }
 
-/** Some file systems keep times only to two seconds, so a newer file could change again under the same time. */
+/**
+ * A file that changed more recently than this gets no stamp. Some file systems keep times only to two seconds, so it
+ * could change again and keep the same time.
+ */
 const SETTLING_MS = 2500;
 
-/** As git knows a file. No program can set `ctime`, so a copy that keeps its time and size still has another stamp. */
+/**
+ * A fingerprint of a file's metadata, like the one git uses to detect changes. No program can set `ctime`, so a copy
+ * that keeps the time and size still gets a different stamp.
+ */
 function stampOf({ dev, ino, size, mtimeMs, ctimeMs }: Stats): string | undefined {
   return Date.now() - ctimeMs > SETTLING_MS ? `${dev} ${ino} ${size} ${mtimeMs} ${ctimeMs}` : undefined;
 }
@@ -66,7 +75,7 @@ export function fileOnDisk(path: string, stats?: Stats): InputFile {
   };
 }
 
-/** Stands for a file that cannot be opened, so that its fault is reported like any other. */
+/** A placeholder for a file that cannot be opened, so that its error is reported like any other. */
 export function unreadableFile(location: string, cause: string): InputFile {
   return {
     name: basename(location),
@@ -81,7 +90,7 @@ export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-/** Reads a single file that a flag names, and puts its path before any fault in it. */
+/** Reads a single file that a flag names, and prefixes any `InputError` with its path. */
 export function readNamedFile<Result>(
   path: string,
   read: (file: InputFile) => Promise<Result>,
@@ -89,7 +98,7 @@ export function readNamedFile<Result>(
   return withLocation(path, () => read(fileOnDisk(path)));
 }
 
-/** Puts a file's location before any fault that the work finds in it. */
+/** Runs `work`, and prefixes any `InputError` from it with the file's location. */
 export async function withLocation<Result>(
   location: string,
   work: () => Result | Promise<Result>,

@@ -3,7 +3,7 @@ import { builtinModelPath } from '@regdata/builtin-models';
 import { BUILTIN_NAMES, InputError, isBuiltinName } from '@regdata/domain';
 import { type InputFile, isFile, readNamedFile } from './input-file.js';
 
-/** The file that `--model` means. A user's own file keeps its name, even if a built-in model has the same. */
+/** The path of the file that `--model` means. A user's own file wins over a built-in model of the same name. */
 export function modelPathOf(model: string): string {
   if (isBuiltinName(model) && !isFile(model)) return builtinModelPath(model);
   if (existsSync(model)) return model;

@@ -11,12 +11,15 @@ export interface SuppliedVolume extends Pick<InputFile, 'name' | 'location'> {
 
 const NUMBERED = /^(.*?)(?<!\d)(\d+)\.\w+$/;
 const PAGE_WORD = /(?:^|[^a-z])(?:page|pg|p)[\W_]*$/i;
-/** A number after these counts something else. The last is the part, as the Library of Congress names its files. */
+/**
+ * Words after which a number is not a page number. The last pattern is for the Library of Congress's file names,
+ * where the number is the part.
+ */
 const NOT_PAGES = /(?:vol(?:ume)?|title|part|cfr)[\W_]*$|-T\d+C\w*$/i;
 
 /**
- * Scanners write a file for each page. Images in one folder whose names differ only in their last number are one
- * volume. PDFs are too, but only where the number is called a page.
+ * Groups page files into volumes, as scanners write a file for each page. Images in one folder whose names differ
+ * only in their last number are one volume. So are PDFs, but only if the name calls the number a page.
  */
 export async function groupPages(files: readonly InputFile[]): Promise<SuppliedVolume[]> {
   const groups = new Map<string | InputFile, InputFile[]>();
@@ -36,12 +39,12 @@ export async function groupPages(files: readonly InputFile[]): Promise<SuppliedV
   });
 }
 
-/** A page's location up to its number. */
+/** A page file's location up to its page number, or `undefined` if the file is not a page. */
 async function stemOf(file: InputFile): Promise<string | undefined> {
   const stem = NUMBERED.exec(file.name)?.[1];
   if (stem === undefined || NOT_PAGES.test(stem)) return undefined;
   const outcome = await outcomeOf(() => headOf(file.open(), 8));
-  // One that cannot be read is known by its name, so that its volume fails and does not lose a page in silence.
+  // An unreadable file is recognised by its extension, so that its volume fails and does not silently lose a page.
   const kind =
     (outcome.cause === undefined && scanKindOf(outcome.value)) ||
     (/\.(png|tiff?|jpe?g)$/i.test(file.name) && 'image');

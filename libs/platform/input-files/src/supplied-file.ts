@@ -1,6 +1,6 @@
 import type { ByteRange } from '@regdata/storage';
 
-/** Where a file lies in an archive, and what the archive says that it unpacks to. */
+/** Where a compressed file lies in an archive, with the size and checksum that the archive states for its content. */
 export interface Deflated extends Required<ByteRange> {
   readonly archive: string;
   readonly bytes: number;
@@ -11,12 +11,14 @@ export interface Deflated extends Required<ByteRange> {
 export interface SuppliedFile {
   readonly name: string;
   open(): AsyncIterable<Uint8Array>;
-  /** Set for a file of its own on disk, which another thread can open. */
+  /** Set for a plain file on disk, which another thread can open. */
   readonly path?: string;
-  /** Set for one that is deflated in an archive on disk, which another thread can unpack. */
+  /** Set for a deflated entry of an archive on disk, which another thread can decompress. */
   readonly deflated?: Deflated | undefined;
-  /** Saves a reading, where the supplier has measured the file already. */
+  /** Set if the supplier has hashed the file already, which saves reading it an extra time. */
   readonly checksum?: { readonly sha256: string; readonly bytes: number };
-  /** The same only for the same file, unchanged, so that a volume that is known by it need not be read. */
+  /**
+   * A fingerprint that is the same only for the same, unchanged file. A volume with a known stamp is not read again.
+   */
   readonly stamp?: string | undefined;
 }

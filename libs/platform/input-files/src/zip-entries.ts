@@ -8,7 +8,7 @@ import { type InputFile, causeOf, isLitter, isPageAssets, unreadableFile } from 
 import { SIGNATURE_BYTES, beginsZip } from './zip-signature.js';
 import { ZippedFile } from './zipped-file.js';
 
-/** What one archive on disk has come to, with all the archives inside it. */
+/** Running totals for one archive on disk and all the archives nested in it, which are checked against the limits. */
 interface Tally {
   packed?: number;
   unpacked: number;
@@ -27,7 +27,7 @@ interface Listed {
 export class ZipArchives {
   private folder: string | undefined;
 
-  /** An archive that cannot be used is given back as one file that says why. */
+  /** Lists an archive's files. An unusable archive is returned as one unreadable file that reports the cause. */
   async filesIn(archive: InputFile, path: string): Promise<InputFile[]> {
     const outcome = await outcomeOf(() => this.expand(archive, path, 1, { unpacked: 0, entries: 0 }));
     return outcome.cause === undefined ? outcome.value : [unreadableFile(archive.location, outcome.cause)];
@@ -85,7 +85,7 @@ export class ZipArchives {
       : [unreadableFile(archive.location, cause)];
   }
 
-  /** The stated sizes can be trusted here, because reading an entry fails as soon as it passes its own. */
+  /** The stated sizes can be trusted here, because reading an entry fails as soon as it exceeds its stated size. */
   private async list(path: string, tally: Tally): Promise<Listed[]> {
     const zip = await yauzl.openPromise(path, { autoClose: false });
     try {

@@ -8,15 +8,15 @@ import type { Entry, ZipFile } from 'yauzl';
 import { type InputFile, causeOf, tooLarge } from './input-file.js';
 
 const [STORED, DEFLATED] = [0, 8];
-/** Up to this size a file is unpacked at once. A stream's waiting would take several times as long. */
+/** A file up to this size is decompressed in one synchronous call. Streaming it would take several times as long. */
 const SMALL_BYTES = 1 << 20;
 const CHUNK_BYTES = 1 << 16;
-/** Past the longest table of codes that a block can begin with. */
+/** How many compressed bytes `head` reads. It is more than the longest Huffman table that a block can begin with. */
 const PACKED_HEAD_BYTES = 1024;
 
 /**
- * Reads an entry of the archive at a path. yauzl only finds it: its own streams share a queue of reads, and one that is
- * dropped while it waits there ends the process.
+ * Reads one entry of a zip archive on disk. yauzl is used only to locate the entry: its streams share a queue of
+ * reads, and destroying a stream that is waiting in that queue crashes the process.
  */
 export class ZippedFile {
   private constructor(
@@ -25,7 +25,7 @@ export class ZippedFile {
     private readonly offset: number,
   ) {}
 
-  /** Throws an `InputError` for one that cannot be read. */
+  /** Locates an entry. Throws an `InputError` if it cannot be read. */
   static async find(zip: ZipFile, archive: string, entry: Entry): Promise<ZippedFile> {
     const fault = tooLarge(entry.uncompressedSize);
     if (fault) throw new InputError(fault);
@@ -47,7 +47,7 @@ export class ZippedFile {
       : undefined;
   }
 
-  /** At least `size` bytes, unless it is shorter or damaged. */
+  /** The start of the content: at least `size` bytes, unless the entry is shorter or damaged. */
   async head(size: number): Promise<Uint8Array> {
     try {
       const head = this.unpack(
@@ -60,18 +60,19 @@ export class ZippedFile {
     }
   }
 
-  /** It fails as soon as it passes the entry's stated size. */
+  /** Streams the content, and fails as soon as it exceeds the entry's stated size. */
   async *content(): AsyncGenerator<Uint8Array> {
     const { compressedSize, uncompressedSize, crc32: stated } = this.entry;
     let [checksum, bytes] = [0, 0];
     try {
       const isSmall = Math.max(compressedSize, uncompressedSize) <= SMALL_BYTES;
       for await (const chunk of isSmall ? [this.unpack(compressedSize)] : this.stream()) {
-        if ((bytes += chunk.length) > uncompressedSize) throw new Error('it is larger than it says');
+        if ((bytes += chunk.length) > uncompressedSize)
+          throw new Error('it is larger than the archive states');
         checksum = crc32(chunk, checksum);
         yield chunk;
       }
-      if (bytes < uncompressedSize) throw new Error('it is smaller than it says');
+      if (bytes < uncompressedSize) throw new Error('it is smaller than the archive states');
       if (checksum !== stated) throw new Error('its checksum is wrong');
     } catch (error) {
       throw damaged(error);

@@ -29,7 +29,7 @@ export abstract class Redelivery {
   abstract replay(letter: DeadLetter): Promise<void>;
 }
 
-/** Sends events in the name of one service. */
+/** Sends events with one service as their source. */
 export class EventSender {
   constructor(
     private readonly bus: Bus,

@@ -12,11 +12,11 @@ import {
 } from '@regdata/domain';
 import { ZodError } from 'zod';
 
-const LONGEST_WAIT_MS = 30_000;
+const MAX_BACKOFF_MS = 30_000;
 const MAX_MESSAGE_BYTES = 64 << 10;
 const MAX_CAUSE_LENGTH = 2000;
 
-/** A message as a broker holds it. Its topic is without the cluster's prefix. */
+/** A message as a broker holds it. `topic` does not include the cluster's prefix. */
 export interface Message extends Pick<DeadLetter, 'topic' | 'partition' | 'offset'> {
   readonly timestamp: string;
   readonly value: Buffer;
@@ -28,7 +28,7 @@ export interface Attempt {
   readonly seconds: number;
 }
 
-/** Told of all that happens to messages, for logs and metrics. */
+/** Is notified of everything that happens to messages, for logs and metrics. */
 export interface DeliveryObserver {
   started(attempt: Omit<Attempt, 'seconds'>): void;
   handled(attempt: Attempt): void;
@@ -37,20 +37,20 @@ export interface DeliveryObserver {
 }
 
 export interface DeliveryPolicy {
-  /** How often a handler may fail while every server is up. */
+  /** How many attempts a message gets before it is dead-lettered. Failures during an outage do not count. */
   readonly maxAttempts: number;
-  /** The first wait. Each is twice the last. */
+  /** The backoff before the first retry. It doubles with each further one. */
   readonly retryMs: number;
   readonly observer: DeliveryObserver;
   serversAreUp(): Promise<boolean>;
-  /** Keeps secrets out of a dead letter, which anyone can read. */
+  /** Redacts secrets from a dead letter, because anyone can read those. */
   censor(text: string): string;
 }
 
 /** What a dispatcher needs of its transport. */
 export interface Route {
   readonly service: string;
-  /** Ends the waits, when the service stops. */
+  /** Aborted when the service stops, which cancels any backoff. */
   readonly stopping: AbortSignal;
   dispatch(event: CloudEvent): Promise<void>;
   publish(event: CloudEvent): Promise<void>;
@@ -58,19 +58,19 @@ export interface Route {
 
 const handling = new AsyncLocalStorage<Subject>();
 
-/** What the event whose handler is calling is about. */
+/** The subject (source, edition, model and so on) of the event that the calling code is handling. */
 export function currentSubject(): Subject {
   return handling.getStore() ?? {};
 }
 
-/** Waits before retry number `retry`, from 0. The jitter keeps replicas from all returning at once. */
+/** Waits before retry number `retry`, counted from 0. The jitter keeps replicas from all retrying at once. */
 export function backOff(firstMs: number, retry: number, signal: AbortSignal): Promise<void> {
-  return setTimeout(Math.min(firstMs * 2 ** retry, LONGEST_WAIT_MS) * (1 - Math.random() / 4), undefined, {
+  return setTimeout(Math.min(firstMs * 2 ** retry, MAX_BACKOFF_MS) * (1 - Math.random() / 4), undefined, {
     signal,
   });
 }
 
-/** Sees a message through to one of two ends: it is handled, or it is in the dead-letter topic. */
+/** Delivers a message, and retries until it is either handled or published to the dead-letter topic. */
 export class Dispatcher {
   constructor(
     private readonly route: Route,
@@ -98,8 +98,8 @@ export class Dispatcher {
         return;
       } catch (error) {
         const failed = attempt();
-        // An outage is no fault of the message, however long it lasts. Asking the servers tells it from any other
-        // failure, whatever a driver or a worker thread has made of the error.
+        // An outage is not the message's fault, so it uses up no attempts, however long it lasts. It is detected by
+        // checking the servers, because a driver or a worker thread may have changed the error.
         const isOutage = !(await this.policy.serversAreUp());
         this.route.stopping.throwIfAborted();
         if (!isOutage && ++failures >= maxAttempts) return this.giveUp(message, subject, error, failures);
@@ -125,7 +125,7 @@ export class Dispatcher {
       subject,
       message: value.subarray(0, MAX_MESSAGE_BYTES).toString(),
     };
-    // A letter about a letter could go round for ever. The first stays in its topic, and is logged.
+    // Dead-lettering a dead letter could loop for ever, so that one is only logged, and stays in its topic.
     for (let retry = 0; topic !== topicOf('dead-letter'); retry++) {
       try {
         await this.route.publish(createEvent(service, 'dead-letter', letter));

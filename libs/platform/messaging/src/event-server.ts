@@ -3,7 +3,7 @@ import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
 import { parseEvent } from '@regdata/domain';
 import { type Observable, lastValueFrom, throwError } from 'rxjs';
 
-/** What every transport of ours shares: an event is validated, its handler awaited, and its error kept. */
+/** The base of our Nest transports. It validates an event, awaits its handler and propagates the handler's error. */
 export abstract class EventServer extends Server implements CustomTransportStrategy {
   get topics(): string[] {
     return [...this.getHandlers().keys()];

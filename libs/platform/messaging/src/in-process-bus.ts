@@ -8,7 +8,7 @@ export type EventListener = (event: CloudEvent) => void;
 export class InProcessBus implements Bus {
   private readonly servers = new Set<QueueServer>();
   private readonly listeners = { published: new Set<EventListener>(), handled: new Set<EventListener>() };
-  /** Each delivery's topic. */
+  /** The deliveries in progress, each with its topic. */
   private readonly unfinished = new Map<Promise<void>, string>();
   private failure: { error: unknown } | null = null;
 
@@ -17,7 +17,7 @@ export class InProcessBus implements Bus {
   }
 
   publish(event: CloudEvent): Promise<void> {
-    // Through JSON, so that nothing works here that would not survive a real broker.
+    // The event goes through JSON, so that nothing works here that would fail with a real broker.
     const message = JSON.stringify(event);
     for (const listener of this.listeners.published) listener(event);
     for (const server of this.servers) {
@@ -35,15 +35,18 @@ export class InProcessBus implements Bus {
     return Promise.resolve();
   }
 
-  /** Tells of each event as it is sent, or each time a service has dealt with it. Returns a function that stops. */
+  /**
+   * Calls `listener` as each event is published, or each time a service has handled one. Returns a function that
+   * unsubscribes.
+   */
   watch(moment: 'published' | 'handled', listener: EventListener): () => void {
     this.listeners[moment].add(listener);
     return () => this.listeners[moment].delete(listener);
   }
 
   /**
-   * Waits until no event is left, or none of some topics. After a handler fails the queued events are dropped, and this
-   * throws its error.
+   * Waits until no event is pending, or none of the given topics. After a handler fails, the queued events are
+   * dropped and this throws the handler's error.
    */
   async idle(...topics: string[]): Promise<void> {
     const awaited = (): Promise<void>[] =>

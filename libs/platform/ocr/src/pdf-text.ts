@@ -1,7 +1,7 @@
 import { InputError } from '@regdata/domain';
 import { runProgram } from './programs.js';
 
-/** The text that a PDF holds as text, in the order of reading. */
+/** The text layer of a PDF, in reading order. */
 export async function textOfPdf(file: Uint8Array): Promise<Buffer> {
   const text = await runProgram('pdftotext', ['-enc', 'UTF-8', '-eol', 'unix', '-', '-'], file);
   if (text.toString().trim() === '')

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { InputError, SetupError } from '@regdata/domain';
 
-/** Far more than a page takes, so that only a hang reaches it. */
+/** The timeout of a program. It is far more than a page takes, so that only a hang reaches it. */
 const MAX_SECONDS = 600;
 
 const CRASHES = ['SIGSEGV', 'SIGABRT', 'SIGFPE', 'SIGBUS'];
@@ -31,10 +31,13 @@ export function missing(program: Program): SetupError {
   );
 }
 
-/** A program that fails or crashes has met a fault of its input. Any other end is not the file's fault. */
+/**
+ * Runs a program and returns its output. An error exit or a crash is blamed on the file, as an `InputError`. Any
+ * other failure, such as being killed, is a `SetupError`.
+ */
 export function runProgram(program: Program, args: readonly string[], input?: Uint8Array): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Pages are read side by side, which is faster than Tesseract's own threads.
+    // Pages are read in parallel, which is faster than Tesseract's own multithreading, so that is turned off.
     const options = {
       encoding: 'buffer',
       maxBuffer: 1 << 28,
@@ -44,7 +47,8 @@ export function runProgram(program: Program, args: readonly string[], input?: Ui
     const child = execFile(program, args, options, (error, stdout, stderr) => {
       if (!error) resolve(stdout);
       else if (error.code === 'ENOENT') reject(missing(program));
-      else if (CRASHES.includes(error.signal ?? '')) reject(new InputError(`${program} crashes on it`));
+      else if (CRASHES.includes(error.signal ?? ''))
+        reject(new InputError(`${program} crashed while reading it`));
       else if (typeof error.code !== 'number')
         reject(
           new SetupError(`${program} was stopped (${String(error.signal ?? error.code)}); run this again`),

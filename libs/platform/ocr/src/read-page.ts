@@ -3,17 +3,20 @@ import type { ScanKind } from '@regdata/formats';
 import { missing, runProgram } from './programs.js';
 import { countTiffPages } from './tiff-pages.js';
 
-/** A file on this machine whose content is known to be of this kind. Tesseract takes any other for a list of paths. */
+/** A local file whose content is known to be of this kind. Tesseract would read any other file as a list of paths. */
 export interface ScanFile {
   readonly path: string;
   readonly kind: Exclude<ScanKind, 'page-list'>;
 }
 
-/** About 330 dots an inch for the CFR's page. A PDF's own page size cannot be trusted to give that. */
+/**
+ * The longer side of a rendered page, in pixels: about 330 dpi for a CFR page. A PDF's own page size is too
+ * unreliable to render by dpi.
+ */
 const PAGE_PIXELS = 3000;
 const WORD_LEVEL = '5';
 
-/** Fails, saying how to install it, unless all that is needed for this kind of file is there. */
+/** Throws, with installation instructions, unless the programs that this kind of file needs are installed. */
 export async function expectPrograms(kind: ScanKind): Promise<void> {
   const languages = await runProgram('tesseract', ['--list-langs']).catch(() => '');
   if (!/^eng\s*$/m.test(languages.toString())) throw missing('tesseract');
@@ -22,7 +25,7 @@ export async function expectPrograms(kind: ScanKind): Promise<void> {
 
 export async function countPages({ path, kind }: ScanFile): Promise<number> {
   if (kind !== 'pdf') return kind === 'tiff' ? countTiffPages(path) : 1;
-  // The last such line, because the title that comes before it is anyone's text.
+  // Use the last "Pages:" line, because the PDF's title is printed before it and can contain any text.
   return Number(
     [...(await runProgram('pdfinfo', [path])).toString().matchAll(/^Pages: +(\d+)/gm)].at(-1)?.[1] ?? 0,
   );
@@ -45,7 +48,7 @@ export async function readPage({ path, kind }: ScanFile, page: number): Promise<
         ])
       : undefined;
   if (image && !image.subarray(0, 2).equals(Buffer.from('P5')))
-    throw new InputError('pdftoppm cannot draw it');
+    throw new InputError('pdftoppm cannot render it');
   const options = [
     'tessedit_create_tsv=1',
     'tessedit_do_invert=0',
@@ -61,7 +64,7 @@ export async function readPage({ path, kind }: ScanFile, page: number): Promise<
     .split(/\r?\n/)
     .slice(1, -1)
     .map((row) => row.split('\t'));
-  // Even a blank page has a row of its own.
+  // Even a blank page has one row in Tesseract's output.
   if (rows.length === 0) throw new InputError('tesseract cannot read it');
   return linesOf(rows);
 }

@@ -10,10 +10,12 @@ import { countPages, expectPrograms } from './read-page.js';
 import { recognisePage } from './stored-pages.js';
 import { textLayerOf } from './text-layer.js';
 
-/** Of a page list's files, how many lie in the temporary folder at a time. More than any pool has threads. */
+/** How many files of a page list are in the temporary folder at a time. It is enough to keep a thread pool busy. */
 const FILES_AT_ONCE = 64;
 
-/** Reads stored scans: from a PDF's own text, or else with Tesseract, which never reads a page twice. */
+/**
+ * Reads stored scans, from a PDF's text layer or else with Tesseract. Pages are cached, so none is recognised twice.
+ */
 export class ScanReader {
   private hasEngine: Promise<void> | undefined;
 
@@ -32,7 +34,7 @@ export class ScanReader {
       const files = list?.pages.slice(0, most) ?? [{ id: sourceId, name: '' }];
       const inTurn = pLimit(FILES_AT_ONCE);
       tally.total = files.length;
-      const keys = await allEnded(
+      const keys = await settleAll(
         files.map(({ id, name }, at) =>
           inTurn(() => prefixed(name, () => this.readFile(id, join(folder, String(at)), most, tally))),
         ),
@@ -43,7 +45,10 @@ export class ScanReader {
     }
   }
 
-  /** Fails, saying how to install it, unless all that a stored file needs is there. A PDF of text needs no Tesseract. */
+  /**
+   * Throws, with installation instructions, unless the programs that a stored file needs are installed. A PDF with a
+   * text layer does not need Tesseract.
+   */
   async expectPrograms(sourceId: string, kind: ScanKind): Promise<void> {
     try {
       await expectPrograms(kind);
@@ -55,7 +60,10 @@ export class ScanReader {
     }
   }
 
-  /** Refuses a list that names a page which is not stored. Found later, that would be its fault for good. */
+  /**
+   * Rejects a page list that names a page which is not stored. If splitting found that out, it would store the
+   * failure permanently.
+   */
   async expectPages(sourceId: string): Promise<void> {
     for (const { id, name } of (await this.pageListIn(sourceId))?.pages ?? []) {
       if (!(await this.blobs.has(blobKeys.source(id))))
@@ -88,7 +96,8 @@ export class ScanReader {
     tally: { done: number; total: number },
   ): Promise<string[]> {
     const kind = await this.kindOf(id);
-    if (kind === null || kind === 'page-list') throw new InputError('it is no PDF, TIFF, PNG or JPEG');
+    if (kind === null || kind === 'page-list')
+      throw new InputError('it is not a PDF, TIFF, PNG or JPEG file');
     await writeFile(path, this.blobs.read(blobKeys.source(id)));
     const pages = Math.min(refuseOverLimit(await countPages({ path, kind })), most);
     tally.total += pages - 1;
@@ -103,7 +112,7 @@ export class ScanReader {
       isRead.push(isStored || Boolean(layer[page]));
     }
     if (isRead.includes(false)) await (this.hasEngine ??= expectPrograms('image'));
-    await allEnded(
+    await settleAll(
       keys.map(async (key, page) => {
         const outcome = isRead[page]
           ? undefined
@@ -131,10 +140,11 @@ function prefixed<Result>(name: string, read: () => Promise<Result>): Promise<Re
 }
 
 /**
- * Fails only when all have ended, as a page whose file was removed under it would look damaged. Of several
- * failures it gives the first in order, so that the cause is the same in every run.
+ * Like `Promise.all`, but it fails only after all have settled, because a page whose file was removed while it was
+ * being read would look damaged. It throws the first failure in list order, so that the cause is the same in every
+ * run.
  */
-async function allEnded<Result>(work: readonly Promise<Result>[]): Promise<Result[]> {
+async function settleAll<Result>(work: readonly Promise<Result>[]): Promise<Result[]> {
   const results: Result[] = [];
   await Promise.allSettled(work);
   for (const each of work) results.push(await each);

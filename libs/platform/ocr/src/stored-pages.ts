@@ -3,7 +3,7 @@ import type { Task } from '@regdata/service-kit';
 import { type BlobStore, readAll } from '@regdata/storage';
 import { type ScanFile, readPage } from './read-page.js';
 
-/** It runs as a task only so that the pool of threads bounds how many engines run at once. */
+/** Runs OCR on one page. It is a task only so that the thread pool limits how many Tesseract processes run at once. */
 export const recognisePage: Task<ScanFile & { page: number; key: string }, Outcome<null>> = {
   name: 'recognise-page',
   run: ({ page, key, ...file }, blobs) =>

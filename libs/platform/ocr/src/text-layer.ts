@@ -2,14 +2,20 @@ import type { ScannedPage, ScannedWord } from '@regdata/domain';
 import { decodeXML } from 'entities';
 import { runProgram } from './programs.js';
 
-/** Fewer words are a stamp on the picture of a page, unless most pages of the file have more. */
+/**
+ * The fewest words that make a page count as text. Fewer are taken for a stamp on a scanned image, unless most pages
+ * of the file reach this number.
+ */
 const MIN_WORDS = 30;
-/** In heights of the type. */
+/**
+ * How far apart two lines can be and still be level, and two words and still touch, as fractions of the text's
+ * height.
+ */
 const [LEVEL, TOUCHING] = [0.2, 0.08];
 const PAGES_AT_ONCE = 500;
 const WORD = /<word xMin="([^"]+)" yMin="([^"]+)" xMax="([^"]+)" yMax="([^"]+)">([^<]*)</g;
 
-/** The words that the first `pages` of a PDF hold as text, with their places. A page that needs OCR gives `null`. */
+/** The words in the text layer of a PDF's first `pages`, with their positions. A page that needs OCR gives `null`. */
 export async function textLayerOf(path: string, pages: number): Promise<(ScannedPage | null)[]> {
   const layer: ScannedPage[] = [];
   for (let first = 1; first <= pages; first += PAGES_AT_ONCE) {
@@ -18,7 +24,7 @@ export async function textLayerOf(path: string, pages: number): Promise<(Scanned
     for (const page of xml.toString().split('<page ').slice(1))
       layer.push(asPrinted(page.split('<line ').slice(1).map(wordsIn)));
   }
-  // A font with no table of its characters gives signs in place of words.
+  // A font with no character map yields symbols in place of words, so only plausible words are counted.
   const counts = layer.map((page) => page.flat().filter(({ text }) => /[A-Za-z]{2}|\d/.test(text)).length);
   const isTypeset = counts.filter((count) => count >= MIN_WORDS).length * 2 > pages;
   const pictured = isTypeset && counts.includes(0) ? await pagesWithPictures(path) : new Set<number>();
@@ -43,8 +49,9 @@ function wordsIn(line: string): ScannedWord[] {
 }
 
 /**
- * Poppler ends a line at a wide space, such as that after a section's number, and a word where small capitals begin.
- * Upright lines that stand level are joined here, and so are words that touch.
+ * Restores the printed lines and words. Poppler ends a line at a wide space, such as that after a section's number,
+ * and ends a word where small capitals begin. So horizontal lines at the same height are joined, and so are words
+ * that touch.
  */
 function asPrinted(lines: readonly ScannedWord[][]): ScannedWord[][] {
   const bottomOf = ([first]: readonly ScannedWord[]): number => first!.top + first!.height;
@@ -77,7 +84,7 @@ function withWholeWords(row: readonly ScannedWord[]): ScannedWord[] {
   return words;
 }
 
-/** Counted from 0. */
+/** The pages that contain an image, counted from 0. */
 async function pagesWithPictures(path: string): Promise<Set<number>> {
   const list = (await runProgram('pdfimages', ['-list', path])).toString();
   return new Set([...list.matchAll(/^ *(\d+) /gm)].map(([, page]) => Number(page) - 1));

@@ -1,7 +1,7 @@
 import { type EventData, type Publication, sequenceOf } from '@regdata/domain';
 import { downloadPath } from './download-path.js';
 
-/** What subscribers are told of a publication. */
+/** The data of the `year.published` event for a publication. */
 export function announcementOf(
   publication: Publication,
   publicUrl: string | null,

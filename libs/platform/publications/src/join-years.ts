@@ -42,7 +42,7 @@ export interface Pieces {
   readonly offset: number;
 }
 
-/** All that is needed to join published years, but the files themselves. */
+/** Everything that is needed to join published years, except the files themselves. */
 export interface DatasetContents extends Provenance {
   readonly coverage: readonly CoverageRow[];
 }
@@ -59,7 +59,7 @@ export interface PublishedFiles {
   modelReport(modelId: string): BlobContent;
 }
 
-/** Joins years into one dataset. `unread` files that belong to none of them lead the coverage. */
+/** Joins years into one dataset. `unread` files that belong to none of the years come first in the coverage. */
 export function joinYears(
   contents: DatasetContents,
   unread: readonly UnreadFile[],
@@ -75,7 +75,7 @@ export function joinYears(
       offset: Buffer.byteLength(header),
       years: years.flatMap(({ publication }) => {
         const file = publication.files.find(({ name }) => name === table.path);
-        // A year from before there was smoothing has no such file, and no repairs.
+        // A year published by a release without smoothing has no such file, and no repairs to list.
         return !file && table.path === SMOOTHING.path
           ? []
           : { publication: { year: publication.year, revision: publication.revision }, file: file! };
@@ -83,7 +83,10 @@ export function joinYears(
     };
   }
 
-  /** A year of an earlier release has fewer columns, which are added if it is joined with a later one. */
+  /**
+   * A year published by an earlier release has fewer coverage columns, so its rows are padded to match the other
+   * years.
+   */
   function coverageFile(): DatasetFile {
     const table = coverageTable(years.map(({ edition }) => edition));
     async function* content(): AsyncGenerator<string | Uint8Array> {

@@ -40,7 +40,7 @@ export class PublishedDatasets implements PublishedFiles {
     return this.contentsOfPublished(years);
   }
 
-  /** The years share a model and an OMB list. They need not be current. */
+  /** The years must share a model and an OMB list. They need not be the current publications. */
   async contentsOfPublished(years: DatasetContents['years']): Promise<DatasetContents> {
     const editions = years.map(({ edition }) => edition);
     const { modelId } = editions[0]!;

@@ -5,7 +5,7 @@ import { type Pieces, joinPieces } from './join-years.js';
 /** A chunk of this size stays in the processor's cache while it is hashed and written. */
 const CHUNK_BYTES = 1 << 19;
 
-/** Writes one file of a dataset to disk. It is a task, so that each thread can hash and write another file. */
+/** Writes one file of a dataset to disk. It is a task, so that several threads can hash and write files in parallel. */
 export const writeJoinedFile: Task<{ path: string; pieces: Pieces }, { bytes: number; sha256: string }> = {
   name: 'write-joined-file',
   isBrief: true,

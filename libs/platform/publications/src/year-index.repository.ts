@@ -35,7 +35,7 @@ export class YearIndexRepository {
     return { cells, sums, relevanceTo };
   }
 
-  /** The groups are written last, so that finding them shows that the blobs are there. */
+  /** The part groups are written last, so that if they exist, the blobs do too. */
   async save(revision: string, { cells, sums, relevance }: YearIndex): Promise<void> {
     if (sums.length > 0) {
       await this.blobs.put(blobKeys.industrySums(revision), [new Uint8Array(sums.buffer)]);

@@ -13,7 +13,7 @@ export interface IndexedYear extends YearIndex {
   readonly model: ModelSummary | null;
 }
 
-/** Keeps each revision's index. One can always be made again from the year's results. */
+/** Stores and opens each revision's index. An index can always be rebuilt from the year's results. */
 @Injectable()
 export class YearIndexes {
   constructor(
@@ -30,7 +30,10 @@ export class YearIndexes {
     return indexed;
   }
 
-  /** A year that an earlier release published is indexed now, and in a store that cannot be written, at each start. */
+  /**
+   * Opens a revision's index, and builds it if it is missing, as for a year published by an earlier release. If the
+   * store is read-only, the index stays in memory and is rebuilt at each start.
+   */
   async open(edition: Edition, revision: string, industries: number): Promise<OpenIndex> {
     const stored = await this.repository.find(revision, industries);
     if (stored) return stored;

@@ -1,4 +1,5 @@
-// Each reader has the queries that any service may make of one owner's results. The owner extends it with the writes.
+// Each reader has the queries that any service may run on one service's results. The service that owns those results
+// extends the reader with the writes.
 export { AggregateReader } from './aggregator/aggregate-reader.js';
 export { RelevanceReader, relevanceKey } from './classifier/relevance-reader.js';
 export { MeasurementReader } from './metadata/measurement-reader.js';

@@ -12,9 +12,9 @@ import {
 } from '@regdata/domain';
 import type { Readers } from './readers.js';
 
-/** Derives progress from the stored results, so that it is right after any crash or repeat. */
+/** Derives progress from the stored results, so that it is right after any crash or duplicate event. */
 export class StatusReader {
-  /** A training's result is large, and never changes. */
+  /** A cache of the statuses of ended trainings, because a training's result is large and never changes. */
   private readonly endedTrainings = new Map<string, ModelStatus>();
 
   constructor(private readonly readers: Readers) {}
@@ -40,7 +40,7 @@ export class StatusReader {
 
   async volumes(volumes: readonly Volume[]): Promise<VolumeStatus[]> {
     const splitIds = splitIdsOf(volumes);
-    // A fault is stored before its split, so in this order a failure is never taken for a success.
+    // A fault is stored before its split, so reading in the opposite order never takes a failure for a success.
     const waiting = new Set(await this.readers.splits.pending(splitIds));
     return (await this.readers.splits.faults(splitIds)).map((cause, at) =>
       cause !== undefined
@@ -79,7 +79,7 @@ export class StatusReader {
     const placeOf = ({ year, source }: Volume): string => `${year} ${source.name}`;
     const sound = new Set(volumes.filter((_volume, at) => states[at]!.state === 'split').map(placeOf));
     const unreplaced = states.map((state, at) => (sound.has(placeOf(volumes[at]!)) ? undefined : state));
-    // What an earlier release split waits for nothing, until it is sealed again.
+    // A volume that an earlier release split is not counted as waiting: it is split again only when it is sealed again.
     const unsplit = volumes.filter((_volume, at) => states[at]!.state === 'splitting');
     const waiting = await this.readers.splits.pending(splitIdsOf(unsplit, EARLIER_READER_VERSION));
     return {
@@ -119,7 +119,8 @@ export class StatusReader {
       state: stages.find(([, holds]) => holds)?.[0] ?? 'publishing',
       volumes: {
         total: volumes.length,
-        // An edition of an earlier release was assembled from splits that had other ids.
+        // An assembled edition counts as fully split, because one from an earlier release has its splits under other
+        // ids.
         split: batches.total > 0 ? volumes.length : splits.filter(({ state }) => state === 'split').length,
       },
       batches,

@@ -11,18 +11,20 @@ import { Workers } from './workers.js';
 export interface ServiceDefinition {
   readonly name: string;
   readonly module: Type;
-  /** For a service whose events would mostly repeat each other's work if they were handled at once. */
+  /**
+   * Makes the service handle one event at a time, because concurrent handlers would mostly repeat each other's work.
+   */
   readonly isSerial?: boolean;
 }
 
-/** The adapters that a host gives its services. They are all that differs between ways of running. */
+/** The adapters that a host gives its services. They are all that differs between an embedded run and a cluster. */
 export interface Ports {
   readonly bus: Bus;
   readonly blobs: BlobStore;
   readonly results: ResultStore;
   readonly workers: Workers;
   readonly progress: Progress;
-  /** Where published files can be downloaded, if a server offers them. It ends without a slash. */
+  /** The base URL of published files, with no trailing slash, if a server offers them. */
   readonly publicUrl?: string | undefined;
 }
 

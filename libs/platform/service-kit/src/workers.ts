@@ -5,7 +5,10 @@ import { Piscina } from 'piscina';
 /** CPU work that a service keeps off its event loop. Its input and output must survive a structured clone. */
 export interface Task<Input, Output> {
   readonly name: string;
-  /** It is over in a moment, so it may wait in a busy thread, which then need not ask for its next task. */
+  /**
+   * Marks a short task. It may be queued on a busy thread, which then has its next task without waiting for the main
+   * one.
+   */
   readonly isBrief?: true;
   run(input: Input, blobs: BlobStore): Promise<Output>;
 }
@@ -26,7 +29,7 @@ export class ThreadWorkers extends Workers {
   private readonly oneToAThread: LimitFunction;
   private isClosed = false;
 
-  /** `ready` threads start at once and stay, and the others when there is work. A service with no tasks has no `entry`. */
+  /** `ready` threads start at once and are kept; the others start on demand. A service with no tasks has no `entry`. */
   constructor(entry: URL | undefined, threads: number, workerData: unknown, ready = 0) {
     super();
     this.oneToAThread = pLimit(threads);
@@ -41,7 +44,7 @@ export class ThreadWorkers extends Workers {
   }
 
   run<Input, Output>(task: Task<Input, Output>, input: Input): Promise<Output> {
-    // Piscina would start new threads for it.
+    // Reject a task after `close`, because Piscina would start new threads for it.
     const run = (): Promise<Output> =>
       this.isClosed
         ? Promise.reject(new Error('The worker threads have been stopped'))

@@ -3,13 +3,13 @@ export const blobKeys = {
   source: (sourceId: string): string => `sources/sha256-${sourceId}`,
   pack: (packId: string): string => `packs/sha256-${packId}`,
   scannedPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/page-${page + 1}.json`,
-  /** A page as its PDF's own text gives it. */
+  /** A page that was read from its PDF's text layer, without OCR. */
   typesetPage: (sourceId: string, page: number): string => `pages/sha256-${sourceId}/text-${page + 1}.json`,
   model: (modelId: string): string => `models/model-${modelId}.jsonl.gz`,
-  /** A model as a classifier holds it. Without them it takes longer to load, and nothing is lost. */
+  /** A model's tables, as a classifier holds them in memory. They are only a cache that makes loading faster. */
   modelTables: (modelId: string): string => `models/tables-${modelId}.bin`,
   modelReport: (modelId: string): string => `models/report-${modelId}.html`,
-  /** What trainers share while a model is trained. Nothing reads it afterwards. */
+  /** A working file that the trainer service's replicas share during a training. Nothing reads it afterwards. */
   trainingFile: (modelId: string, name: string): string => `trainings/model-${modelId}/${name}`,
   industrySums: (revision: string): string => `indexes/revision-${revision}/sums.f64`,
   relevanceMatrix: (revision: string): string => `indexes/revision-${revision}/relevance.u32`,

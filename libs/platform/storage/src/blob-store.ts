@@ -4,23 +4,26 @@ export type BlobContent = AsyncIterable<Uint8Array | string> | Iterable<Uint8Arr
 
 export interface ByteRange {
   readonly offset: number;
-  /** To the end when absent. */
+  /** If absent, the range runs to the end. */
   readonly length?: number;
 }
 
 /** The port for documents, models and datasets. */
 export abstract class BlobStore {
   /**
-   * All or nothing: a reader never sees part of a blob, even when `content` throws. It is done with each chunk before
-   * it asks for the next, so they can all lie in the same memory.
+   * Writes a blob atomically: a reader never sees part of it, even when `content` throws. Each chunk is consumed
+   * before the next is requested, so the caller can reuse one buffer for them all.
    */
   abstract put(key: string, content: BlobContent): Promise<void>;
-  /** Fails when there is no such blob. If the bytes fit into `buffer`, they may be given there, as one chunk. */
+  /**
+   * Fails if there is no such blob. If the bytes fit into `buffer`, they may be read into it and yielded as one
+   * chunk.
+   */
   abstract read(key: string, range?: ByteRange, buffer?: Buffer): AsyncIterable<Uint8Array>;
   abstract has(key: string): Promise<boolean>;
 }
 
-/** Returns a key that every adapter can keep as it is, and refuses any other. */
+/** Returns the key if every adapter can store it unchanged, and throws otherwise. */
 export function safeKey(key: string): string {
   if (!/^\w[\w.-]*(?:\/\w[\w.-]*)*$/.test(key))
     throw new RangeError(`Unsafe blob key ${JSON.stringify(key)}`);
@@ -37,7 +40,7 @@ export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer
   return all.length === 1 && Buffer.isBuffer(all[0]) ? all[0] : Buffer.concat(all);
 }
 
-/** Measures content on its way somewhere else. */
+/** Computes the size and SHA-256 of content as it streams through. */
 export class Checksum {
   private readonly hash = createHash('sha256');
   private bytes = 0;
@@ -64,7 +67,7 @@ export async function checksumOf(content: BlobContent): Promise<{ bytes: number;
   return checksum.result();
 }
 
-/** Stores the contents end to end. */
+/** Stores the concatenated contents as one blob, and returns its size and SHA-256. */
 export async function putWithChecksum(
   blobs: BlobStore,
   key: string,

@@ -4,7 +4,10 @@ import type { BlobContent, ByteRange } from './blob-store.js';
 import { FolderBlobStore } from './folder-blob-store.js';
 import { readInto } from './buffer-pool.js';
 
-/** The same folder, for a worker thread. That has nothing else to do, and each call would wake another thread. */
+/**
+ * A `FolderBlobStore` with synchronous I/O, for worker threads. A worker has nothing else to do while it waits, and
+ * each asynchronous call would wake another thread.
+ */
 export class BlockingBlobStore extends FolderBlobStore {
   override async put(key: string, content: BlobContent): Promise<void> {
     const [path, unfinished] = [this.pathOf(key), this.newUnfinishedPath()];

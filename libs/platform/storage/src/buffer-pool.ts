@@ -1,13 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { ByteRange } from './blob-store.js';
 
-/** Enough for most volumes and batches. The system provides only those pages that are used. */
+/** The size of a pooled buffer. It fits most volumes and batches, and the OS commits only the pages that are used. */
 const BUFFER_BYTES = 16 << 20;
 const vacant: Buffer[] = [];
 
 /**
- * Lends memory that other work of the thread has used. Fresh memory for each read costs more than the read does, since
- * V8 collects all its garbage after every 64 MB.
+ * Lends `work` a buffer from this thread's pool. Allocating one for each read costs more than the read does, because
+ * V8 runs a full garbage collection after every 64 MB.
  */
 export async function withBuffer<Result>(work: (buffer: Buffer) => Promise<Result>): Promise<Result> {
   const buffer = vacant.pop() ?? Buffer.allocUnsafeSlow(BUFFER_BYTES);
@@ -18,7 +18,7 @@ export async function withBuffer<Result>(work: (buffer: Buffer) => Promise<Resul
   }
 }
 
-/** Blocks the thread. Gives `null` if the bytes do not fit. */
+/** Reads a file, or a range of it, into `buffer` synchronously. Returns `null` if the bytes do not fit. */
 export function readInto(
   buffer: Buffer,
   path: string,

@@ -3,7 +3,9 @@ import pLimit from 'p-limit';
 import type { CollectionName, Collections } from './collections.js';
 import { ResultStore } from './result-store.js';
 
-/** Each is large, is read again for every batch, and never changes once it is stored. */
+/**
+ * The collections that are cached. Their documents are large, are read for every batch, and never change once stored.
+ */
 const UNCHANGING: readonly CollectionName[] = [
   'editions',
   'assemblies',
@@ -14,18 +16,21 @@ const UNCHANGING: readonly CollectionName[] = [
 ];
 const MAX_DOCUMENTS = 128;
 
-/** Keeps the latest documents of the collections that never change. Their readers must not change them either. */
+/** An LRU cache for the immutable collections. Callers share the cached documents, so they must not modify them. */
 export class CachingResultStore extends ResultStore {
   private static readonly byStore = new WeakMap<ResultStore, CachingResultStore>();
   private readonly held = new LRUCache<string, object>({ max: MAX_DOCUMENTS });
-  /** Handlers that begin together all lack the same document, which the first then reads for the others. */
+  /**
+   * Cache misses are read one at a time. Handlers that start together all miss the same document, and so it is read
+   * once.
+   */
   private readonly inTurn = pLimit(1);
 
   constructor(private readonly store: ResultStore) {
     super();
   }
 
-  /** The same for all the services of a process. */
+  /** Returns a store's one cache, which all the services of a process share. */
   static of(store: ResultStore): CachingResultStore {
     const caching = this.byStore.get(store) ?? new CachingResultStore(store);
     this.byStore.set(store, caching);

@@ -33,7 +33,7 @@ export const STORE_FORMAT_VERSION = 1;
  * name a collection.
  */
 export interface Collections {
-  /** text-ingest: by edition id, year, model id and OMB id. */
+  /** Written by text-ingest. These four are keyed by edition id, year, model id and OMB id, in that order. */
   editions: Edition;
   currentEditions: CurrentEdition;
   trainingRequests: TrainingRequest;
@@ -42,22 +42,26 @@ export interface Collections {
   sources: { readonly bytes: number };
   /** By volume id. */
   volumes: Volume;
-  /** By a file's stamp: the volume that a file on disk was found to be. */
+  /** By a file's stamp: the volume that a file on disk was identified as. */
   knownFiles: Volume;
   /** By the id of the list. */
   volumeLists: readonly Volume[];
-  /** By host, in milliseconds since 1970. */
+  /** By host: when the last poll started and when one last succeeded, in milliseconds since 1970. */
   polls: { readonly started: number; readonly succeeded: number };
   /** By year and title: what was fetched, and the listing at that time. */
   polledTitles: { readonly listing: string; readonly volumeIds: readonly string[] };
   /** By year: the last edition whose `edition.sealed` was sent. */
   sealedYears: { readonly editionId: string };
-  /** By model id, once `training.requested` was sent. A request itself is too large to list. */
+  /**
+   * By model id, once `training.requested` was sent. It exists because the requests themselves are too large to list.
+   */
   requestedModels: { readonly modelId: string };
-  /** By their id. */
+  /** By dead letter id. */
   deadLetters: { readonly letter: DeadLetter; readonly state: 'open' | 'replayed' | 'discarded' };
 
-  /** part-splitter: by split id, content, batch id and edition id. */
+  /**
+   * Written by part-splitter. These four are keyed by split id, content hash, batch id and edition id, in that order.
+   */
   splits: Outcome<SplitVolume>;
   agencyIndexes: AgencyIndex;
   batches: Batch;
@@ -66,15 +70,15 @@ export interface Collections {
   announcedEditions: true;
   /** By segment id and reader version. They are made only for editions of sections or subparts. */
   outlines: readonly OutlinedStretch[];
-  /** The causes in `splits` again, so that status need not read every split. */
+  /** A copy of the causes of failure in `splits`, so that status need not read every split. */
   splitFaults: { readonly cause: string };
 
-  /** metadata: the first two by terms and text id, and the third by batch id. */
+  /** Written by metadata. The first two are keyed by terms and text id, and the third by batch id. */
   counts: Counts;
   measures: Measures;
   measuredBatches: MeasuredBatch;
 
-  /** trainer: by model id, and by model id and step. */
+  /** Written by trainer. Results and progress are keyed by model id, and steps by model id and step. */
   trainingResults: TrainingResult;
   trainingSteps: { readonly result: unknown };
   trainingProgress: StepProgress;
@@ -84,26 +88,26 @@ export interface Collections {
   trainingStages: TrainingStage;
   announcedStages: true;
 
-  /** classifier: by model id and text id, and by batch id. */
+  /** Written by classifier. The first is keyed by model id and text id, and the second by batch id. */
   relevance: PackedRelevance;
   classifiedBatches: { readonly modelId: string };
 
-  /** aggregator: by edition id. */
+  /** Written by aggregator, and keyed by edition id. */
   aggregates: YearAggregate;
 
-  /** publisher: by year. */
+  /** Written by publisher, and keyed by year. */
   publications: Publication;
   /** The last publication whose `year.published` was sent, and when. */
   announcedYears: { readonly year: number; readonly sequence: number; readonly time: string };
-  /** By revision, so that links outlive it. */
+  /** By revision, so that download links still work after the revision is replaced. */
   revisions: { readonly year: number; readonly files: readonly PublishedFile[] };
-  /** By year and sequence: every publication, for subscribers who were away. */
+  /** By year and sequence: every publication, so that subscribers can catch up on what they missed. */
   announcements: { readonly publication: Publication; readonly time: string };
 
   /** By revision, once the index's blobs are stored. The read API adds any that an earlier release did not make. */
   yearIndexes: { readonly cells: readonly PartGroup[] };
 
-  /** read-api: by the revision of the whole dataset: the years that it stands for. */
+  /** Written by read-api: the years in each snapshot, keyed by the revision of the whole dataset. */
   releases: readonly Publication[];
 }
 

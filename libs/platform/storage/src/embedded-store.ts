@@ -30,12 +30,12 @@ export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore &
   const database = new Database(join(folder, RESULTS));
   const blobs = new FolderBlobStore(join(folder, BLOBS));
   await blobs.sweep();
-  /** Waits for the disk. */
+  /** Checkpoints SQLite's write-ahead log. It blocks until the data is on disk. */
   const checkpoint = (): void => {
     try {
       database.exec('PRAGMA wal_checkpoint(TRUNCATE)');
     } catch {
-      // On a full disk the log stays, and the next opening reads it.
+      // On a full disk the log stays as it is, and is read when the store is next opened.
     }
   };
   return {
@@ -67,7 +67,8 @@ export async function readEmbeddedStore(folder: string): Promise<EmbeddedStore> 
 async function checkFormat(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
   const entries = await readdir(folder);
-  // A kill or a full disk can leave the marker empty. A volume that is mounted here has its lost+found.
+  // A folder still counts as new if a kill or a full disk left the marker empty, or if it is a mount point with only
+  // lost+found.
   const isNew = entries.every(
     (name) => name === 'lost+found' || (name === MARKER && statSync(join(folder, name)).size === 0),
   );

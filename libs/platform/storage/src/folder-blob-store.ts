@@ -6,7 +6,7 @@ import { type BlobContent, BlobStore, type ByteRange, safeKey } from './blob-sto
 
 const UNFINISHED = '.unfinished';
 const CHUNK_BYTES = 1 << 19;
-/** A range of up to this size comes as one chunk, so that its reader has nothing to join. */
+/** A range of up to this size is read as one chunk, so that the caller need not concatenate. */
 const ONE_READ_BYTES = 8 << 20;
 
 export class FolderBlobStore extends BlobStore {
@@ -48,7 +48,7 @@ export class FolderBlobStore extends BlobStore {
     }
   }
 
-  /** Removes what a killed process left. Only for when nothing else is writing. */
+  /** Removes the temporary files that a killed process left. Call it only while nothing else is writing. */
   async sweep(): Promise<void> {
     await rm(join(this.folder, UNFINISHED), { recursive: true, force: true });
   }

@@ -1,7 +1,7 @@
 import { InputError } from '@regdata/domain';
 
 /**
- * Takes a lock for this process, or throws `busyMessage`. Returns a function that lets go. SQLite's lock, unlike
+ * Takes a lock for this process, or throws `busyMessage`. Returns a function that releases it. SQLite's lock, unlike
  * a lock file, is released by the system when its process dies.
  */
 export async function holdFolder(lockFile: string, busyMessage: string): Promise<() => void> {

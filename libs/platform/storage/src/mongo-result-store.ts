@@ -6,7 +6,7 @@ import { ResultStore } from './result-store.js';
 export interface MongoSettings {
   readonly url: string;
   readonly database: string;
-  /** In place of those in the URL. */
+  /** These override any credentials in the URL. */
   readonly credentials?: { readonly username: string; readonly password: string } | undefined;
   /** When absent, the URL decides. */
   readonly tls?: { readonly ca?: string | undefined } | undefined;
@@ -14,8 +14,8 @@ export interface MongoSettings {
 }
 
 /**
- * A result is kept as JSON text, as in SQLite, so that both stores give back the very same value. One that
- * would pass MongoDB's limit of 16 MB names its pieces instead.
+ * A result is stored as JSON text, as in SQLite, so that both stores return exactly the same value. One that could
+ * exceed MongoDB's limit of 16 MB is split, and its row lists the ids of the pieces.
  */
 interface Row {
   _id: string;
@@ -28,7 +28,7 @@ const rowSchema = new Schema<Row>(
   { versionKey: false, autoCreate: false, autoIndex: false, bufferCommands: false },
 );
 
-/** In UTF-16 units, which take at most three bytes each. */
+/** The length of a piece in UTF-16 code units. Each takes at most three bytes of UTF-8, so a piece is under 16 MB. */
 const PIECE_LENGTH = 4 << 20;
 const PIECES = 'pieces';
 const FORMAT = { collection: 'store', id: 'format' };
@@ -39,7 +39,7 @@ export class MongoResultStore extends ResultStore {
 
   constructor(private readonly settings: MongoSettings) {
     super();
-    // Every fault also fails a query. With no listener, it would end the process as well.
+    // A connection error also fails a query, which reports it. With no listener, it would crash the process as well.
     this.connection.on('error', () => undefined);
   }
 
@@ -51,7 +51,7 @@ export class MongoResultStore extends ResultStore {
       ...(credentials && { auth: credentials }),
       ...(tls && { tls: true }),
       ...(tls?.ca !== undefined && { ca: tls.ca }),
-      // An event follows its result at once, so the result must be durable, and be read from where it was written.
+      // An event is sent right after its result is stored, so writes must be durable and reads must go to the primary.
       writeConcern: { w: 'majority' },
       readPreference: 'primary',
       maxPoolSize: 10,
@@ -115,7 +115,7 @@ export class MongoResultStore extends ResultStore {
     const pieces: Row[] = [];
     for (let start = 0, end; start < body.length; start = end) {
       end = start + PIECE_LENGTH;
-      // Half a surrogate pair would not survive UTF-8.
+      // Do not split a surrogate pair, because half of one cannot be encoded as UTF-8.
       if ((body.codePointAt(end - 1) ?? 0) > 0xffff) end--;
       const piece = body.slice(start, end);
       pieces.push({ _id: sha256(piece), body: piece });

@@ -4,11 +4,11 @@ import { blobKeys } from './blob-keys.js';
 import { type BlobStore, damagedBlob, readAll } from './blob-store.js';
 import { withBuffer } from './buffer-pool.js';
 
-/** Large enough that a put's fixed cost is small, small enough to hold in memory. */
+/** The target size of a pack: large enough that a put's fixed cost is small, and small enough to hold in memory. */
 const PACK_BYTES = 4 << 20;
 const SEPARATOR = Buffer.from('\n');
 
-/** Stores texts end to end in packs, each text once. */
+/** Concatenates texts into blobs called packs. A text that is added twice is stored once. */
 export class PackWriter {
   private readonly segments = new Map<string, Segment>();
   private readonly waiting = new Map<string, Buffer>();
@@ -16,7 +16,7 @@ export class PackWriter {
 
   constructor(private readonly blobs: BlobStore) {}
 
-  /** Returns the text's id, under which {@link finish} says where it lies. */
+  /** Returns the text's id, which is the key of its segment in the result of {@link finish}. */
   async add(text: string | Buffer): Promise<string> {
     const bytes = typeof text === 'string' ? Buffer.from(text) : text;
     const id = sha256(bytes);
@@ -44,14 +44,14 @@ export class PackWriter {
   }
 }
 
-/** Reads texts back as UTF-8. It keeps the latest pack, as a batch's parts mostly lie side by side. */
+/** Reads texts back as UTF-8. It caches the last pack, because a batch's parts are mostly adjacent. */
 export class PackReader {
   private latest: { pack: string; offset: number; bytes: Buffer } | undefined;
   private readonly wanted = new Map<string, { start: number; end: number }>();
 
   /**
-   * Given all the parts that it will be asked for, it reads only that stretch of a pack in which they lie. Given a
-   * room, a text is good only until the next is read.
+   * If `parts` lists all the parts that will be read, only the range of each pack that holds them is fetched. If
+   * `buffer` is given, a text is valid only until the next read.
    */
   constructor(
     private readonly blobs: BlobStore,
@@ -85,7 +85,7 @@ export class PackReader {
   }
 }
 
-/** Calls `work` on each part's text, which it must not keep. */
+/** Calls `work` on each part's text. The buffer is reused, so `work` must not keep a reference to it. */
 export function mapTexts<Result>(
   blobs: BlobStore,
   parts: readonly { segments: readonly Segment[] }[],
@@ -99,7 +99,7 @@ export function mapTexts<Result>(
   });
 }
 
-/** Reads one text by its range, for texts that are scattered over many packs. It may be given in `buffer`. */
+/** Reads one text by its range, for texts that are scattered over many packs. The result may be a view of `buffer`. */
 export function readSegment(
   blobs: BlobStore,
   { pack, offset, length }: Segment,

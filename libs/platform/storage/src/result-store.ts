@@ -2,14 +2,14 @@ import type { CollectionName, Collections } from './collections.js';
 
 /** The port for results and progress: JSON documents by collection and id. Writing an id again replaces it. */
 export abstract class ResultStore {
-  /** In the order of `ids`. */
+  /** Returns the documents in the order of `ids`, with `undefined` for any that is missing. */
   abstract findMany<Name extends CollectionName>(
     collection: Name,
     ids: readonly string[],
   ): Promise<(Collections[Name] | undefined)[]>;
   /** Those of `ids` that have no document, in order. */
   abstract missing(collection: CollectionName, ids: readonly string[]): Promise<string[]>;
-  /** In order of id. */
+  /** Returns all of a collection's documents, in order of id. */
   abstract list<Name extends CollectionName>(collection: Name): Promise<Collections[Name][]>;
   abstract putMany<Name extends CollectionName>(
     collection: Name,
@@ -23,7 +23,9 @@ export abstract class ResultStore {
     return (await this.findMany(collection, [id]))[0];
   }
 
-  /** For documents that an earlier step has stored before it sent its event. */
+  /**
+   * Like `findMany`, but throws if one is missing. It is for documents that an earlier step stored before its event.
+   */
   async getMany<Name extends CollectionName>(
     collection: Name,
     ids: readonly string[],

@@ -10,13 +10,15 @@ export interface S3Settings {
   readonly region: string;
   readonly accessKey: string;
   readonly secretKey: string;
-  /** PEM, in place of the system's authorities. */
+  /** CA certificates as PEM, which replace the default ones. */
   readonly ca?: string | undefined;
-  /** How long a connection may be silent. */
+  /** The idle timeout of a connection. */
   readonly timeoutMs: number;
 }
 
-/** S3 wants at least 5 MiB in each part but the last, and takes 10,000 parts. */
+/**
+ * The size of each part of a multipart upload. S3 needs at least 5 MiB in all but the last, and allows 10,000 parts.
+ */
 const PART_BYTES = 8 << 20;
 
 export class S3BlobStore extends BlobStore {
@@ -37,7 +39,7 @@ export class S3BlobStore extends BlobStore {
       port: Number(port),
       transport: withTimeout(useSSL ? https : http, timeoutMs),
       transportAgent: this.agent,
-      // Its own retries print to the console. A handler's retries cover the same faults.
+      // minio's own retries print to the console, and a handler's retries cover the same errors.
       retryOptions: { disableRetry: true },
     });
   }
@@ -50,8 +52,8 @@ export class S3BlobStore extends BlobStore {
 
   /** Fails unless the bucket can be reached with these keys. */
   async check(): Promise<void> {
-    if (!(await this.onLiveSocket(() => this.client.bucketExists(this.bucket))))
-      throw new Error(`The bucket ${this.bucket} is gone`);
+    if (!(await this.retryOnStaleSocket(() => this.client.bucketExists(this.bucket))))
+      throw new Error(`The bucket ${this.bucket} no longer exists`);
   }
 
   close(): void {
@@ -59,8 +61,8 @@ export class S3BlobStore extends BlobStore {
   }
 
   /**
-   * Uploads the parts itself. Given a stream, minio's `putObject` never returns if the stream fails, and joins
-   * any upload to the same key that another replica has under way.
+   * Runs the multipart upload by hand. Given a stream, minio's `putObject` never returns if the stream fails, and
+   * joins any upload to the same key that another replica has in progress.
    */
   async put(key: string, content: BlobContent): Promise<void> {
     const { client, bucket } = this;
@@ -70,10 +72,10 @@ export class S3BlobStore extends BlobStore {
     try {
       for await (const { bytes, isLast } of inParts(content)) {
         if (isLast && uploadID === undefined) {
-          await this.onLiveSocket(() => client.putObject(bucket, key, bytes));
+          await this.retryOnStaleSocket(() => client.putObject(bucket, key, bytes));
           return;
         }
-        uploadID ??= await this.onLiveSocket(() => client.initiateNewMultipartUpload(bucket, key, {}));
+        uploadID ??= await this.retryOnStaleSocket(() => client.initiateNewMultipartUpload(bucket, key, {}));
         const part = {
           bucketName: bucket,
           objectName: key,
@@ -81,7 +83,7 @@ export class S3BlobStore extends BlobStore {
           partNumber: etags.length + 1,
           headers: {},
         };
-        etags.push(await this.onLiveSocket(() => client.uploadPart(part, bytes)));
+        etags.push(await this.retryOnStaleSocket(() => client.uploadPart(part, bytes)));
       }
       await client.completeMultipartUpload(bucket, key, uploadID!, etags);
     } catch (error) {
@@ -91,7 +93,7 @@ export class S3BlobStore extends BlobStore {
     }
   }
 
-  /** MinIO hangs up on a reader that pauses for 30 s, as a slow download does. So a broken answer is taken up again. */
+  /** Resumes a broken response, because MinIO disconnects a reader that pauses for 30 s, as a slow download does. */
   async *read(
     key: string,
     { offset, length = Infinity }: ByteRange = { offset: 0 },
@@ -113,32 +115,33 @@ export class S3BlobStore extends BlobStore {
         }
         return;
       } catch (error) {
-        // Not what the reader threw in, and not for ever.
+        // Resume only if the response itself failed, not the consumer, and only after progress, so that this cannot
+        // loop.
         if (error !== answer.errored || given === givenBefore) throw error;
       }
     }
   }
 
   async has(key: string): Promise<boolean> {
-    return this.onLiveSocket(() => this.client.statObject(this.bucket, safeKey(key))).then(
+    return this.retryOnStaleSocket(() => this.client.statObject(this.bucket, safeKey(key))).then(
       () => true,
       ignoring(['NotFound', 'NoSuchKey'], false),
     );
   }
 
-  /** Gives nothing for a range that starts at the end, which S3 refuses. */
+  /** Returns `undefined` for a range that starts at the end of the blob, which S3 rejects. */
   private async get(key: string, offset: number, length: number): Promise<IncomingMessage | undefined> {
     const request = (): Promise<unknown> =>
       this.client.getPartialObject(this.bucket, safeKey(key), offset, length === Infinity ? 0 : length);
-    return (await this.onLiveSocket(request).catch(ignoring(['InvalidRange'], undefined))) as
+    return (await this.retryOnStaleSocket(request).catch(ignoring(['InvalidRange'], undefined))) as
       IncomingMessage | undefined;
   }
 
   /**
-   * Kept connections may have been closed while a thread was busy or asleep, which shows only when one is used.
-   * The others are then likely to be closed as well.
+   * Retries a request once if its keep-alive connection was closed, which can happen unnoticed while a thread is busy
+   * or asleep. The other idle connections are then likely to be closed too, so they are dropped first.
    */
-  private async onLiveSocket<Result>(request: () => Promise<Result>): Promise<Result> {
+  private async retryOnStaleSocket<Result>(request: () => Promise<Result>): Promise<Result> {
     try {
       return await request();
     } catch (error) {
@@ -149,7 +152,7 @@ export class S3BlobStore extends BlobStore {
   }
 }
 
-/** The last part is empty only if all the content is. */
+/** Regroups content into the parts of an upload. The last part is empty only if the whole content is. */
 async function* inParts(content: BlobContent): AsyncGenerator<{ bytes: Buffer; isLast: boolean }> {
   let chunks: Uint8Array[] = [];
   let length = 0;

@@ -3,8 +3,11 @@ import type Database from 'libsql';
 import type { CollectionName, Collections } from './collections.js';
 import { ResultStore } from './result-store.js';
 
-/** SQLite answers at once, so handlers could otherwise run on and on, while threads wait to be given their next task. */
-const LONGEST_TURN_MS = 4;
+/**
+ * How long queries may run before yielding to the event loop. SQLite is synchronous, so handlers could otherwise
+ * block the loop while worker threads wait for their next task.
+ */
+const MAX_BLOCKING_MS = 4;
 
 export class SqliteResultStore extends ResultStore {
   private readonly select: Database.Statement;
@@ -33,7 +36,7 @@ export class SqliteResultStore extends ResultStore {
     this.selectMissing = database.prepare(
       `SELECT wanted.value AS found ${wanted} WHERE documents.id IS NULL ORDER BY wanted.key`,
     );
-    // Most calls are for one document, which these find in half the time.
+    // Most calls are for one document, and these two statements find it in half the time.
     this.selectOne = database.prepare('SELECT body AS found FROM documents WHERE collection = ? AND id = ?');
     this.selectId = database.prepare('SELECT id AS found FROM documents WHERE collection = ? AND id = ?');
     this.selectAll = database.prepare('SELECT body AS found FROM documents WHERE collection = ? ORDER BY id');
@@ -68,7 +71,7 @@ export class SqliteResultStore extends ResultStore {
     collection: Name,
     documents: Iterable<readonly [string, Collections[Name]]>,
   ): Promise<void> {
-    await this.giveWay();
+    await this.yieldIfDue();
     this.database.exec('BEGIN');
     try {
       for (const [id, document] of documents) this.upsert.run([collection, id, JSON.stringify(document)]);
@@ -81,18 +84,18 @@ export class SqliteResultStore extends ResultStore {
   }
 
   private async query<Value>(statement: Database.Statement, parameters: string[]): Promise<Value[]> {
-    await this.giveWay();
+    await this.yieldIfDue();
     return (statement.all(parameters) as { found: Value }[]).map(({ found }) => found);
   }
 
   private async queryOne(statement: Database.Statement, parameters: string[]): Promise<string | null> {
-    await this.giveWay();
+    await this.yieldIfDue();
     return (statement.get(parameters) as { found: string } | undefined)?.found ?? null;
   }
 
-  private async giveWay(): Promise<void> {
+  private async yieldIfDue(): Promise<void> {
     if (performance.now() < this.turnEnds) return;
     await setImmediate();
-    this.turnEnds = performance.now() + LONGEST_TURN_MS;
+    this.turnEnds = performance.now() + MAX_BLOCKING_MS;
   }
 }

@@ -45,7 +45,10 @@ function unreadable(cause: string): InputError {
   return new InputError(`not a workbook that can be read (${cause})`);
 }
 
-/** Unpacks it once for its size alone, since the sizes that a zip states can lie, and buffers are not in the heap. */
+/**
+ * Guards against zip bombs by decompressing the workbook once, only to measure it. The sizes that a zip states can be
+ * false, and the converter's heap limit does not cover buffers.
+ */
 async function refuseIfHuge(file: Buffer): Promise<void> {
   try {
     const zip = await yauzl.fromBufferPromise(file);

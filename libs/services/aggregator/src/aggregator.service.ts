@@ -94,7 +94,7 @@ export class AggregatorService {
     return aggregate;
   }
 
-  /** A change in one year seals its neighbours again. Most keep their revision, so their published totals are reused. */
+  /** A change in one year reseals its neighbours. Most keep their revision, so their published totals are reused. */
   private async industryTotals(
     edition: Edition,
     revision: string,

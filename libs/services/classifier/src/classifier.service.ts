@@ -22,7 +22,7 @@ export class ClassifierService {
 
   async classifyBatch(event: EventData<'parts.ready'>): Promise<void> {
     const { modelId } = await this.editions.get(event.editionId);
-    // Without its model the batch can be dropped: `model.trained` brings it back.
+    // If the model is not trained yet, the batch can be dropped: `model.trained` causes it to be sent again.
     if (modelId === null || !(await this.models.findResult(modelId))?.model) return;
     if (!(await this.relevance.areClassified([event.batchId]))) await this.classify(event.batchId, modelId);
     await this.events.emit('parts.classified', { ...event, modelId });

@@ -12,7 +12,7 @@ async function load(modelId: string, blobs: BlobStore): Promise<TextClassifier> 
   return classifierOf(tables || decodeAnyModel(await readAll(blobs.read(blobKeys.model(modelId)))));
 }
 
-/** Loading a model costs more than a batch does, so each thread keeps the latest. */
+/** Loading a model costs more than classifying a batch does, so each thread caches the last one. */
 const classifiers = new LRUCache<string, TextClassifier, BlobStore>({
   max: 1,
   ignoreFetchAbort: true,

@@ -6,7 +6,8 @@ import { type Collections, ResultStore, computeMissing } from '@regdata/storage'
 type Compute<Result> = (parts: Part[]) => Promise<Result[]>;
 
 function countsKey(terms: readonly string[], textId: string): string {
-  // An earlier release told the two apostrophes apart, so its counts of such terms are not used.
+  // An earlier release treated ' and ’ as different. Terms that have either get another key, so its counts are not
+  // reused.
   return derivedId('counts', [terms, textId, ...(terms.some((term) => /['’]/.test(term)) ? ["'’"] : [])]);
 }
 

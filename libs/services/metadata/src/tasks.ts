@@ -8,7 +8,7 @@ interface Texts {
   readonly terms: readonly string[];
 }
 
-/** Batches mostly have the same terms, so each thread keeps its latest counter. */
+/** Batches mostly have the same terms, so each thread caches its last counter. */
 let latest: { terms: string; counter: TermCounter } | undefined;
 
 export const countParts: Task<Texts, Counts[]> = {

@@ -9,7 +9,7 @@ export class AssemblyRepository extends AssemblyReader {
     super(store);
   }
 
-  /** The assembly is written last, so that finding it shows that its batches are there. */
+  /** The assembly is written last, so that if it exists, its batches do too. */
   async save(editionId: string, assembly: Assembly, batches: readonly Batch[]): Promise<void> {
     await computeMissing(
       this.store,

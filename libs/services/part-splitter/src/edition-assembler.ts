@@ -18,7 +18,10 @@ import pLimit from 'p-limit';
 import { AssemblyRepository } from './assembly.repository.js';
 import { UnitMaker } from './unit-maker.js';
 
-/** Enough for the neighbours and lenders of the few editions that are assembled at once. */
+/**
+ * How many years are cached. It is enough for the few editions that are assembled at once, with their neighbours and
+ * the years that lend them agency tables.
+ */
 const YEARS_HELD = 12;
 
 /** The year is `null` for the eCFR. */
@@ -30,14 +33,14 @@ interface Neighbour {
 /** Joins an edition's split volumes into parts, smooths them against its neighbours, and cuts them into batches. */
 @Injectable()
 export class EditionAssembler {
-  /** A year's splits are wanted by its own edition and by all those around it, and never change. */
+  /** A cache of each year's splits. The year's own edition and all those around it read them, and they never change. */
   private readonly splitsByIds = new LRUCache<string, Outcome<SplitVolume>[], readonly string[]>({
     max: YEARS_HELD,
     ignoreFetchAbort: true,
     fetchMethod: (_key, _stale, { context: ids }) => this.splits.getMany(ids),
   });
 
-  /** By the id of the list of volumes. */
+  /** A cache of assembled parts, by the id of the list of volumes. */
   private readonly assembled = new LRUCache<string, ReturnType<typeof assembleParts>>({ max: YEARS_HELD });
 
   /** Editions are assembled one at a time, so that the threads can count the first while the others wait. */
@@ -51,7 +54,7 @@ export class EditionAssembler {
     @Inject(EventSender) private readonly events: EventSender,
   ) {}
 
-  /** An edition that was sealed before a volume of this year was split may have been waiting for it. */
+  /** Retries the editions that may have been waiting for a volume of this year to be split. */
   async announceWaitingFor(volumeYear: number): Promise<void> {
     const affected = (await this.editions.listCurrent())
       .filter(({ year, lenderYears }) => year === volumeYear || lenderYears.includes(volumeYear))
@@ -60,7 +63,10 @@ export class EditionAssembler {
       await this.announceIfWhole(editionId);
   }
 
-  /** Sends an edition's batches on if all its volumes are split. One with a failed volume is never sent. */
+  /**
+   * Sends `parts.ready` for an edition's batches if all its volumes are split. An edition with a failed volume is
+   * never sent.
+   */
   async announceIfWhole(editionId: string): Promise<void> {
     const edition = await this.editions.get(editionId);
     const assembly = await this.inTurn(
@@ -125,7 +131,10 @@ export class EditionAssembler {
     return named.map(({ year }, at) => ({ year, volumes: lists[at]! }));
   }
 
-  /** A neighbour's volume that failed, or any that is hollow, counts as one that was not supplied. */
+  /**
+   * A year's parts before smoothing. A neighbour's failed volume, or any volume with no rules, counts as not
+   * supplied.
+   */
   private async rawYear({ year, volumes }: Neighbour): Promise<RawYear & Pick<Assembly, 'coverage'>> {
     const read = (await this.splitsOf(splitIdsOf(volumes))).flatMap((outcome, at) =>
       outcome.cause === undefined ? { volume: volumes[at]!, split: outcome.value } : [],
@@ -136,7 +145,10 @@ export class EditionAssembler {
     return { year, volumes: read.flatMap((each) => (isHollow(each) ? [] : each.volume)), ...assembled };
   }
 
-  /** The table is revised each quarter. The newest leads, so that an agency has one name throughout a year. */
+  /**
+   * A year's agency tables, newest first. The table is revised each quarter, and preferring the newest gives an
+   * agency one name throughout a year.
+   */
   private async agencyIndexesOf({
     year,
     splitIds,

@@ -22,11 +22,14 @@ interface SplitOutput {
   readonly pieces: PartPiece[];
   readonly notes: PartNote[];
   readonly remarks: VolumeRemark[];
-  /** As JSON, because most volumes repeat one that is stored, and a string is quick to send. */
+  /** The agency table is sent as JSON, because a string is fast to send, and most volumes repeat one that is stored. */
   readonly agencyIndex: { readonly id: string; readonly json: string } | null;
 }
 
-/** Smoothing needs the words. The usual terms cost little more here, and spare the metadata service a second reading. */
+/**
+ * Smoothing needs word counts. Counting the default terms too costs little, and saves the metadata service a second
+ * pass.
+ */
 const counter = new TermCounter();
 const sendables = new WeakMap<AgencyIndex, SplitOutput['agencyIndex']>();
 
@@ -40,12 +43,12 @@ async function* textOfScan(blobs: BlobStore, pageKeys: readonly string[]): Async
   for await (const page of scannedPages(blobs, pageKeys)) yield Buffer.from(`${textOfPage(page)}\n\f`);
 }
 
-/** `pageKeys` are those of a scan's pages, once they are read. */
+/** `pageKeys` are the blob keys of a scan's pages, once they have been read. */
 type StoredVolume = EventData<'volume.ingested'> & { pageKeys?: readonly string[] | undefined };
 
 type Buffers = Record<'source' | 'texts', Buffer>;
 
-/** With `buffers`, the findings are good only as long as those are. */
+/** If `buffers` are given, the findings point into them, and are valid only until they are reused. */
 function findingsOf(
   volume: StoredVolume,
   blobs: BlobStore,
@@ -104,7 +107,7 @@ export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
     withBuffer((source) => withBuffer((texts) => outcomeOf(() => split(volume, blobs, { source, texts })))),
 };
 
-/** Reads a volume again, for where the sections of each of its pieces lie. Gives pairs of segment id and outline. */
+/** Reads a volume again to locate the sections in each of its pieces. Returns pairs of segment id and outline. */
 export const outlineVolume: Task<StoredVolume, [string, OutlinedStretch[]][]> = {
   name: 'outline-volume',
   async run(volume, blobs) {

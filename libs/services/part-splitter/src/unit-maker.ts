@@ -17,7 +17,7 @@ export class UnitMaker {
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  /** `volumes` hold every text of the parts, those that stand in from other years too. */
+  /** `volumes` must cover every text of the parts, including those that smoothing took from other years. */
   async unitsOf(
     edition: Edition,
     parts: Part[],

@@ -43,7 +43,9 @@ export class PublisherService {
   private async write({ year, editionId, revision }: Aggregated): Promise<readonly PublishedFile[]> {
     const aggregate = await this.aggregates.get(editionId);
     if (aggregate.revision !== revision)
-      throw new Error(`The edition's revision is ${aggregate.revision}, not ${revision}`);
+      throw new Error(
+        `The edition's stored revision is ${aggregate.revision}, but the event names ${revision}`,
+      );
     const edition = await this.editions.get(editionId);
     const files = await this.files.write(edition, aggregate, await this.indexes.write(edition, revision));
     await this.publications.saveRevision(revision, year, files);

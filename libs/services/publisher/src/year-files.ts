@@ -30,7 +30,7 @@ import { BlobStore, blobKeys, putWithChecksum } from '@regdata/storage';
 import pLimit from 'p-limit';
 import { writeRelevanceFile } from './tasks.js';
 
-/** Each holds two copies of its relevance while it is written. */
+/** How many files are written concurrently. Each needs two copies of its relevance values in memory. */
 const FILES_AT_ONCE = 4;
 
 /** The lines of a small table, or a way to get the rows of a large one. */
@@ -93,7 +93,10 @@ function* tablesOf(
   }
 }
 
-/** By industry and then part. `counted` are the places of all entries but the raw texts that smoothing has replaced. */
+/**
+ * The relevance values, ordered by industry and then part. `counted` are the indexes of all entries except the raw
+ * texts that smoothing replaced.
+ */
 function relevanceTo(
   industries: readonly IndustryColumn[],
   counted: Int32Array,

@@ -22,11 +22,11 @@ interface Text {
 
 interface Industry {
   readonly modelId: string;
-  /** In the model's list. */
+  /** The industry's index in the model's list. */
   readonly place: number;
 }
 
-/** Loading a model takes a second or more, so each thread keeps the latest. */
+/** Loading a model takes a second or more, so each thread caches the last one. */
 let loaded: { modelId: string; explainer: Explainer } | undefined;
 
 async function evidenceIn(

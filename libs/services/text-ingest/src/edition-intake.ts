@@ -38,13 +38,16 @@ export class EditionIntake {
     return ombId;
   }
 
-  /** The edition that stands for each year, in order of year. */
+  /** The current edition of each year, in order of year. */
   async current(): Promise<Edition[]> {
     const current = await this.editions.listCurrent();
     return this.editions.getMany(current.map(({ editionId }) => editionId));
   }
 
-  /** All that the stored years, or some of them, were sealed with. Where they differ, the latest decides. */
+  /**
+   * The volumes and settings that the stored years, or the given ones, were sealed with. If their settings differ,
+   * the latest year's are used.
+   */
   async stored(years?: readonly number[]): Promise<Required<Omit<EditionDeclaration, 'strict'>>> {
     const editions = (await this.current()).filter(({ year }) => years?.includes(year) ?? true);
     return {
@@ -56,7 +59,10 @@ export class EditionIntake {
     };
   }
 
-  /** An earlier release may have taken a volume for another title, so its volumes are identified again. */
+  /**
+   * The contents of editions. An earlier release may have given a volume the wrong title, so the volumes that it
+   * sealed are identified again.
+   */
   async contentsOf(editions: readonly Edition[]): Promise<ReturnType<typeof contentsOf>> {
     const volumes: Volume[] = [];
     for (const { volumes: own, readerVersion } of editions)
@@ -80,7 +86,7 @@ export class EditionIntake {
     return editions;
   }
 
-  /** Announces the editions that a crash or an outage left sealed but unsent. */
+  /** Sends `edition.sealed` for the editions whose event was not sent because of a crash or an outage. */
   async announceUnsent(): Promise<void> {
     for (const { year, editionId } of await this.editions.unannounced())
       await this.announce({ year, editionId });

@@ -22,7 +22,10 @@ export class SourceIntake {
   }
 }
 
-/** With the content, where that is small enough to hold, so that it is read and hashed only once. */
+/**
+ * Hashes a file. It also returns the content if that is small enough to hold, so that it is read and hashed only
+ * once.
+ */
 async function measure(
   file: SuppliedFile,
 ): Promise<{ sha256: string; bytes: number; content: Uint8Array[] | null }> {
@@ -36,7 +39,10 @@ async function measure(
   return { ...checksum.result(), content };
 }
 
-/** A file that is still being downloaded must not be stored under the checksum of its earlier self. */
+/**
+ * Streams a file, and throws if it no longer has the checksum `id`. A file that is still being downloaded must not be
+ * stored under an outdated checksum.
+ */
 async function* unchanged(file: SuppliedFile, id: string): AsyncGenerator<Uint8Array> {
   const checksum = new Checksum();
   yield* checksum.through(file.open());

@@ -14,7 +14,10 @@ interface VolumeOnDisk {
   readonly title: number | undefined;
 }
 
-/** Identifies and stores a volume from one reading. Gives `null` for a scan, and for a file that cannot be read at once. */
+/**
+ * Identifies and stores a volume with a single read. Returns `null` for a scan, or if the file cannot be read into
+ * one buffer.
+ */
 export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
   name: 'take-in-volume',
   isBrief: true,
@@ -29,7 +32,7 @@ export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
     }),
 };
 
-/** Stores any file from one reading. Gives `null` for one that cannot be read at once. */
+/** Stores any file with a single read. Returns `null` if the file cannot be read into one buffer. */
 export const takeInFile: Task<Pick<VolumeOnDisk, 'place' | 'name'>, Source | null> = {
   name: 'take-in-file',
   isBrief: true,
@@ -46,7 +49,7 @@ async function stored(content: Buffer, name: string, blobs: BlobStore): Promise<
   return { id, name, bytes: content.length };
 }
 
-/** The supplier words a file's fault, when it is opened again. */
+/** Returns `null` on any error. The caller then opens the file as a stream, which reports the error properly. */
 function tryReading(buffer: Buffer, place: VolumeOnDisk['place']): Buffer | null {
   try {
     return typeof place === 'string' ? readInto(buffer, place) : inflated(buffer, place);
@@ -58,7 +61,7 @@ function tryReading(buffer: Buffer, place: VolumeOnDisk['place']): Buffer | null
 function inflated(buffer: Buffer, { archive, bytes, crc32: check, ...range }: Deflated): Buffer | null {
   const packed = bytes <= buffer.length && readInto(buffer, archive, range);
   if (!packed) return null;
-  // Room to spare, so that zlib fills one chunk and has nothing to join.
+  // The chunk is larger than the output, so that zlib fills a single one and has nothing to concatenate.
   const content = inflateRawSync(packed, {
     chunkSize: bytes + constants.Z_MIN_CHUNK,
     maxOutputLength: bytes,

@@ -36,7 +36,10 @@ export interface SuppliedTaxonomy {
 
 export interface TrainingOrder {
   readonly rules: readonly Source[];
-  /** NAICS, or any categories. When absent, the packaged NAICS list, or the categories that the labels imply. */
+  /**
+   * A NAICS list, or custom categories. The default is the packaged NAICS list, or the categories that the labels
+   * imply.
+   */
   readonly naics?: SuppliedTaxonomy | undefined;
   /** When set, `rules` are any documents, and `labels` has the codes or names of each, in the same order. */
   readonly labelled?:
@@ -88,7 +91,7 @@ export class TrainingIntake {
       source: labelled.source,
       codes: codesByDocument(rules, labelled.labels, taxonomy),
     };
-    // The ending of a document's name says how it is read.
+    // A document's extension decides how it is read, so it is part of the model's id.
     const given = labelling
       ? [labelling.codes, rules.map(({ id, name }) => id + name.replace(/^[^.]*/, '')).sort()]
       : [];
@@ -109,7 +112,7 @@ export class TrainingIntake {
     return this.send(derivedId('model file', modelFile.id), { modelFile });
   }
 
-  /** A built-in model's name stands for the file that this release has. Anything else is an id already. */
+  /** Resolves a built-in model's name to the id of the file that this release ships. Anything else is an id already. */
   async modelIdOf(model: string): Promise<string> {
     return isBuiltinName(model) ? this.submitModel(builtinModelFile(model)) : model;
   }

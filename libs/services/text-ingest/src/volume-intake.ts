@@ -12,7 +12,10 @@ import { VolumeRepository } from './repositories/volume.repository.js';
 import { SourceIntake } from './source-intake.js';
 import { takeInVolume } from './tasks.js';
 
-/** Enough to pass a blank cover and reach the title page or a running head. */
+/**
+ * How many pages are read to identify a scan: enough to pass a blank cover and reach the title page or a running
+ * head.
+ */
 const COVER_PAGES = 8;
 
 /** Identifies and stores each volume, and announces it for splitting. */
@@ -28,7 +31,10 @@ export class VolumeIntake {
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  /** Throws an `InputError` for a file that is not CFR. Faults further in show when it is split. */
+  /**
+   * Throws an `InputError` for a file that is not a CFR volume. Errors later in the file appear only when it is
+   * split.
+   */
   async submit(file: SuppliedFile, year?: number, title?: number): Promise<Volume> {
     const submission = file.stamp ? { stamp: file.stamp, name: file.name, year, title } : undefined;
     const known = submission && (await this.volumes.findKnownFile(submission));
@@ -40,7 +46,10 @@ export class VolumeIntake {
     return volume;
   }
 
-  /** What this release takes a stored volume for. It keeps its year, and a scan, which takes long to read, all else too. */
+  /**
+   * Identifies a stored volume again with this release's reader. Its year is kept. A scan is returned unchanged,
+   * because it is slow to read.
+   */
   async identifyAgain(stored: Volume): Promise<Volume> {
     const { source, format, year, yearFrom, title } = stored;
     if (format === 'scan') return stored;
@@ -55,17 +64,20 @@ export class VolumeIntake {
     return volume;
   }
 
-  /** Stores one file of a volume that was scanned to many. The volume is then submitted as the list of them. */
+  /** Stores one file of a volume that was scanned to many files. The volume is then submitted as a list of them. */
   submitPage(file: SuppliedFile): Promise<Source> {
     return this.sources.store(file);
   }
 
-  /** For a volume that is stored. It is split again only if an earlier release's method split it. */
+  /**
+   * Sends `volume.ingested` for a stored volume. One that is already split is split again only if the method has
+   * changed.
+   */
   announce({ year, source, format, title }: Volume): Promise<void> {
     return this.events.emit('volume.ingested', { year, sourceId: source.id, format, title });
   }
 
-  /** Announces those that wait to be split, in case their event was lost or came before a change of method. */
+  /** Announces the volumes that are not split yet, in case their event was lost or came before a change of method. */
   async announceUnsplit(volumes: readonly Volume[]): Promise<void> {
     const bySplitId = new Map(volumes.map((volume) => [splitIdOf(volume.source.id, volume), volume]));
     for (const splitId of await this.splits.pending([...bySplitId.keys()]))

@@ -7,10 +7,10 @@ import { reportStage } from './stage-progress.js';
 import { runFit } from './tasks.js';
 import { TrainingStepRepository, fitId } from './training-step.repository.js';
 
-/** Does whichever fits reach this replica. */
+/** Runs the fits that are delivered to this replica. */
 @Injectable()
 export class Fitter {
-  /** By id, so that a fit which is asked for twice is not run twice at once. */
+  /** The fits in progress, by id, so that a fit which is requested twice does not run twice at once. */
   private readonly running = new Map<string, Promise<void>>();
 
   constructor(

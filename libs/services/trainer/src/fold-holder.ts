@@ -6,7 +6,10 @@ import pLimit from 'p-limit';
 import { loadCounts, weighFold } from './tasks.js';
 import { readPlan } from './training-files.js';
 
-/** A replica is not told that a training has ended, so it lets go after this long without a fit. */
+/**
+ * How long a fold stays in memory without a fit. A timeout is needed because a replica is not told that a training
+ * has ended.
+ */
 const IDLE_MS = 5 * 60_000;
 
 interface Held {
@@ -17,7 +20,10 @@ interface Held {
   weighed: { readonly number: number | null; readonly fold: Fold } | undefined;
 }
 
-/** Holds one fold of one training, which all threads share. Work on another waits its turn, so memory stays bounded. */
+/**
+ * Holds one cross-validation fold of one training in memory that all threads share. Work on a different fold waits
+ * its turn, so memory stays bounded.
+ */
 @Injectable()
 export class FoldHolder {
   private held: Held | undefined;
@@ -30,7 +36,7 @@ export class FoldHolder {
     @Inject(Workers) private readonly workers: Workers,
   ) {}
 
-  /** The fold is good until `work` settles. */
+  /** Runs `work` on a fold. The fold is valid only until `work` settles. */
   async use<Result>(
     modelId: string,
     number: number | null,
@@ -64,7 +70,7 @@ export class FoldHolder {
 
   private async foldOf(held: Held, number: number | null): Promise<Fold> {
     if (held.weighed?.number === number) return held.weighed.fold;
-    // If this fails half way, the room holds neither fold.
+    // Forget the old fold first: if the task fails halfway, the buffer holds neither fold.
     held.weighed = undefined;
     const { plan, counts, buffer } = held;
     const hasForests = plan.origin.settings.estimators.includes('forest');

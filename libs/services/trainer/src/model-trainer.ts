@@ -12,8 +12,9 @@ import { TrainingPlanner } from './training-planner.js';
 import { TrainingStepRepository } from './training-step.repository.js';
 
 /**
- * Takes a training as far as its stored results allow, and asks for the fits that come next. It never waits for them:
- * a consumer fetches nothing more while a handler runs. Each method gives `null` while fits are outstanding.
+ * Advances a training as far as its stored results allow, and requests the next fits. It never waits for them,
+ * because a consumer fetches nothing more while a handler runs. Each method returns `null` while fits are
+ * outstanding.
  */
 @Injectable()
 export class ModelTrainer {
@@ -27,7 +28,9 @@ export class ModelTrainer {
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  /** It also resumes, and then asks again for fits whose requests may have been lost. */
+  /**
+   * Starts or resumes a training. On resuming it requests the unfinished fits again, in case their events were lost.
+   */
   async start(modelId: string): Promise<TrainingResult | null> {
     const request = await this.requests.get(modelId);
     if ('rules' in request) return (await this.planner.plan(modelId, request)) ?? this.advance(modelId);
@@ -35,7 +38,9 @@ export class ModelTrainer {
     return this.workers.run(installModel, { modelId, model: file });
   }
 
-  /** Several replicas can each say that a stage has ended, and the next is still asked for only once. */
+  /**
+   * Moves on to the next stage. Several replicas can report the end of a stage, but the next is requested only once.
+   */
   async continueAfter(modelId: string, stage: number): Promise<TrainingResult | null> {
     const isAnnounced = await this.steps.isAnnounced(modelId, stage + 1);
     return isAnnounced ? null : this.advance(modelId);

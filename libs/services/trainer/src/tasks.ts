@@ -77,7 +77,7 @@ export const matchRules: Task<
   },
 };
 
-/** For documents that came with their labels, given here as codes. */
+/** Reads trainers that were supplied with their labels, which are given here as codes. */
 export const readTrainers: Task<readonly (Source & { codes: readonly string[] })[], Labelled> = {
   name: 'read-trainers',
   async run(documents, blobs) {
@@ -111,7 +111,7 @@ async function withSegments(rules: readonly MatchedRule[], packs: PackWriter): P
   return rules.map((rule) => ({ ...rule, segment: segments.get(rule.textId) }));
 }
 
-/** Gives `work` the texts, each of which is good only until the next. */
+/** Passes the texts to `work`. They share one buffer, so each is valid only until the next is read. */
 function withTexts<Result>(
   segments: readonly Segment[],
   blobs: BlobStore,
@@ -186,7 +186,10 @@ export const runFit: Task<{ fold: Fold; call: JobCall }, JobOutput> = {
   run: ({ fold, call }) => Promise.resolve(runJob(fold, call)),
 };
 
-/** Takes a model, or a file that can be a user's. It checks the file, and stores it with its report and tables. */
+/**
+ * Takes a trained model, or a model file that may be a user's. It validates the file, and stores it with its report
+ * and tables.
+ */
 export const installModel: Task<{ modelId: string; model: Model | Uint8Array }, TrainingResult> = {
   name: 'install-model',
   async run({ modelId, model: given }, blobs) {

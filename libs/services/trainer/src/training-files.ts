@@ -9,7 +9,7 @@ import {
 } from '@regdata/learning';
 import { type BlobStore, blobKeys, damagedBlob, readAll } from '@regdata/storage';
 
-/** The counts are stored in pieces, each for some consecutive trainers. This is how many entries one has. */
+/** The number of matrix entries in one piece. The counts are stored in pieces, each for some consecutive trainers. */
 export type PieceSize = Record<keyof TrainerCounts, number>;
 
 export interface CountsShape {

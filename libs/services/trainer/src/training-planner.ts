@@ -8,11 +8,14 @@ import { type Labelled, countPiece, findVocabulary, matchRules, readTrainers, st
 import type { CountsShape } from './training-files.js';
 import { TrainingStepRepository } from './training-step.repository.js';
 
-/** Each task first builds its tables of names or bigrams, so a large input is cut into no more than so many. */
+/**
+ * The most tasks that an input is cut into, and the fewest bytes for each. Both are limited because each task must
+ * first build its tables of names or bigrams.
+ */
 const LABELLING = { tasks: 256, leastBytes: 2 << 20 };
 const COUNTING = { tasks: 64, leastBytes: 16 << 20 };
 
-/** Does all that comes before the first fit: it labels the rules, counts their bigrams and deals the folds. */
+/** Does everything before the first fit: it labels the rules, counts their bigrams and assigns the folds. */
 @Injectable()
 export class TrainingPlanner {
   constructor(
@@ -22,7 +25,10 @@ export class TrainingPlanner {
     @Inject(Progress) private readonly progress: Progress,
   ) {}
 
-  /** Stores the plan, unless it is stored. Returns a result only when the rules can give no model. */
+  /**
+   * Stores the plan, unless it is stored already. Returns a failed result if no model can be trained, and otherwise
+   * `null`.
+   */
   async plan(modelId: string, request: TrainingFromRules): Promise<TrainingResult | null> {
     if (await this.models.findSize(modelId)) return null;
     const { taxonomy, settings, labelling: given } = request;
@@ -83,7 +89,10 @@ export class TrainingPlanner {
     return this.progress.track('Labelling rules', work);
   }
 
-  /** The trainers are read twice: every text's distinct bigrams would take a gigabyte until the vocabulary is known. */
+  /**
+   * Reads the trainers twice, for the vocabulary and then for the counts. A single pass would have to keep every
+   * text's distinct bigrams, which takes a gigabyte.
+   */
   private async count(
     modelId: string,
     segments: readonly Segment[],

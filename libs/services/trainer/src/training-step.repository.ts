@@ -3,7 +3,7 @@ import { type Fit, type TrainingStage, derivedId, sha256 } from '@regdata/domain
 import { type Forest, type JobOutput, decodeForests, encodeForests } from '@regdata/learning';
 import { BlobStore, ResultStore, blobKeys, damagedBlob, readAll } from '@regdata/storage';
 
-/** Stores each step of a training as it ends, so that one which is killed resumes, on any replica. */
+/** Stores each step of a training as it ends, so that a killed training can resume on any replica. */
 @Injectable()
 export class TrainingStepRepository {
   constructor(
@@ -38,14 +38,16 @@ export class TrainingStepRepository {
     return this.store.put('announcedStages', stageKey(modelId, stage), true);
   }
 
-  /** The places of the fits that have no result yet. */
+  /** The indexes of the stage's fits that have no result yet. */
   async unfinished(modelId: string, { fold, fits }: TrainingStage): Promise<number[]> {
     const ids = fits.map((fit) => fitId(modelId, fold, fit));
     const missing = new Set(await this.store.missing('trainingSteps', ids));
     return [...ids.keys()].filter((at) => missing.has(ids[at]!));
   }
 
-  /** A whole forest is too large for the result store, which gets only its checksum. */
+  /**
+   * A forest is too large for the result store, so it goes into a blob, and the result store gets only its checksum.
+   */
   async saveFit(modelId: string, fold: number | null, fit: Fit, output: JobOutput): Promise<void> {
     let result: unknown = output;
     if (fit.job === 'fitForest') {
@@ -58,7 +60,7 @@ export class TrainingStepRepository {
 
   async resultsOf(modelId: string, { fold, fits }: TrainingStage): Promise<JobOutput[]> {
     const outputs: JobOutput[] = [];
-    // One at a time, since parsing them all at once would hold up the consumer's heartbeat.
+    // The results are read one at a time, because parsing them all at once would delay the consumer's heartbeat.
     for (const fit of fits) {
       const { result } = await this.store.get('trainingSteps', fitId(modelId, fold, fit));
       outputs.push(

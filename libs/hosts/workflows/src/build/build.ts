@@ -47,13 +47,13 @@ export interface BuildResult {
 interface Corpus {
   readonly volumes: readonly Volume[];
   readonly faults: readonly Fault[];
-  /** What earlier builds left out of the stored years, and what else they were given. */
+  /** The files that earlier builds left out of the stored years, and those builds' other settings. */
   readonly earlier?: Omit<Awaited<ReturnType<Host['editions']['stored']>>, 'volumes'>;
 }
 
 /** Reads the volumes, obtains the model, publishes each year and writes the joined dataset to `out`. */
 export async function build(flags: BuildOptions, context: WorkflowContext): Promise<BuildResult> {
-  // A misspelt model should not be found out only after a long download.
+  // Check the model's name now, so that a typo is not found only after a long download.
   if (flags.model !== undefined) modelPathOf(flags.model);
   const given = await withNaicsList(flags, context);
   await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
@@ -82,16 +82,16 @@ async function runBuild(
 ): Promise<BuildResult> {
   const { analysis } = options;
   tuneV8();
-  // The single files come first, so that a slip in one of them costs no time.
+  // The single files are read before the volumes, so that a mistake in one of them fails fast.
   const ombId =
     options.omb === undefined
       ? null
       : await readNamedFile(options.omb, (file) => host.editions.submitOmbList(file));
   const order = await readTrainingOrder(host, options);
   const loading = options.model === undefined ? undefined : loadModel(host, options.model, order);
-  // It is awaited later, and must not count as unhandled until then.
+  // The promise is awaited later, and must not count as an unhandled rejection until then.
   loading?.catch(() => undefined);
-  // Checking a model takes one thread a second, which the others need not wait for.
+  // Checking a model takes one thread about a second, so a local build reads its volumes in the meantime.
   if (!host.local || !options.cfr) await loading;
   const { volumes, earlier, ...corpus } = options.cfr
     ? await suppliedCorpus(host, files.cfr, options, loading)

@@ -3,7 +3,7 @@ import { type Fault, type InputFile, NO_PLACE, faultIn, stopForFaults } from '@r
 import type { Host } from '../host.js';
 import { readVolumes } from './read-volumes.js';
 
-/** Reads the eCFR that the newest of `editions` is compared with. Its faults belong to no year. */
+/** Reads the eCFR that the newest of `editions` is compared with. Its unreadable files are not assigned to any year. */
 export async function readEcfr(
   host: Host,
   files: readonly InputFile[],

@@ -27,8 +27,8 @@ interface VolumeOptions {
 }
 
 /**
- * Submits the files and waits until each is split or has failed, so that all faults are known at once. If work that
- * goes on `meanwhile` fails, it stops with that error.
+ * Submits the files and waits until each is split or has failed, so that all faults can be reported together. If the
+ * concurrent work in `meanwhile` fails, this stops with its error.
  */
 export async function readVolumes(
   host: Host,
@@ -70,14 +70,14 @@ function submit(
 ): Promise<Outcome<Volume>> {
   return outcomeOf(async () => host.volumes.submit(await asOneFile(host, file), year, title)).catch(
     (error: unknown) => {
-      // A stray PDF among the volumes must not stop a build that was told to go on, for want of Tesseract.
+      // With --keep-going, a stray PDF among the volumes must not stop the build just because Tesseract is missing.
       if (keepGoing && error instanceof SetupError) return { cause: error.message.replace(/\s+/g, ' ') };
       throw error;
     },
   );
 }
 
-/** The pages of a scan are stored one by one, and their list stands for the volume. */
+/** The pages of a scan are stored one by one, and a list of them is submitted as the volume. */
 async function asOneFile(host: Host, { name, files }: SuppliedVolume): Promise<SuppliedFile> {
   if (files.length === 1) return files[0]!;
   const pages: PageList['pages'][number][] = [];

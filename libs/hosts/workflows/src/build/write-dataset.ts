@@ -9,16 +9,18 @@ import type { Host } from '../host.js';
 import { withLimit } from '../with-limit.js';
 
 const STAGING = '.regdata-unfinished';
-/** Where the earlier descriptor waits, so that a run after a kill still knows which files to remove. */
+/**
+ * The previous datapackage.json is moved here, so that the run after a killed one still knows which files to remove.
+ */
 const EARLIER = '.regdata-earlier.json';
-/** Beyond the threads, so that one is hashed while others are read and written. */
+/** How many files are in progress beyond those of the threads, so that hashing overlaps with reading and writing. */
 const SPARE_FILES = 3;
-/** Freeing the file that one replaces takes half as long as writing it did. */
+/** How many renames run concurrently. Freeing a replaced file takes half as long as writing it did. */
 const MOVES_AT_ONCE = 4;
 
 /**
- * Writes every file aside, then moves them all into place. Returns the files of an earlier dataset that were
- * removed because this one has none of that name. Other files in `out` are left alone.
+ * Writes every file to a staging folder, then moves them all into place. Returns the files of an earlier dataset that
+ * were removed because this one has none of that name. Other files in `out` are left alone.
  */
 export async function writeDataset(dataset: Dataset, out: string, host: Host): Promise<string[]> {
   const staging = join(out, STAGING);
@@ -40,7 +42,7 @@ function writeAll(files: readonly DatasetFile[], folder: string, host: Host): Pr
   const threads = host.local?.threads ?? 0;
   const sizeOf = ({ pieces }: DatasetFile): number => pieces?.years.at(-1)?.file.bytes ?? 0;
   const largestFirst = files.filter(({ pieces }) => pieces).sort((a, b) => sizeOf(b) - sizeOf(a));
-  // The classifier's files are made by this thread, so they come as soon as the others have work.
+  // The main thread makes the classifier's files, so they are queued right after each worker has been given work.
   const inOrder = largestFirst.toSpliced(2 * threads, 0, ...files.filter(({ pieces }) => !pieces));
   return withLimit(2 * threads + SPARE_FILES, async (begin) => {
     const writes = new Map(inOrder.map((file) => [file, begin(() => writeOne(file, folder, host))]));
@@ -62,7 +64,7 @@ async function writeOne(file: DatasetFile, folder: string, { local }: Host): Pro
   return { resource, ...checksum.result() };
 }
 
-/** The descriptor goes first and comes back last, so a folder that has one holds one whole dataset. */
+/** datapackage.json is moved away first and put in place last, so a folder that has one holds one complete dataset. */
 async function moveIntoPlace(staging: string, out: string, paths: readonly string[]): Promise<string[]> {
   if (existsSync(join(out, DATA_PACKAGE_PATH))) renameSync(join(out, DATA_PACKAGE_PATH), join(out, EARLIER));
   const outdated = earlierFiles(out).filter((path) => !paths.includes(path));

@@ -19,7 +19,7 @@ interface RowText {
   readonly text: string | Uint8Array;
 }
 
-/** The text of every row. One that cannot be found is an error, since leaving it out would change the figures. */
+/** Yields the text of every row. A missing text is an error, because leaving it out would change the figures. */
 export async function* textsOf(
   rows: readonly EvaluationRow[],
   sources: TextSources,

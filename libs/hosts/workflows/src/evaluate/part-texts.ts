@@ -5,7 +5,7 @@ import { readersOf } from '@regdata/repositories';
 import { PackReader, readEmbeddedStore } from '@regdata/storage';
 import type { LabelledPart } from '@regdata/taxonomy';
 
-/** It lacks the rows whose part was not found. */
+/** The text of each row's part. Rows whose part was not found are absent. */
 export type PartTexts = Map<LabelledPart, string>;
 
 interface Piece {
@@ -16,12 +16,14 @@ interface Piece {
   readonly text: string;
 }
 
-/** A list may name a volume with or without the ending of its packing. */
+/** A volume's file name without its folder or `.gz`, because a list may name it with or without them. */
 function volumeName(path: string): string {
   return path.replace(/^.*[/\\]|\.gz$/g, '');
 }
 
-/** A row that names a volume gets as much of its part as that prints. Any other gets the whole part. */
+/**
+ * Finds each row's text. A row that names a volume gets only what that volume prints; any other gets the whole part.
+ */
 export async function partsInVolumes(
   rows: readonly LabelledPart[],
   files: readonly InputFile[],
@@ -60,7 +62,10 @@ function joinPieces({ file, year }: LabelledPart, all: readonly Piece[]): string
   return distinct.size > 0 ? [...distinct.values()].join('\n') : null;
 }
 
-/** Each part in its row's year, or in that of the volume that the row names, or else in the latest that has it. */
+/**
+ * Reads each row's part from the row's year, or else the year of the volume that it names, or else the latest year
+ * that has the part.
+ */
 export async function partsInStore(rows: readonly LabelledPart[], folder: string): Promise<PartTexts> {
   const store = await readEmbeddedStore(folder).catch((error: unknown) => {
     throw error instanceof InputError

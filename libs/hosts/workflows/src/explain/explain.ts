@@ -52,7 +52,7 @@ export async function explain(options: ExplainOptions): Promise<PartExplanation>
   }
 }
 
-/** In the year asked for, or else the latest that has the part. */
+/** Finds the part in the requested year, or else in the latest year that has it. */
 async function publishedPart(
   readers: Readers,
   options: ExplainOptions,

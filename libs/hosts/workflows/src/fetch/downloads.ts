@@ -32,10 +32,10 @@ export interface Failure {
   readonly cause: string;
 }
 
-/** A host that fails this often in a row is down, and each failure takes minutes. */
+/** Fetching stops after this many titles fail in a row. The host is then down, and each failure takes minutes. */
 const MAX_FAILING_TITLES = 3;
 
-/** One command's downloads. A volume that fails is noted, and the others are still fetched. */
+/** One command's downloads. A volume that fails is recorded in `failures`, and the others are still fetched. */
 export class Downloads {
   readonly failures: Failure[] = [];
 
@@ -66,7 +66,7 @@ export class Downloads {
         failing = paths.length === 0 && failures.length > 0 ? failing + 1 : 0;
         if (failing >= MAX_FAILING_TITLES)
           throw new DownloadError(
-            `${failures[0]!.cause}\nStopped, as nothing comes. What was fetched is kept.`,
+            `${failures[0]!.cause}\nStopped, because ${MAX_FAILING_TITLES} titles in a row failed to download. What was fetched is kept.`,
           );
       }
       if (lacking.length > 0)
@@ -104,7 +104,7 @@ export class Downloads {
   }
 }
 
-/** Holds the cache while `work` runs, as two commands would write into each other's partial files. */
+/** Locks the cache while `work` runs, because two commands would write into each other's partial files. */
 export async function withDownloads<Result>(
   options: DownloadOptions,
   context: DownloadContext,

@@ -37,7 +37,7 @@ export function fetchSources(options: FetchOptions, context: DownloadContext): P
       throw new DownloadError(
         [
           ...causes,
-          `${plural(causes.length, 'volume')} could not be fetched. The rest is in ${options.cache}; run this again for what is lacking.`,
+          `${plural(causes.length, 'volume')} could not be fetched. The rest is in ${options.cache}; run this again to retry the missing volumes.`,
         ].join('\n'),
       );
     }

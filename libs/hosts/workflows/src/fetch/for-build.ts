@@ -4,7 +4,10 @@ import type { DownloadContext } from '../context.js';
 import type { TrainingOptions } from '../train/obtain-model.js';
 import { type DownloadOptions, withDownloads } from './downloads.js';
 
-/** Today's eCFR says nothing of an edition that later ones have long since replaced. */
+/**
+ * The eCFR is fetched only if the newest edition is at most this many years old. Today's text says nothing about an
+ * edition that later ones replaced long ago.
+ */
 const OLDEST_YEARS_FOR_ECFR = 2;
 
 /** The options of a build that name its inputs, or say to download them. */
@@ -39,7 +42,7 @@ export function fetchForBuild<Options extends BuildSources>(
     if (fetched && fetched.cfr.length + downloads.failures.length === 0)
       throw new InputError('Nothing was written: no volume of these years and titles is online.');
     const training = fetchRules && {
-      // The guide's vintage.
+      // The default is the NAICS vintage that the RegData guide uses.
       ...(options.categories === undefined && {
         naics: options.naics ?? (await downloads.cache.naics('2007')),
       }),

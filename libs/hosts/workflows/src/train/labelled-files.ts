@@ -7,7 +7,10 @@ import { readWorkbook } from '@regdata/workbook';
 
 const MAX_NAMES_SHOWN = 5;
 
-/** Finds the document that a line of a list names: by its path in the folder, or by its name if no other has that. */
+/**
+ * Makes a function that finds the document that a line of a list names: by its path in the folder, or by its file
+ * name if that is unique.
+ */
 export function documentFinder(
   root: string,
   files: readonly InputFile[],

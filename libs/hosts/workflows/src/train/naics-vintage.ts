@@ -4,7 +4,7 @@ import type { DownloadOptions } from '../fetch/downloads.js';
 
 const VINTAGES = ['2007', '2012', '2017', '2022'] as const;
 
-/** Puts the path of Census's list in place of a year, and downloads it unless the cache has it. */
+/** If `naics` is a year, replaces it with the path of Census's list of that year, which is downloaded unless cached. */
 export async function withNaicsList<Options extends DownloadOptions & { readonly naics?: string }>(
   options: Options,
   context: DownloadContext,

@@ -88,7 +88,7 @@ export function loadModel(
   });
 }
 
-/** The paths to train on, and the lists that may lie among them and are no trainers. */
+/** The paths to train on, and the label and category lists, which may be among them but are not trainers. */
 export function trainingPaths({ rules, trainers, labels, categories }: TrainingOptions): {
   paths: readonly string[];
   lists: string[];

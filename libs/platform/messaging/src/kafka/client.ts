@@ -6,7 +6,7 @@ export interface KafkaSettings {
   readonly brokers: readonly string[];
   /** Goes before the name of every topic and group, so that installations can share brokers. */
   readonly prefix: string;
-  /** Of the topics whose work replicas share. */
+  /** The number of partitions of each topic whose work is shared among replicas. */
   readonly partitions: number;
   /** The broker's default when absent. */
   readonly replicationFactor?: number | undefined;
@@ -22,7 +22,7 @@ export interface KafkaSettings {
     | undefined;
 }
 
-/** Told of trouble with the connection, which is being dealt with. */
+/** Called with a connection problem that is already being retried. */
 export type Warn = (problem: string) => void;
 
 export function createClient(settings: KafkaSettings, clientId: string, retries: number, warn: Warn): Kafka {

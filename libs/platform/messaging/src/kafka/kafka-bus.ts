@@ -6,9 +6,9 @@ import { type KafkaSettings, type Warn, createClient } from './client.js';
 import { KafkaServer } from './kafka-server.js';
 import { REPLAY_HEADER, ensureTopics, keyOf } from './topics.js';
 
-/** CloudEvents' structured mode. */
+/** The header that marks a message as a CloudEvent in structured mode. */
 const HEADERS = { 'content-type': 'application/cloudevents+json' };
-/** Enough for a leader election. Longer outages are for the handlers' retries. */
+/** The Kafka client's own retries. They cover a leader election; the handlers' retries cover longer outages. */
 const CLIENT_RETRIES = 4;
 
 export interface KafkaBusOptions {
@@ -33,7 +33,8 @@ export class KafkaBus implements Bus, Redelivery {
       allowAutoTopicCreation: false,
       createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
     });
-    // It answers probes, so it must fail at once, and its callers report the failure.
+    // The admin client serves the probes, so it must fail fast. It neither retries nor logs: its callers report
+    // failures.
     this.admin = createClient(settings, clientId, 0, () => undefined).admin();
   }
 
@@ -56,7 +57,10 @@ export class KafkaBus implements Bus, Redelivery {
     return this.send(event.type, { key: keyOf(event), value: JSON.stringify(event), headers: HEADERS });
   }
 
-  /** To any partition: kafkajs drops, in silence, a message for one that it does not know of. */
+  /**
+   * Replays to any partition, not the original, because kafkajs silently drops a message for a partition it does not
+   * know.
+   */
   replay({ topic, message, service }: DeadLetter): Promise<void> {
     return this.send(topic, { value: message, headers: { ...HEADERS, [REPLAY_HEADER]: service } });
   }
@@ -66,7 +70,7 @@ export class KafkaBus implements Bus, Redelivery {
     return new KafkaServer(this.client, { ...this.options, ...subscription, publish });
   }
 
-  /** How many messages of each of its topics a server's whole group has yet to finish. */
+  /** The consumer lag: how many messages of each of its topics a server's whole group has yet to finish. */
   async lagOf({ groupId, topics }: KafkaServer): Promise<Map<string, number>> {
     const lag = new Map<string, number>();
     for (const name of topics) {

@@ -17,20 +17,26 @@ interface KafkaServerOptions extends Subscription {
   publish(event: CloudEvent): Promise<void>;
 }
 
-/** Often, because a member learns of a rebalance only from the answer to a heartbeat. */
+/**
+ * The time between heartbeats. It is short, because a member learns of a rebalance only from a heartbeat's response.
+ */
 const HEARTBEAT_MS = 1000;
-/** So that a consumer is back within some ten seconds of its broker. */
+/** How often the backoff can double. It is capped so that a consumer is back within about ten seconds of its broker. */
 const MAX_BACKOFF_STEPS = 4;
 
 /**
- * Feeds a service from Kafka. Nest's `ServerKafka` would retry a failing message for ever, send no heartbeat
- * during a handler, and live on with a dead consumer. Here an offset is committed only once its message is settled.
+ * Feeds a service from Kafka. Nest's `ServerKafka` would retry a failing message for ever, send no heartbeat during a
+ * handler, and keep running with a dead consumer. Here an offset is committed only once its message is settled, that
+ * is, handled or dead-lettered.
  */
 export class KafkaServer extends EventServer {
   readonly groupId: string;
   private readonly dispatcher: Dispatcher;
   private readonly inTurn: LimitFunction;
-  /** By position. A delivery outlives a rebalance, and its message is not started again if it comes back. */
+  /**
+   * The deliveries in progress, by topic, partition and offset. A delivery continues through a rebalance, so if its
+   * message is fetched again, it is not started twice.
+   */
   private readonly deliveries = new Map<string, Promise<boolean>>();
   private readonly stopping = new AbortController();
   private readonly abandoning = new AbortController();
@@ -58,12 +64,12 @@ export class KafkaServer extends EventServer {
     );
   }
 
-  /** Whether it is in its group, and the group has heard from it within the session timeout. */
+  /** Whether the consumer is in its group, and has reached the group within the session timeout. */
   get isConsuming(): boolean {
     return this.isMember && !this.stopping.signal.aborted && this.silentMs < this.options.settings.sessionMs;
   }
 
-  /** The time since it last reached its group, or began to try. */
+  /** The time since the consumer last reached its group, or since it started if it never has. */
   get silentMs(): number {
     return this.lastHeard === undefined ? 0 : performance.now() - this.lastHeard;
   }
@@ -79,7 +85,10 @@ export class KafkaServer extends EventServer {
     ready();
   }
 
-  /** Takes no more messages, gives the handlers time to end, and leaves the group. What is unfinished comes again. */
+  /**
+   * Stops taking messages, gives the handlers time to finish, and leaves the group. Unfinished messages are
+   * redelivered.
+   */
   async close(): Promise<void> {
     if (this.stopping.signal.aborted) return;
     this.stopping.abort();
@@ -93,7 +102,10 @@ export class KafkaServer extends EventServer {
     clearTimeout(deadline);
   }
 
-  /** Starts a fresh consumer after any crash. kafkajs restarts only after some, and takes passing faults for final. */
+  /**
+   * Starts a new consumer after any crash. kafkajs restarts only after some, and treats some transient errors as
+   * fatal.
+   */
   private async supervise(): Promise<void> {
     const { signal } = this.stopping;
     for (let crashes = 0; !signal.aborted; crashes++) {
@@ -153,7 +165,7 @@ export class KafkaServer extends EventServer {
     const topic = payload.batch.topic.slice(this.options.settings.prefix.length);
     for (const { offset, timestamp, value, headers } of messages) {
       if (!payload.isRunning() || payload.isStale()) return;
-      // This throws if the group is rebalancing, when the partition may be about to go elsewhere.
+      // This throws if the group is rebalancing, when the partition may be about to move to another consumer.
       await payload.heartbeat();
       const addressee = headers?.[REPLAY_HEADER]?.toString() ?? this.options.group;
       if (addressee === this.options.group) {
@@ -164,14 +176,14 @@ export class KafkaServer extends EventServer {
           timestamp,
           value: value ?? Buffer.alloc(0),
         });
-        if (!(await this.beatUntil(delivery, payload))) return;
+        if (!(await this.heartbeatUntil(delivery, payload))) return;
       }
       payload.resolveOffset(offset);
       await payload.commitOffsetsIfNecessary();
     }
   }
 
-  /** Resolves to whether the message is settled, which it is not only if the service stopped first. */
+  /** Resolves to true once the message is settled, or to false if the service stopped first. */
   private deliver(message: Message): Promise<boolean> {
     const position = [message.topic, message.partition, message.offset].join();
     const delivery =
@@ -190,10 +202,10 @@ export class KafkaServer extends EventServer {
   }
 
   /**
-   * Keeps the membership alive through a handler of any length. A rebalance makes the heartbeat throw, so the
-   * consumer rejoins at once and does not hold up its group, while the handler goes on.
+   * Sends heartbeats until the delivery ends, however long its handler takes. A rebalance makes the heartbeat throw,
+   * so the consumer rejoins at once and does not hold up its group, while the handler keeps running.
    */
-  private async beatUntil(delivery: Promise<boolean>, payload: EachBatchPayload): Promise<boolean> {
+  private async heartbeatUntil(delivery: Promise<boolean>, payload: EachBatchPayload): Promise<boolean> {
     while (!this.abandoning.signal.aborted) {
       const isSettled = await Promise.race([delivery, setTimeout(HEARTBEAT_MS)]);
       if (isSettled !== undefined) return isSettled;

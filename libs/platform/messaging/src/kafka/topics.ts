@@ -2,29 +2,29 @@ import { type CloudEvent, EVENT_NAMES, type Subject, topicOf } from '@regdata/do
 import type { Admin, ITopicConfig } from 'kafkajs';
 import type { KafkaSettings } from './client.js';
 
-/** Replicas share these. Every other topic has one partition, and so one reader in each group. */
+/** The topics whose work is shared among replicas. Every other topic has one partition, and so one consumer a group. */
 const SHARED = [topicOf('volume.ingested'), topicOf('parts.ready'), topicOf('fit.requested')];
-/** Kept for ever, so that a subscriber who comes late misses nothing. */
+/** The topics with unlimited retention, so that a late subscriber misses nothing. */
 const KEPT = [topicOf('year.published'), topicOf('dead-letter')];
 
 /** Names the one service that a replayed message is for. */
 export const REPLAY_HEADER = 'regdata-replay-for';
 
 export function keyOf({ type, data }: CloudEvent): string | null {
-  // With no key, batches and fits go to each partition in turn, which is more even than a hash.
+  // With no key, batches and fits go to the partitions round-robin, which is more even than a hash.
   if (type === topicOf('parts.ready') || type === topicOf('fit.requested')) return null;
   const { sourceId, year, modelId } = data as Subject;
   return sourceId ?? year?.toString() ?? modelId ?? null;
 }
 
-/** Makes the topics that are missing and adds the partitions that are. With none missing, it only reads. */
+/** Creates any missing topics and partitions. If none is missing, it only reads. */
 export async function ensureTopics(admin: Admin, settings: KafkaSettings): Promise<void> {
   const wanted = EVENT_NAMES.map((name) => configOf(topicOf(name), settings));
   const existing = await admin.listTopics();
   const missing = wanted.filter(({ topic }) => !existing.includes(topic));
   if (missing.length > 0) await admin.createTopics({ topics: missing, waitForLeaders: false });
 
-  // This fails until the brokers know the new topics, and the caller tries again.
+  // This fails until the brokers know the new topics, and the caller then retries.
   const { topics } = await admin.fetchTopicMetadata({ topics: wanted.map(({ topic }) => topic) });
   const counts = new Map(topics.map(({ name, partitions }) => [name, partitions.length]));
   const short = wanted.filter(({ topic, numPartitions }) => counts.get(topic)! < numPartitions);
@@ -40,7 +40,7 @@ function configOf(topic: string, settings: KafkaSettings): ITopicConfig & { numP
     numPartitions: SHARED.includes(topic) ? settings.partitions : 1,
     replicationFactor: settings.replicationFactor ?? -1,
     configEntries: [
-      // kafkajs reads only gzip. One snappy or zstd message from another producer would stop a partition for good.
+      // kafkajs decodes only gzip. One snappy or zstd message from another producer would block a partition for ever.
       { name: 'compression.type', value: 'uncompressed' },
       ...(KEPT.includes(topic) ? [{ name: 'retention.ms', value: '-1' }] : []),
     ],

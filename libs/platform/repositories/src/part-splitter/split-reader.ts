@@ -1,7 +1,7 @@
 import type { AgencyIndex, Outcome, SplitVolume } from '@regdata/domain';
 import type { ResultStore } from '@regdata/storage';
 
-/** What came of splitting each volume, by split id. */
+/** The outcome of splitting each volume, by split id. */
 export class SplitReader {
   constructor(protected readonly store: ResultStore) {}
 

@@ -17,12 +17,12 @@ export class EditionReader {
     return this.store.missing('editions', editionIds);
   }
 
-  /** Which edition stands for each year, in order of year. */
+  /** The current edition of each year, in order of year. */
   listCurrent(): Promise<CurrentEdition[]> {
     return this.store.list('currentEditions');
   }
 
-  /** Events of an edition that has been replaced can arrive late, so handlers ask this first. */
+  /** Events of an edition that has been replaced can arrive late, so handlers check this first. */
   async isCurrent({ year, editionId }: { year: number; editionId: string }): Promise<boolean> {
     return (await this.store.find('currentEditions', String(year)))?.editionId === editionId;
   }

@@ -18,7 +18,10 @@ export class Announcements {
     return new Map(publications.map((publication) => [publication.year, sequenceOf(publication)]));
   }
 
-  /** The oldest first. Of a year that an earlier release published, only its last event is known. */
+  /**
+   * The events after `cursor`, oldest first. For a year published by an earlier release, only the last event is
+   * known.
+   */
   async after(
     cursor: EventCursor,
     publicUrl: string,

@@ -31,7 +31,7 @@ export class Bundles {
     @Inject(ScoredPartReader) private readonly scoredParts: ScoredPartReader,
   ) {}
 
-  /** One dataset for each set of years that were built alike, the newest year's first. Most stores have one. */
+  /** One dataset for each set of years with the same model and settings, newest first. Most stores have one. */
   async datasets(revision?: string): Promise<Snapshot[]> {
     const { publications } = await this.log.at(revision);
     const kinds = (await this.editionsOf({ publications })).map(datasetKindOf);

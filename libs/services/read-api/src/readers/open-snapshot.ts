@@ -36,7 +36,7 @@ export class OpenSnapshot {
     };
   }
 
-  /** Two years whose counts can be compared. */
+  /** Returns the two years, or throws if their counts cannot be compared. */
   pair({ from, to }: { from: number; to: number }): [PublishedYear, PublishedYear] {
     const [first, second] = [this.year(from, 'from'), this.year(to, 'to')];
     if (!isSameAnalysis(first.analysis, { ...second.analysis, measures: first.analysis.measures }))
@@ -44,7 +44,7 @@ export class OpenSnapshot {
     return [first, second];
   }
 
-  /** The latest, if none is given. */
+  /** Returns the given year, or the latest if none is given. */
   year(year: number | undefined, parameter: string): PublishedYear {
     const found = this.years.findLast((each) => each.year === (year ?? each.year));
     if (found) return found;

@@ -97,7 +97,7 @@ export class PartReader {
       page: query.page,
       at: query.at,
     });
-    if (!page) throw new ParameterError('page', 'The text has fewer pages');
+    if (!page) throw new ParameterError('page', 'It is past the last page of the text');
     return {
       revision: snapshot.revision,
       heading: await this.headingIn(segments),
@@ -135,7 +135,8 @@ export class PartReader {
       ...((await mayLack(from, was, to, was ?? is!)) ? [from.year] : []),
       ...((await mayLack(to, is, from, was ?? is!)) ? [to.year] : []),
     ];
-    // With a whole side not supplied, every sentence would seem to have come or gone.
+    // If the part is missing from one year only because its volume was not supplied, every sentence would look added
+    // or removed.
     const changes =
       lacking.length > 0 && !(was && is)
         ? []
@@ -157,7 +158,7 @@ export class PartReader {
     };
   }
 
-  /** In the year asked for, or else the latest that has the part. */
+  /** Finds the part in the requested year, or else in the latest year that has it. */
   private async locate(
     path: PartPath,
     query: Lookup,

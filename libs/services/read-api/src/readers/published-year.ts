@@ -17,14 +17,14 @@ import { type Entry, SummedYear, Supply, type WeighedYear, countsIn, entriesOf }
 import type { Readers } from '@regdata/repositories';
 import { LRUCache } from 'lru-cache';
 
-/** Room for every part of 60 years, at about 300 bytes each. */
+/** The size of the cache of parts. It is enough for every part of 60 years, at about 300 bytes each. */
 const MAX_ENTRIES_HELD = 600_000;
 
 export interface FoundPart extends Entry {
   readonly batchId: string;
 }
 
-/** Parts are read only for the years that someone looks into. */
+/** A cache of each year's parts, which are loaded only when a request needs them. */
 const heldEntries = new LRUCache<string, FoundPart[], () => Promise<FoundPart[]>>({
   maxSize: MAX_ENTRIES_HELD,
   sizeCalculation: (entries) => entries.length + 1,
@@ -77,7 +77,7 @@ export class PublishedYear {
     return place;
   }
 
-  /** The letters of its number can be in either case. */
+  /** Finds a part. The letters in its number can be in either case. */
   async find({ title, part }: PartRef, smoothed: boolean): Promise<FoundPart | undefined> {
     if (!this.index.cells.some((cell) => cell.title === title)) return undefined;
     const wanted = partKey({ title, part });
@@ -92,7 +92,7 @@ export class PublishedYear {
     return (basis === 'raw' ? found.repair!.raw! : found).segments;
   }
 
-  /** In millionths, in the order of {@link industries}. */
+  /** A part's relevance in millionths, in the order of {@link industries}. */
   async relevanceOf(part: FoundPart): Promise<Uint32Array> {
     const { modelId } = this.edition;
     return modelId === null
@@ -100,7 +100,10 @@ export class PublishedYear {
       : (await this.readers.relevance.ofTexts(modelId, [part]))[0]!;
   }
 
-  /** A store of an earlier release may hold its splits under other ids. Its gaps then count for the whole title. */
+  /**
+   * Which volumes were supplied, and the parts in each. A store from an earlier release may hold its splits under
+   * other ids; a gap then applies to the whole title.
+   */
   async supply(): Promise<Supply> {
     if (this.supplied) return this.supplied;
     const { volumes } = this.edition;
@@ -121,7 +124,7 @@ export class PublishedYear {
 
   private async readEntries(): Promise<FoundPart[]> {
     const { batchIds } = await this.readers.assemblies.get(this.edition.id);
-    // Parsing gives each part its own copy of its agency's name.
+    // Intern the names, because parsing gives each part its own copy of its agency's name.
     const names = new Map<string, string>();
     const shared = (name: string): string => names.get(name) ?? names.set(name, name).get(name)!;
     return (await this.readers.measurements.getMany(batchIds)).flatMap(({ parts }, at) =>

@@ -3,7 +3,10 @@ import { ParameterError, type Publication, sha256 } from '@regdata/domain';
 import { PublicationReader } from '@regdata/repositories';
 import { SnapshotRepository } from './snapshot.repository.js';
 
-/** Another process publishes, so the store must be asked. This keeps a busy server from asking for each request. */
+/**
+ * How long the latest snapshot is cached. Another process publishes, so the store must be polled, but a busy server
+ * should not query it for every request.
+ */
 const FRESH_MS = 200;
 
 /** The dataset at one moment: some years, each at one revision. */
@@ -12,7 +15,7 @@ export interface Snapshot {
   readonly publications: readonly Publication[];
 }
 
-/** Says what is published now, and what was at any revision that a client has been told of. */
+/** Looks up what is published now, and what was published at any revision that a client has been given. */
 @Injectable()
 export class SnapshotLog {
   private asked: { at: number; answer: Promise<Snapshot> } | undefined;
@@ -44,12 +47,12 @@ export class SnapshotLog {
     throw new ParameterError('revision', 'The dataset never had this revision', true);
   }
 
-  /** Stores what a revision stands for before anyone hears of it, so that every replica can serve it, for ever. */
+  /** Stores a snapshot before any client sees its revision, so that every replica can serve that revision for ever. */
   async note(publications: readonly Publication[]): Promise<Snapshot> {
     const revision = sha256(publications.map(({ editionId, revision }) => `${editionId} ${revision}`).join());
     if (!this.noted.has(revision)) {
       if (!(await this.repository.has(revision)))
-        // A store that cannot be written can still be read.
+        // A failed write is ignored, so that a read-only store can still be served.
         await this.repository.save(revision, publications).catch(() => undefined);
       this.noted.set(revision, publications);
     }

@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Publication } from '@regdata/domain';
 import { ResultStore } from '@regdata/storage';
 
-/** The years that each revision of the whole dataset stands for. */
+/** Stores the years in each snapshot, by the revision of the whole dataset. */
 @Injectable()
 export class SnapshotRepository {
   constructor(@Inject(ResultStore) private readonly store: ResultStore) {}

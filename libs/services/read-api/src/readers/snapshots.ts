@@ -15,14 +15,17 @@ import { OpenSnapshot } from './open-snapshot.js';
 import { PublishedYear } from './published-year.js';
 import { type Snapshot, SnapshotLog } from './snapshot-log.js';
 
-/** The latest, and one that a client is still paging through or has cited. They share the years that they can. */
+/**
+ * How many snapshots are cached: the latest, and one that a client is still paging through or has cited. They share
+ * the years that they have in common.
+ */
 const SNAPSHOTS_HELD = 2;
 
 /** Opens snapshots of the dataset, and keeps the last ones in memory. */
 @Injectable()
 export class Snapshots {
   private readonly held = new LRUCache<string, OpenSnapshot>({ max: SNAPSHOTS_HELD });
-  /** One at a time, as each can take hundreds of MB. */
+  /** Snapshots are loaded one at a time, because each can take hundreds of MB. */
   private opening: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -37,7 +40,7 @@ export class Snapshots {
     @Inject(SplitReader) private readonly splits: SplitReader,
   ) {}
 
-  /** The latest, if no revision is given. */
+  /** Opens the given revision, or the latest if none is given. */
   async open(revision?: string): Promise<OpenSnapshot> {
     const snapshot = await this.log.at(revision);
     const held = this.held.get(snapshot.revision);

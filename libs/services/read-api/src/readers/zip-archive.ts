@@ -5,13 +5,13 @@ import { type BlobContent, Checksum } from '@regdata/storage';
 import { ZipFile } from 'yazl';
 
 const ENTRY = {
-  // A zip holds local time, so this is the same bytes in every zone.
+  // A zip stores local time, so a fixed local date gives the same bytes in every time zone.
   mtime: new Date(1980, 0, 2),
   forceDosTimestamp: true,
   compressionLevel: 3,
 };
 
-/** Reads each file only as fast as the archive is read. The descriptor is last, as it has the others' checksums. */
+/** Streams a dataset as a zip, with backpressure. datapackage.json comes last, as it has the other files' checksums. */
 export function zipArchive({ files, describe }: Pick<Dataset, 'files' | 'describe'>): Readable {
   const zip = new ZipFile();
   const archive = zip.outputStream.pipe(new PassThrough());

@@ -46,7 +46,7 @@ export class BundlesController {
       return void reply.header('cache-control', 'no-cache').redirect(`../${newest.revision}/${name}`, 302);
     }
     const download = await this.bundles.find(revision, name);
-    // Weak, because another version of zlib packs the same content into other bytes.
+    // The ETag is weak, because another version of zlib can compress the same content to different bytes.
     if (isCached(reply, `W/"${sha256(`${revision}/${name}`)}"`)) return;
     sendFile(asAttachment(reply, `${revision.slice(0, 12)}-${name}`), name, () => download.content());
   }

@@ -9,7 +9,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Announcements } from '../readers/announcements.js';
 
 const POLL_MS = 500;
-/** Proxies close a connection that is silent for long, most after a minute. */
+/** A heartbeat is sent after this many polls, because proxies close an idle connection, most of them after a minute. */
 const POLLS_PER_HEARTBEAT = 30;
 
 @ApiTags('events')
@@ -22,7 +22,7 @@ export class EventsController {
     @Inject(PUBLIC_URL) private readonly publicUrl: string | null,
     @Inject(HttpAdapterHost) { httpAdapter }: HttpAdapterHost,
   ) {
-    // The server waits for its requests before it stops, and these would never end.
+    // The server waits for open requests before it stops, so the event streams must be told to end.
     httpAdapter.getInstance<FastifyInstance>().addHook('preClose', (done) => {
       this.isClosing = true;
       done();
@@ -63,7 +63,7 @@ export class EventsController {
     publicUrl: string,
     { raw }: FastifyReply,
   ): AsyncGenerator<string> {
-    // An id with no event, so that a client that is cut off before the first one misses nothing.
+    // Send an id with no event, so that a client that reconnects before the first event misses nothing.
     yield `id: ${formatCursor(cursor)}\n\n`;
     for (let poll = 1; !this.isClosing && !raw.destroyed; poll++) {
       for (const { year, sequence, event } of await this.announcements.after(cursor, publicUrl))

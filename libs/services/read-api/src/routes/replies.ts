@@ -19,7 +19,7 @@ export const A_FILE = {
   content: { '*/*': { schema: { type: 'string', format: 'binary' } } },
 } as const;
 
-/** A page as JSON, or as CSV all that was asked for. The link to the next page names the revision of this one. */
+/** Sends one page as JSON, or all the requested rows as CSV. The link to the next page pins this page's revision. */
 export function sendTable(
   reply: FastifyReply,
   name: string,
@@ -52,7 +52,7 @@ export function asAttachment(reply: FastifyReply, name: string): FastifyReply {
   );
 }
 
-/** Marks what can never change. Returns true if the client has it, and has been told so. */
+/** Marks the response as immutable. If the client already has this ETag, sends 304 and returns true. */
 export function isCached(reply: FastifyReply, etag: string): boolean {
   reply.headers({ etag, 'cache-control': 'public, max-age=31536000, immutable' });
   const held = reply.request.headers['if-none-match'];
@@ -61,18 +61,21 @@ export function isCached(reply: FastifyReply, etag: string): boolean {
   return true;
 }
 
-/** `name` gives the type by its ending. */
+/** Sends a file, with the content type that the extension of `name` implies. */
 export function sendFile(reply: FastifyReply, name: string, content: () => BlobContent): void {
   const ending = extname(name);
-  // A report holds text from users' files, and needs no script.
+  // A report contains text from users' files and needs no script, so it is sandboxed.
   if (ending === '.html')
     reply.header('content-security-policy', "sandbox; default-src 'none'; style-src 'unsafe-inline'");
-  const chunks = reply.request.method === 'HEAD' ? [] : takingTurns(content());
+  const chunks = reply.request.method === 'HEAD' ? [] : yieldingToEventLoop(content());
   void reply.type(TYPES[ending]!).send(Readable.from(chunks, { objectMode: false }));
 }
 
-/** Content that is computed never waits, so for a quick client it would keep every other request waiting. */
-async function* takingTurns(content: BlobContent): AsyncGenerator<string | Uint8Array> {
+/**
+ * Yields to the event loop after each chunk. Computed content never waits for I/O, so a fast client would otherwise
+ * block every other request.
+ */
+async function* yieldingToEventLoop(content: BlobContent): AsyncGenerator<string | Uint8Array> {
   for await (const chunk of content) {
     yield chunk;
     await setImmediate();

@@ -14,7 +14,7 @@ export class DeadLettersService {
   async add(letter: DeadLetter): Promise<void> {
     // Replay sends to the topic that a letter names, so it must be one of ours.
     if (!EVENT_NAMES.some((name) => topicOf(name) === letter.topic))
-      throw new Error('It names an unknown topic');
+      throw new Error('The dead letter names an unknown topic');
     // A repeated event must not reopen a letter that has been replayed or discarded.
     if ((await this.letters.unknownIds([letter.id])).length > 0) await this.letters.save(letter, 'open');
   }

@@ -14,7 +14,7 @@ import { PollRepository } from '../repositories/poll.repository.js';
 import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
 
-/** Looks for editions that have become complete, and seals them with no one acting. */
+/** Polls govinfo for editions that have become complete, and seals them automatically. */
 @Injectable()
 export class EditionPoller {
   private readonly source: AnnualEditions;
@@ -59,7 +59,7 @@ export class EditionPoller {
     await this.polls.savePoll({ started, succeeded: Date.now() });
   }
 
-  /** A year that someone has sealed is theirs, and is left alone. */
+  /** The years to poll. A year that is already sealed is not fetched, so that it keeps the volumes it was given. */
   private async yearsWanted(): Promise<number[]> {
     const sealed = (await this.storedEditions.listCurrent()).map(({ year }) => year);
     const thisYear = new Date().getUTCFullYear();
@@ -73,7 +73,7 @@ export class EditionPoller {
   private async pollYear(year: number, folder: string): Promise<void> {
     const titles = this.settings.polling.titles ?? ALL_TITLES.filter((title) => title !== RESERVED_TITLE);
     const volumes: Volume[] = [];
-    // The last titles are published last, so an unfinished year costs a request or two.
+    // GPO publishes the highest titles last, so checking them first finds an incomplete year in a request or two.
     for (const title of titles.toSorted((a, b) => b - a)) {
       const whole = await this.wholeTitle(year, title, folder);
       if (!whole) {
@@ -86,7 +86,7 @@ export class EditionPoller {
     this.log.info({ year, volumes: volumes.length }, 'Sealed a new edition');
   }
 
-  /** A title is fetched again only when its listing has changed. */
+  /** A title's volumes, or `null` if it is incomplete. It is fetched again only when its listing has changed. */
   private async wholeTitle(year: number, title: number, folder: string): Promise<Volume[] | null> {
     const listing = await this.source.listing(year, title, folder);
     let fetched = await this.polls.findTitle(year, title);
@@ -110,8 +110,9 @@ export class EditionPoller {
   }
 
   /**
-   * With the years that share the newest one's settings, so that each is smoothed against the other. They all get the
-   * poller's model if it has one, because a series that changed its model midway would jump.
+   * Seals the new year together with the stored years that share the newest one's settings, so that they are smoothed
+   * against each other. They all get the poller's model if it has one, because a series whose model changed midway
+   * would jump.
    */
   private async seal(volumes: readonly Volume[]): Promise<void> {
     const stored = await this.editions.current();

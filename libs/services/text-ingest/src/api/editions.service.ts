@@ -9,7 +9,7 @@ import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
 import type { rescoreRequest, sealRequest } from './schemas.js';
 
-/** Seals the editions that a request names by ids. It refuses an unknown id, for which an edition would wait for ever. */
+/** Seals editions from the ids in a request. It rejects an unknown id, for which an edition would wait for ever. */
 @Injectable()
 export class EditionsService {
   constructor(

@@ -46,7 +46,10 @@ export const sourceSchema = z.object({
   name: fileName,
   bytes: countSchema,
 });
-/** An answer to an upload can be sent back whole. */
+/**
+ * A reference to an uploaded file. Other fields are ignored, so that a client can send back an upload's whole
+ * response.
+ */
 const uploaded = sourceSchema.pick({ id: true, name: true });
 
 export const volumeSchema = z.object({
@@ -172,11 +175,11 @@ export const trainingRequest = z
   })
   .refine(({ rules, labels }) => (labels ?? rules).length === rules.length, {
     path: ['labels'],
-    error: 'It must have a list for each of rules',
+    error: 'It must have one list of labels for each item of rules',
   })
   .refine(({ naics, categories }) => !(naics && categories), {
     path: ['categories'],
-    error: 'It cannot be given beside naics',
+    error: 'It cannot be given together with naics',
   });
 
 export const modelAnswer = z.object({ modelId: idSchema });

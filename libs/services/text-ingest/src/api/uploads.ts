@@ -49,7 +49,7 @@ export class Uploads {
     @Inject(UploadRepository) private readonly uploads: UploadRepository,
   ) {}
 
-  /** `take` must store the file as a source, or throw. */
+  /** Passes the uploaded file to `take`, which must store it as a source or throw. */
   async receive<Result>(
     request: IncomingMessage,
     { name, sha256: expected }: UploadQuery,
@@ -59,8 +59,8 @@ export class Uploads {
     if (!hasBody && expected !== undefined && expected !== sha256(''))
       return take(this.fileOf((await this.sources([{ id: expected, name }]))[0]!));
 
-    // A source's key is its checksum, which is known only at its end, so it waits on disk. With its name removed,
-    // the file goes with the process, however that ends.
+    // A source's key is its checksum, which is known only at the end, so the body is spooled to disk. The file is
+    // unlinked at once, so that it disappears however the process ends.
     const path = join(tmpdir(), `regdata-upload-${randomUUID()}`);
     const spool = await open(path, 'wx+', 0o600);
     try {
@@ -69,7 +69,9 @@ export class Uploads {
       for await (const chunk of this.bodyOf(request)) await spool.appendFile(measure.add(chunk));
       const checksum = measure.result();
       if (checksum.sha256 !== (expected ?? checksum.sha256))
-        throw new BadRequestException(`sha256: the body's is ${checksum.sha256}`);
+        throw new BadRequestException(
+          `sha256: it does not match the body, whose SHA-256 is ${checksum.sha256}`,
+        );
       const result = await take({
         name,
         checksum,
@@ -89,7 +91,7 @@ export class Uploads {
     }
   }
 
-  /** Earlier uploads, under the names now given. */
+  /** Looks up earlier uploads, and returns them under the names that are given now. */
   async sources(files: readonly Pick<Source, 'id' | 'name'>[]): Promise<Source[]> {
     const sizes = await this.uploads.findSizes(files.map(({ id }) => id));
     return files.map(({ id, name }, at) => {

@@ -8,21 +8,26 @@ export type AnnualFormat = 'xml' | 'html';
 
 export interface FetchedTitle {
   readonly paths: readonly string[];
-  /** The volumes that exist, or may, and could not be had in either format. */
+  /** The volumes that exist, or may exist, but could not be downloaded in either format. */
   readonly failures: readonly { readonly name: string; readonly cause: string }[];
 }
 
 /** The size of each volume's XML, by its number. */
 export type Listing = ReadonlyMap<number, number | undefined>;
 
-/** A withdrawn volume leaves a gap of one, and only two in a row show that there is no more. */
+/**
+ * A title ends after this many missing volumes in a row. One is not enough, as a withdrawn volume leaves a gap of
+ * one.
+ */
 const MISSES_THAT_END_A_TITLE = 2;
 const MAX_VOLUMES = 99;
 const listingSchema = z.object({
   files: z.array(z.object({ name: z.string(), size: z.coerce.number().optional().catch(undefined) })),
 });
 
-/** The annual editions on govinfo. Only the XML has listings, so a volume that it lacks is found by asking for its HTML. */
+/**
+ * The annual editions on govinfo. Only the XML has listings, so a volume with no XML is found by requesting its HTML.
+ */
 export class AnnualEditions {
   /** With `refresh`, a cached volume is fetched again unless a listed size shows that it is the same. */
   constructor(
@@ -31,7 +36,7 @@ export class AnnualEditions {
     private readonly refresh = false,
   ) {}
 
-  /** `folder` is for a file of the moment. */
+  /** Fetches a title's listing. `folder` is used for a temporary file. */
   async listing(year: number, title: number, folder: string): Promise<Listing> {
     const path = join(folder, `.listing-${process.pid}.json`);
     const parse = async (file: string): Promise<z.infer<typeof listingSchema>> =>
@@ -39,16 +44,16 @@ export class AnnualEditions {
     const isListed = await downloadFile(this.client, {
       path,
       url: `${this.govinfoUrl}/bulkdata/json/CFR/${year}/title-${title}`,
-      // Anything else is answered with 406.
+      // govinfo answers any other Accept header with 406.
       accept: 'application/json',
       faultIn: (file) =>
         parse(file).then(
           () => null,
-          () => 'it is no listing',
+          () => 'it is not a JSON listing of files',
         ),
     });
     const { files } = isListed ? await parse(path).finally(() => rm(path)) : { files: [] };
-    // A listing's links are not followed: each address is made from the configured host.
+    // A listing's links are not followed: each URL is built from the configured host.
     const volumeName = new RegExp(`^CFR-${year}-title${title}-vol([1-9]\\d?)\\.xml$`);
     return new Map(
       files.flatMap(({ name, size }) => {
@@ -58,7 +63,7 @@ export class AnnualEditions {
     );
   }
 
-  /** Puts each volume in `folder`, unless it is there: in `preferred`, or else in the other format. */
+  /** Downloads each volume into `folder` unless it is cached, in the `preferred` format or else in the other. */
   async fetchTitle(
     year: number,
     title: number,
@@ -94,7 +99,7 @@ export class AnnualEditions {
       }
       if (path !== null) paths.push(path);
       else if (causes.length > 0 || listing.has(volume))
-        failures.push({ name, cause: causes.join('; ') || 'it is listed, but is not there' });
+        failures.push({ name, cause: causes.join('; ') || 'it is listed, but the server has no such file' });
       misses = path === null ? misses + 1 : 0;
     }
     return { paths, failures };
@@ -118,7 +123,7 @@ export class AnnualEditions {
             url: `${this.govinfoUrl}/content/pkg/${name}/html/${name}.htm`,
             faultIn: isVolume('gpo-text', title),
           };
-    // Another size than the listing's means that GPO has issued the volume again.
+    // If the cached size differs from the listing's, GPO has reissued the volume.
     const cached = await sizeOf(wanted.path);
     const isCached =
       cached !== undefined && (wanted.bytes === undefined ? !this.refresh : cached === wanted.bytes);

@@ -9,7 +9,7 @@ import { readWorkbook } from '@regdata/workbook';
 
 type Check = (path: string) => Promise<string | null>;
 
-/** Room for a zip's comment, which follows its last record. */
+/** How much of a file's end is read. It covers the longest comment that can follow a zip's last record. */
 const TAIL_BYTES = 70_000;
 const ENDINGS = /<\/(?:CFRDOC|ECFR|DLPSTEXTCLASS|DIV1|html|pre)>\s*(?:<[?!][^>]*>\s*)*$/i;
 
@@ -18,10 +18,13 @@ async function tailOf(path: string): Promise<string> {
   return (await buffer(createReadStream(path, { start }))).toString('latin1');
 }
 
-/** A whole CFR file of this title and format. A body that ends with its connection has no length to check. */
+/**
+ * Checks that a file is a complete CFR volume of this title and format. It looks for the closing tag, because a
+ * response that ends by closing its connection has no length to check.
+ */
 export function isVolume(format: VolumeFormat, title: number): Check {
   return async (path) => {
-    // With no name, so that only the content can say what it is.
+    // No file name is passed, so that the volume is identified by its content alone.
     const outcome = await outcomeOf(() => identifyVolume(createReadStream(path), '', LAST_EDITION_YEAR));
     if (outcome.cause !== undefined) return outcome.cause.replace(/;.*/, '');
     if (outcome.value.format !== format || outcome.value.title !== title)
@@ -30,7 +33,7 @@ export function isVolume(format: VolumeFormat, title: number): Check {
   };
 }
 
-/** Some early volumes of XML are a cover and finding aids, with no rule between them. */
+/** Whether an XML volume has no rules. Some early ones have only a cover and finding aids. */
 export async function isHollow(path: string): Promise<boolean> {
   if (!path.endsWith('.xml')) return false;
   let text = '';
@@ -42,7 +45,7 @@ export async function isHollow(path: string): Promise<boolean> {
   return true;
 }
 
-/** By the volumes' numbers and covers: none is skipped, and the last says "to End". */
+/** Whether the volumes make up a whole title: no number is skipped, and the last cover says "to End". */
 export async function isWholeTitle(paths: readonly string[], title: number): Promise<boolean> {
   const volumes: VolumeIdentity[] = [];
   for (const path of paths) {

@@ -26,7 +26,7 @@ export interface RequestLimits {
   readonly onWait?: (message: string) => void;
 }
 
-/** At two requests a second, a file is given up after seven tries and two minutes. */
+/** Makes the download client. At two requests a second, it abandons a file after seven attempts and two minutes. */
 export function clientFor(
   urls: readonly string[],
   { rate, alsoAllowed = [], onWait }: RequestLimits,
@@ -37,7 +37,7 @@ export function clientFor(
     intervalMs: 1000 / rate,
     backoffMs: 4000 / rate,
     attempts: 7,
-    // The eCFR's API writes a whole title before it answers.
+    // The timeout is long because the eCFR's API generates a whole title before it responds.
     timeoutMs: 240_000,
     onWait,
   });

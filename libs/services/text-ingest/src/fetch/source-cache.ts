@@ -15,14 +15,14 @@ const NAICS_PATHS = {
 };
 export type NaicsVintage = `${keyof typeof NAICS_PATHS}`;
 
-/** GPO posts an edition over the year and into the next. */
+/** An edition counts as final after this many years, because GPO posts it during its year and into the next. */
 const YEARS_UNTIL_SETTLED = 2;
 
-/** A folder of downloads. Each method returns paths in it, and asks the hosts only for what it lacks. */
+/** A cache of downloads in a folder. Each method returns paths in it, and downloads only what is missing. */
 export class SourceCache {
   private readonly editions: AnnualEditions;
 
-  /** With `refresh`, what counts as final is asked about again. */
+  /** With `refresh`, even the files that count as final are requested again. */
   constructor(
     private readonly folder: string,
     private readonly client: PoliteClient,
@@ -33,7 +33,10 @@ export class SourceCache {
     this.editions = new AnnualEditions(client, hosts.govinfoUrl, refresh);
   }
 
-  /** A title of an edition that no longer grows is noted, and needs no network if no volume of it is missing. */
+  /**
+   * Fetches one title of an edition. Once the edition is final, the title's files are recorded in a note, and later
+   * calls need no network unless a volume is missing.
+   */
   async annualTitle(year: number, title: number, format: AnnualFormat): Promise<FetchedTitle> {
     const folder = join(this.folder, 'cfr', String(year));
     const note = join(folder, `.title-${title}-${format}.json`);
@@ -59,7 +62,9 @@ export class SourceCache {
     return fetched;
   }
 
-  /** As of a date from the eCFR's API, or else today's from govinfo. `null` for a title that it lacks. */
+  /**
+   * Fetches a title as of `date` from the eCFR's API, or else today's from govinfo. Returns `null` if there is none.
+   */
   async ecfrTitle(title: number, date?: string, tell?: (message: string) => void): Promise<string | null> {
     const day = date ?? this.today.toISOString().slice(0, 10);
     const path = join(this.folder, 'ecfr', day, `ECFR-title${title}.xml`);
@@ -72,10 +77,12 @@ export class SourceCache {
     let reason = '';
     if (await this.has({ ...file, url, isCompressed: true, onMissing: (given) => (reason = given) }))
       return path;
-    // The API serves no date after a title's latest issue, and names that issue, which is still the text in force.
+    // The API refuses a date after a title's latest issue. Its error names that issue, which is still the text in
+    // force.
     const latest = reason.match(/\d{4}-\d\d-\d\d/g)?.find((named) => named < date);
     if (latest === undefined) {
-      if (reason) tell?.(`Of title ${title}, the eCFR says: ${JSON.stringify(reason.slice(0, 300))}`);
+      if (reason)
+        tell?.(`Title ${title} was not fetched; the eCFR says: ${JSON.stringify(reason.slice(0, 300))}`);
       return null;
     }
     tell?.(
@@ -84,7 +91,7 @@ export class SourceCache {
     return this.ecfrTitle(title, latest, tell);
   }
 
-  /** This year's grows every day, so it is fetched each time, and kept apart from the whole year's. */
+  /** The current year's archive grows every day, so it is fetched each time, and kept apart from the complete years. */
   federalRegister(year: number): Promise<string> {
     const isGrowing = year >= this.today.getUTCFullYear();
     const path = join(

@@ -31,7 +31,10 @@ export class EditionRepository extends EditionReader {
     );
   }
 
-  /** Stores the edition, and lets it stand for its year. `lenderYears` are the other years whose volumes it waits for. */
+  /**
+   * Stores the edition and makes it its year's current one. `lenderYears` are the other years whose volumes it waits
+   * for.
+   */
   async makeCurrent(edition: Edition, lenderYears: readonly number[]): Promise<void> {
     const { id: editionId, year, modelId } = edition;
     await this.store.put('editions', editionId, edition);
