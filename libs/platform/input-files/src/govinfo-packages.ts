@@ -1,7 +1,7 @@
 import type { InputFile } from './input-file.js';
 
 const METADATA = /^(?:mods|premis|dip|mets)\.xml$/i;
-/** A file of a package such as `CFR-2019-title4-vol1/xml/…`: the package's folder, its name, and the rest of the path. */
+/** Splits a path such as `CFR-2019-title4-vol1/xml/…` into the package's folder, its name, and the rest of the path. */
 const IN_PACKAGE = /^(.*?((?:CFR-\d{4}-title\d+-vol\d+|FR-\d{4}-\d\d-\d\d)))\/((?:\w+\/)?[^/]+)$/;
 /** The formats of a package's document, in order of preference. */
 const RENDITIONS = ['xml/*.xml', 'html/*.htm', 'pdf/*.pdf'];
