@@ -39,7 +39,7 @@ it.each([
   expect((await analyze({ [name]: content }, name)).stderr).toContain('Pass --text-column');
   expect(await analyze({ [name]: content }, name, '--text-column', 'body')).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('has no "body", only "id"'),
+    stderr: expect.stringContaining('has no field "body"; it has "id"'),
   });
 });
 

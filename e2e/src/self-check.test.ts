@@ -89,7 +89,7 @@ it.each([
   [
     'one --year for files of several',
     { 'a.xml': granule(2005), 'b.xml': granule(2016) },
-    /a\.xml is of 2005 and b\.xml is of 2016/,
+    /a\.xml is from 2005 and b\.xml is from 2016/,
   ],
   [
     'XML without its tags',

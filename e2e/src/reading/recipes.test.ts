@@ -205,7 +205,7 @@ describe('a setting that cannot be used', () => {
   const withConfig = ['build', '--config', 'given.csv', '--cfr', 'memos', '--out', 'out'];
 
   it.each([
-    [withConfig, 'unti: section', 'given.csv: "unti" is no option'],
+    [withConfig, 'unti: section', 'given.csv: "unti" is not an option'],
     [withConfig, 'unit: page', 'given.csv: unit: Allowed choices are title'],
     [withConfig, '{"measures": "yes"}', 'given.csv: measures: It must be true or false'],
     [withConfig, 'terms: [shall', 'given.csv: not YAML or JSON'],
@@ -215,7 +215,7 @@ describe('a setting that cannot be used', () => {
     [
       [...withLabels.with(4, 'labels.csv'), '--categories', 'given.csv'],
       'name\nfood',
-      'labels.csv: the label "transport" is no code or name',
+      'labels.csv: the label "transport" is not a code or name',
     ],
   ])('stops %j, given %j', async (args, content, cause) => {
     writeFileSync(join(folder, 'given.csv'), content);

@@ -239,7 +239,7 @@ describeWithSharedData('downloads from a stand-in for the public hosts', () => {
       (response) => response.end(readShared('cfr/annual-xml/2019/CFR-2019-title4-vol1.xml.gz')),
       'it is annual-xml of title 4',
     ],
-    ['503 for good', refuse(503), 'the server answered 503, in 7 tries'],
+    ['503 for good', refuse(503), 'the server answered 503; gave up after 7 attempts'],
     ['406', refuse(406), 'the server answered 406'],
   ])('keep nothing of %s, and name the volume', async (_name, mishap, cause) => {
     hosts.spoil(XML, ...Array(7).fill(mishap));

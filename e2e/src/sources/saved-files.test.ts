@@ -180,7 +180,7 @@ describe('files that could do harm', () => {
       'in/deep.xml: too deep: at line 1 its XML passes the limit of 500 levels',
       'in/huge.xml: too large: it has 2,100 MB, and the limit is 2,000 MB',
       'in/line.txt: too large: one line passes the limit of 10,000,000 characters',
-      'in/nested.zip: too deep: its archives lie within archives past the limit of 3 levels',
+      'in/nested.zip: too deep: its archives are nested more than 3 levels deep',
       'in/run.xml: too large: one paragraph passes the limit of 10,000,000 characters',
     ]);
     await expect(readWorkbook(await zipOf([['xl/sharedStrings.xml', padding]]))).rejects.toThrow(

@@ -18,5 +18,7 @@ export * from './relevance.js';
 export * from './scan.js';
 export * from './schemas.js';
 export * from './status.js';
+export * from './taxonomy.js';
+export * from './training-settings.js';
 export * from './training.js';
 export * from './volume-ids.js';

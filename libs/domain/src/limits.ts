@@ -30,7 +30,7 @@ export function megabytes(bytes: number): string {
 }
 
 /** Why content with these compressed and decompressed sizes is refused, or `null` if it is within the limits. */
-export function packingFault(packed: number, unpacked: number, maxBytes: number): string | null {
+export function compressionFault(packed: number, unpacked: number, maxBytes: number): string | null {
   if (unpacked > maxBytes) return `too large: it unpacks to more than the limit of ${megabytes(maxBytes)}`;
   return unpacked > LIMITS.ratioFromBytes && unpacked > packed * LIMITS.packingRatio
     ? `too large: it unpacks to more than ${LIMITS.packingRatio} times its size, as no real text does`

@@ -1,8 +1,7 @@
 import type { BuiltinCard } from './builtin-model.js';
 import type { CalibrationBin } from './evaluation.js';
-import type { Industry, TrainingSettings } from './training.js';
-
-export type EstimatorKind = 'logit' | 'forest';
+import type { Industry } from './taxonomy.js';
+import type { EstimatorKind, TrainingSettings } from './training-settings.js';
 
 /** The six metrics of the guide's table 1, in its order. */
 export const METRICS = ['f1', 'precision', 'recall', 'accuracy', 'roc_auc', 'roc_auc_binary'] as const;

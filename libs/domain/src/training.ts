@@ -1,55 +1,7 @@
 import type { Source } from './edition.js';
-import type { EstimatorKind, ModelSummary } from './model-summary.js';
-
-export const NAICS_LEVELS: readonly number[] = [2, 3, 4, 5, 6];
-
-export interface Industry {
-  readonly code: string;
-  readonly name: string;
-  readonly level: number;
-  readonly parent: string | null;
-}
-
-export interface Taxonomy {
-  /** Such as `2007`; `null` when the list does not say. */
-  readonly vintage: string | null;
-  /** True for a user's own categories, whose levels count from 1. */
-  readonly isCustom?: true;
-  /** Each parent before its children. NAICS is in order of code. */
-  readonly industries: readonly Industry[];
-}
-
-export interface TrainingSettings {
-  /** Industry names that are also everyday words, and so are not used to label trainers. */
-  readonly blacklist: readonly string[];
-  /** Whether the NAICS codes that a rule cites label it too. The guide uses names alone. */
-  readonly labelByCodes: boolean;
-  readonly minPositives: number;
-  /** A bigram is kept only if the share of trainers that contain it is within these bounds. */
-  readonly minDocumentShare: number;
-  readonly maxDocumentShare: number;
-  /** The kinds of model that compete at each level. */
-  readonly estimators: readonly EstimatorKind[];
-  /** Inverse strengths of the lasso penalty, as in scikit-learn, ascending. */
-  readonly cValues: readonly number[];
-  /** The numbers of trees to try for a random forest, ascending. */
-  readonly treeCounts: readonly number[];
-  readonly folds: number;
-  readonly seed: number;
-}
-
-/** The guide's settings. The guide gives no parameter grids and no seed, so we chose those. */
-export const DEFAULT_TRAINING_SETTINGS: Omit<TrainingSettings, 'blacklist'> = {
-  labelByCodes: false,
-  minPositives: 5,
-  minDocumentShare: 0.005,
-  maxDocumentShare: 0.5,
-  estimators: ['logit', 'forest'],
-  cValues: [1, 3, 10, 30, 100, 300, 1000, 3000, 10_000],
-  treeCounts: [10, 25, 50, 100],
-  folds: 5,
-  seed: 0,
-};
+import type { ModelSummary } from './model-summary.js';
+import type { Taxonomy } from './taxonomy.js';
+import type { TrainingSettings } from './training-settings.js';
 
 /**
  * Part of a trained model's id. Raise it when a change makes the same rules give a different model but leaves all other

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { publicPath } from '../builtin-models/shared-files.js';
 import { succeed } from '../servers/index.js';
-import { type Contest, REGDATA, readRows, reference, scratch, speedUp, verdict } from './contest.js';
+import { type Benchmark, REGDATA, readRows, reference, scratch, speedUp, verdict } from './benchmark.js';
 import { megabytesIn, modelFile, xmlVolumes } from './corpus.js';
 import { readAndHash, rewriteAndHash } from './floors.js';
 import { type Timing, alternate, time } from './timing.js';
@@ -34,7 +34,7 @@ async function buildAfresh(folder: string, model: string): Promise<Timing> {
   return build([folder], model);
 }
 
-export const builtin: Contest = async ({ runs }) => {
+export const builtin: Benchmark = async ({ runs }) => {
   const [folder, model] = [publicPath('cfr/annual-xml'), await modelFile()];
   const afresh = (chosen: string) => (): Promise<Timing> =>
     clear('store', 'out').then(() => build([folder], chosen));
@@ -49,7 +49,7 @@ export const builtin: Contest = async ({ runs }) => {
   return [{ work: "The built-in model against a guide's model of 1,000 industries", ours, other, finding }];
 };
 
-export const building: Contest = async ({ runs, python }) => {
+export const building: Benchmark = async ({ runs, python }) => {
   const [folder, model] = [await xmlVolumes(5), await modelFile()];
   const changed = join(scratch('changed'), CHANGED_VOLUME);
   mkdirSync(scratch('changed'), { recursive: true });
@@ -129,7 +129,7 @@ function compareDatasets(ours: string, theirs: string): string {
   return said;
 }
 
-export const scaling: Contest = async ({ runs }) => {
+export const scaling: Benchmark = async ({ runs }) => {
   const [one, ten, model] = [await xmlVolumes(1), await xmlVolumes(10), await modelFile()];
   const { usual, tenfold } = await alternate(runs, {
     usual: () => buildAfresh(one, model),
@@ -152,7 +152,7 @@ export const scaling: Contest = async ({ runs }) => {
   ];
 };
 
-export const starting: Contest = async () => {
+export const starting: Benchmark = async () => {
   const { ours, node } = await alternate(21, {
     ours: () => time([...REGDATA, '--help'], scratch('log')),
     node: () => time([process.execPath, '-e', ''], scratch('log')),

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { basename } from 'node:path';
 import { RESTRICTION_TERMS } from '@regdata/domain';
-import { type Contest, REGDATA, readRows, reference, scratch, speedUp } from './contest.js';
+import { type Benchmark, REGDATA, readRows, reference, scratch, speedUp } from './benchmark.js';
 import { megabytesIn, modelFile, textFiles } from './corpus.js';
 import { readAndHash } from './floors.js';
 import { alternate, time, timeTogether } from './timing.js';
 
-export const counting: Contest = async ({ runs, python }) => {
+export const counting: Benchmark = async ({ runs, python }) => {
   const folder = await textFiles();
   const quantGov = [...reference(python, 'quantgov_peer.py'), folder];
   const { ours, peer, hashing } = await alternate(runs, {
@@ -46,7 +46,7 @@ export const counting: Contest = async ({ runs, python }) => {
   ];
 };
 
-export const classifying: Contest = async ({ runs, python }) => {
+export const classifying: Benchmark = async ({ runs, python }) => {
   const [folder, model] = [await textFiles(), await modelFile()];
   const { ours, peer } = await alternate(runs, {
     ours: () =>

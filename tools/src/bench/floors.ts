@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratch } from './contest.js';
+import { scratch } from './benchmark.js';
 import { type Timing, time, timeTogether } from './timing.js';
 
 // Baselines: minimal scripts that process the same bytes, to show how much of our time is just input and output.

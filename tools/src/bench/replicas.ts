@@ -3,7 +3,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import type { Edition, Status } from '@regdata/domain';
 import { type Daemon, LOOPBACK, TestServers, freePort, randomSecret, succeed } from '../servers/index.js';
-import { type Contest, REGDATA, scratch, verdict } from './contest.js';
+import { type Benchmark, REGDATA, scratch, verdict } from './benchmark.js';
 import { modelFile, xmlVolumes } from './corpus.js';
 import { type Timing, alternate, fromProc } from './timing.js';
 
@@ -25,7 +25,7 @@ function processorSeconds(pids: readonly (number | undefined)[]): number {
  * Compares one and two single-threaded classifier replicas as they rescore five stored years with a new model, on real
  * Kafka, MongoDB and S3 servers.
  */
-export const replicas: Contest = async ({ runs }) => {
+export const replicas: Benchmark = async ({ runs }) => {
   const servers = new TestServers();
   try {
     await servers.start();

@@ -3,14 +3,14 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { installAll, installReferences } from '../servers/index.js';
 import { building, builtin, scaling, starting } from './builds.js';
-import type { Contest, Result } from './contest.js';
+import type { Benchmark, Result } from './benchmark.js';
 import { WORK } from './corpus.js';
 import { classifying, counting } from './documents.js';
 import { replicas } from './replicas.js';
 import type { Timing } from './timing.js';
 import { TRAINING_TRIALS, training } from './training/index.js';
 
-const CONTESTS: Record<string, Contest> = {
+const CONTESTS: Record<string, Benchmark> = {
   counting,
   classifying,
   building,

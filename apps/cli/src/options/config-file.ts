@@ -26,7 +26,7 @@ export function applyConfig(
       const options = optionsFor(key, command);
       if (options.length === 0 && others.every((other) => optionsFor(key, other).length === 0))
         throw new InputError(
-          `${JSON.stringify(key)} is no option of any command; the keys must be the names of the long flags, such as "terms" and "unit"`,
+          `${JSON.stringify(key)} is not an option of any command; the keys must be the names of the long flags, such as "terms" and "unit"`,
         );
       const [option] = options;
       if (

@@ -12,7 +12,7 @@ import {
   partKey,
   textIdOf,
 } from '@regdata/domain';
-import { checkRows, pendingRow } from './checks/volume-coverage.js';
+import { selfCheckRows, pendingRow } from './checks/volume-coverage.js';
 
 export interface ReadVolume {
   readonly volume: Volume;
@@ -214,6 +214,6 @@ function describeVolume(
   return [
     { ...file, status: 'read', detail: `${parts} ${parts === 1 ? 'part' : 'parts'}. ${others}`.trim() },
     ...notes,
-    ...checkRows(volume, split, pieces).map((row) => ({ ...file, ...row })),
+    ...selfCheckRows(volume, split, pieces).map((row) => ({ ...file, ...row })),
   ];
 }

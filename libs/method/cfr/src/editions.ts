@@ -94,7 +94,7 @@ function refuseMixedYears(volumes: readonly Volume[]): void {
     firsts.set(volume.year, first);
     if (first.ownYear !== volume.ownYear)
       throw new InputError(
-        `${first.source.name} is of ${first.ownYear!} and ${volume.source.name} is of ${volume.ownYear!}, but both were given as ${volume.year}. Leave out --year, or supply the files of one year.`,
+        `${first.source.name} is from ${first.ownYear!} and ${volume.source.name} is from ${volume.ownYear!}, but both were given as ${volume.year}. Leave out --year, or supply the files of one year.`,
       );
   }
 }
@@ -124,7 +124,7 @@ function smoothingOf(
  * The inputs of stored editions, for declaring them again with another model. All of them get the OMB list of the
  * latest edition that has one.
  */
-export function contentsOf(
+export function inputsOf(
   editions: readonly Edition[],
 ): Pick<EditionDeclaration, 'volumes' | 'unread' | 'ombId'> {
   return {

@@ -1,7 +1,7 @@
 export { AgencyDirectory, type DatedIndex } from './agencies/agency-directory.js';
 export { parseOmbList } from './agencies/omb-list.js';
 export { type ReadVolume, assembleParts, isHollow } from './assemble.js';
-export { type EditionDeclaration, batchesOf, contentsOf, declareEditions, inOrder } from './editions.js';
+export { type EditionDeclaration, batchesOf, inputsOf, declareEditions, inOrder } from './editions.js';
 export type { Finding, PartText } from './findings.js';
 export { fileNameClues, identifyScan, identifyVolume } from './identify.js';
 export { ALL_TITLES, missingVolumes } from './missing-volumes.js';

@@ -1,6 +1,6 @@
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { InputError, LIMITS, packingFault } from '@regdata/domain';
+import { InputError, LIMITS, compressionFault } from '@regdata/domain';
 
 export type ByteChunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -68,7 +68,7 @@ export async function* decompress(chunks: ByteChunks): AsyncGenerator<Uint8Array
       }
     })();
     for await (const chunk of isGzip(first.value) ? gunzip(all) : all) {
-      const fault = packingFault(packed, (unpacked += chunk.length), LIMITS.textBytes);
+      const fault = compressionFault(packed, (unpacked += chunk.length), LIMITS.textBytes);
       if (fault) throw new InputError(fault);
       yield chunk;
     }

@@ -51,5 +51,7 @@ function fieldsOf(record: unknown, wanted: readonly string[], place: string): st
 
 function lacking(place: string, name: string, found: readonly string[]): InputError {
   const names = found.slice(0, 10).map((each) => JSON.stringify(each.slice(0, 40)));
-  return new InputError(`${place} has no ${JSON.stringify(name)}, only ${names.join(', ') || 'nothing'}`);
+  return new InputError(
+    `${place} has no field ${JSON.stringify(name)}; it has ${names.join(', ') || 'none'}`,
+  );
 }

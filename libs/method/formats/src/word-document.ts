@@ -1,4 +1,4 @@
-import { InputError, LIMITS, packingFault } from '@regdata/domain';
+import { InputError, LIMITS, compressionFault } from '@regdata/domain';
 import yauzl from 'yauzl';
 import { composed, readText } from './decode.js';
 import { newXmlParser } from './xml/xml-parser.js';
@@ -38,7 +38,7 @@ async function storiesIn(file: Buffer): Promise<(Buffer | undefined)[]> {
       const place = STORIES.findIndex((name) => name.test(entry.fileName));
       if (place < 0) continue;
       // The stated size can be trusted, because reading an entry fails as soon as it exceeds that size.
-      const fault = packingFault(file.length, (unpacked += entry.uncompressedSize), LIMITS.textBytes);
+      const fault = compressionFault(file.length, (unpacked += entry.uncompressedSize), LIMITS.textBytes);
       if (fault) throw new InputError(fault);
       stories[place] = Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray());
     }

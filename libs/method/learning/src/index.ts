@@ -83,7 +83,7 @@ export {
   isTestPart,
   trainTermModel,
 } from './terms/training/train-terms.js';
-export { type Fold, type FoldOrder, type TrainerCounts, prepareFold, foldBuffer } from './training/fold.js';
+export { type Fold, type FoldOptions, type TrainerCounts, prepareFold, foldBuffer } from './training/fold.js';
 export { type JobCall, type JobOutput, jobOf, runJob } from './training/jobs.js';
 export { type Labels, distinctLabelSets } from './training/label-sets.js';
 export { TIGHT_TOLERANCE } from './training/tolerances.js';

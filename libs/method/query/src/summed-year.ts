@@ -3,7 +3,7 @@ import type { SeriesRow } from './answers.js';
 import type { Scope } from './parameters.js';
 import { attributionCells } from './rows.js';
 import { isWithin } from './scope.js';
-import { type YearIndex, countsIn } from './year-index.js';
+import { type YearIndex, isCountedIn } from './year-index.js';
 
 export type Grouping = 'total' | 'agency' | 'department';
 
@@ -86,7 +86,7 @@ export class SummedYear {
     const known = smoothed ? this.smoothedGroups : this.rawGroups;
     let whole = known.get(grouping);
     if (!whole) {
-      const cells = this.facts.cells.flatMap((cell, at) => (countsIn(cell, smoothed) ? at : []));
+      const cells = this.facts.cells.flatMap((cell, at) => (isCountedIn(cell, smoothed) ? at : []));
       const byName = this.grouped(grouping, cells);
       if (grouping === 'total' && byName.has(''))
         byName.get('')!.kept = new Float64Array(2 * this.facts.industries.length);

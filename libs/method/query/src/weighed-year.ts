@@ -3,7 +3,7 @@ import type { RankedPart } from './answers.js';
 import type { Measure, PartsQuery } from './parameters.js';
 import { type Rows, rowsIn } from './rows.js';
 import { isWithin } from './scope.js';
-import { type Entry, countsIn } from './year-index.js';
+import { type Entry, isCountedIn } from './year-index.js';
 
 /** A year's parts, and their relevance to the industry that was asked for, if one was. */
 export interface WeighedYear {
@@ -21,7 +21,7 @@ export interface WeighedPart {
 export function weighedParts({ entries, relevance }: WeighedYear, smoothed: boolean): WeighedPart[] {
   return entries
     .map((entry, at) => ({ entry, relevance: relevance?.[at] ?? RELEVANCE_SCALE }))
-    .filter(({ entry }) => countsIn(entry, smoothed));
+    .filter(({ entry }) => isCountedIn(entry, smoothed));
 }
 
 /** A whole number of millionths, so that sums are exact. */

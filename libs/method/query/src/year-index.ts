@@ -30,7 +30,7 @@ export function entriesOf(parts: readonly MeasuredPart[]): Entry[] {
   });
 }
 
-export function countsIn({ basis }: Pick<PartGroup, 'basis'>, smoothed: boolean): boolean {
+export function isCountedIn({ basis }: Pick<PartGroup, 'basis'>, smoothed: boolean): boolean {
   return basis !== (smoothed ? 'raw' : 'smoothed');
 }
 

@@ -91,7 +91,9 @@ export function labelReader({ industries }: Taxonomy): (label: string) => string
     if (isMissingValue(label)) return [];
     const found = industries.filter(({ code, name }) => [code, name].map(labelKey).includes(labelKey(label)));
     if (found.length === 0)
-      throw new InputError(`the label ${JSON.stringify(label)} is no code or name in the list of categories`);
+      throw new InputError(
+        `the label ${JSON.stringify(label)} is not a code or name in the list of categories`,
+      );
     return found.map(({ code }) => code);
   };
 }

@@ -40,7 +40,7 @@ export class Metrics {
   }
 
   /** Initialises a topic's series to zero. Without a zero sample, PromQL's `increase` misses the first dead letter. */
-  expect(topic: string): void {
+  initialise(topic: string): void {
     for (const outcome of ['handled', 'dead_lettered']) this.events.inc({ topic, outcome }, 0);
     for (const reason of ['error', 'outage']) this.retries.inc({ topic, reason }, 0);
     this.deadLetters.inc({ topic }, 0);

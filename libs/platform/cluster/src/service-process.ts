@@ -154,7 +154,7 @@ export class ServiceProcess {
 
   private watch(): void {
     const { metrics, health, consumer } = this;
-    for (const topic of consumer.topics) metrics.expect(topic);
+    for (const topic of consumer.topics) metrics.initialise(topic);
     metrics.gauge('events_in_progress', 'Messages taken and not yet settled', [], () => [
       [consumer.inProgress],
     ]);

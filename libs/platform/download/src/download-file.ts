@@ -1,7 +1,7 @@
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { LIMITS, megabytes } from '@regdata/domain';
-import { type Answer, DownloadError, PassingFault, type PoliteClient } from './polite-client.js';
+import { type Answer, DownloadError, TransientError, type PoliteClient } from './polite-client.js';
 
 export interface Wanted {
   readonly url: string;
@@ -31,7 +31,7 @@ export function sizeOf(path: string): Promise<number | undefined> {
 export async function downloadFile(client: PoliteClient, wanted: Wanted): Promise<boolean> {
   const partial = new PartialFile(wanted.path);
   await mkdir(dirname(wanted.path), { recursive: true });
-  return client.persist(wanted.url, async () => {
+  return client.withRetries(wanted.url, async () => {
     const transfer = wanted.isCompressed ? { 'accept-encoding': 'gzip' } : await partial.rangeHeaders();
     const answer = await client.get(
       wanted.url,
@@ -49,7 +49,7 @@ export async function downloadFile(client: PoliteClient, wanted: Wanted): Promis
       (fault !== null && answer.wasRedirected && /html/.test(answer.headers.get('content-type') ?? ''))
     )
       return false;
-    if (fault !== null) throw new PassingFault(`the response is not the expected file (${fault})`);
+    if (fault !== null) throw new TransientError(`the response is not the expected file (${fault})`);
     return true;
   });
 }
@@ -95,7 +95,7 @@ class PartialFile {
     if (status !== 200 && (status === 416 || Number(start) !== size)) {
       answer.discard();
       await this.remove();
-      throw new PassingFault('the server cannot resume the download');
+      throw new TransientError('the server cannot resume the download');
     }
     // With a content encoding, lengths and ranges refer to the compressed bytes, which we never see.
     const isEncoded = (headers.get('content-encoding') ?? 'identity') !== 'identity';
@@ -110,9 +110,9 @@ class PartialFile {
           throw new DownloadError(`${url}: it is over the limit of ${megabytes(LIMITS.fileBytes)}`);
         await file.appendFile(chunk);
       }
-      if (size < expected) throw new PassingFault(`only ${size} of ${expected} bytes were received`);
+      if (size < expected) throw new TransientError(`only ${size} of ${expected} bytes were received`);
     } catch (error) {
-      if (error instanceof PassingFault) error.hasGained = size > this.furthest;
+      if (error instanceof TransientError) error.hasGained = size > this.furthest;
       throw error;
     } finally {
       answer.discard();

@@ -1,2 +1,2 @@
 export { type Wanted, downloadFile, sizeOf } from './download-file.js';
-export { DownloadError, PoliteClient, type Politeness } from './polite-client.js';
+export { DownloadError, PoliteClient, type RequestPolicy } from './polite-client.js';

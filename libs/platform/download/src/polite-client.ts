@@ -12,7 +12,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const TRANSIENT_STATUSES = [408, 425, 429, 500, 502, 503, 504, 520, 521, 522, 523, 524];
 const MAX_REASON_BYTES = 10_000;
 
-export interface Politeness {
+export interface RequestPolicy {
   /** The only origins that are ever contacted, by a request or by a redirect. */
   readonly origins: readonly string[];
   readonly userAgent: string;
@@ -33,7 +33,7 @@ export class DownloadError extends Error {
 }
 
 /** A transient failure, which a retry may fix. */
-export class PassingFault extends Error {
+export class TransientError extends Error {
   /** True if the attempt downloaded more of the file, which resets the count of failures. */
   hasGained = false;
 
@@ -60,16 +60,16 @@ export class PoliteClient {
   private fetching: ReturnType<typeof fetchThroughProxy> | undefined;
   private readonly answered = new Set<string>();
 
-  constructor(private readonly limits: Politeness) {}
+  constructor(private readonly limits: RequestPolicy) {}
 
-  /** Retries `attempt`, with exponential backoff, while it throws a {@link PassingFault}. */
-  async persist<Result>(url: string, attempt: () => Promise<Result>): Promise<Result> {
+  /** Retries `attempt`, with exponential backoff, while it throws a {@link TransientError}. */
+  async withRetries<Result>(url: string, attempt: () => Promise<Result>): Promise<Result> {
     const { attempts, backoffMs, onWait } = this.limits;
     for (let failures = 0; ;) {
       try {
         return await attempt();
       } catch (error) {
-        if (!(error instanceof PassingFault)) throw error;
+        if (!(error instanceof TransientError)) throw error;
         failures = error.hasGained ? 1 : failures + 1;
         const asked = error.retryAfterMs ?? 0;
         if (asked > MAX_RETRY_AFTER_MS)
@@ -77,7 +77,7 @@ export class PoliteClient {
             `${url}: ${error.message}, and asks for a wait of ${Math.round(asked / 60_000)} minutes; try again later`,
           );
         if (failures >= (this.answered.has(new URL(url).origin) ? attempts : TRIES_AT_A_SILENT_HOST))
-          throw new DownloadError(`${url}: ${error.message}, in ${failures} tries`);
+          throw new DownloadError(`${url}: ${error.message}; gave up after ${failures} attempts`);
         const wait = Math.max(asked, Math.min(backoffMs * 2 ** (failures - 1), MAX_BACKOFF_MS));
         onWait?.(`${url}: ${error.message}. Waiting ${Math.ceil(wait / 1000)} s.`);
         this.nextStart = Math.max(this.nextStart, performance.now() + wait);
@@ -108,7 +108,7 @@ export class PoliteClient {
       answer.discard();
       if (status === 404 || status === 410) return null;
       if (TRANSIENT_STATUSES.includes(status))
-        throw new PassingFault(`the server answered ${status}`, retryAfterOf(answer.headers));
+        throw new TransientError(`the server answered ${status}`, retryAfterOf(answer.headers));
       const location = answer.headers.get('location');
       if (!REDIRECTS.includes(status) || location === null || !URL.canParse(location, target.href))
         throw new DownloadError(`${url}: the server answered ${status}`);
@@ -135,10 +135,10 @@ export class PoliteClient {
       clearTimeout(silence);
       ending.abort();
     };
-    const failed = (error: unknown): PassingFault => {
+    const failed = (error: unknown): TransientError => {
       discard();
       const { message, code = '' } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-      return new PassingFault(`the connection failed (${message || code})`);
+      return new TransientError(`the connection failed (${message || code})`);
     };
     // Ask for no compression, so that sizes and ranges refer to the file itself.
     const all = { 'user-agent': userAgent, 'accept-encoding': 'identity', ...headers };

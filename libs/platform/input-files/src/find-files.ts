@@ -6,7 +6,7 @@ import {
   type InputFile,
   causeOf,
   fileOnDisk,
-  isLitter,
+  isSystemFile,
   isPageAssets,
   tooLarge,
   unreadableFile,
@@ -80,7 +80,7 @@ function walk(path: string, found: Found, knownReal?: string): void {
       );
       const names = [...links.keys()].sort();
       const [below, belowReal] = [path, real].map((folder) => join(folder, 'x').slice(0, -1));
-      for (const name of names.filter((each) => !isLitter(each) && !isPageAssets(each, names)))
+      for (const name of names.filter((each) => !isSystemFile(each) && !isPageAssets(each, names)))
         walk(below! + name, found, links.get(name) ? undefined : belowReal! + name);
     } else if (kind.isFile() && isZipOnDisk(path)) {
       zips.set(real, fileOnDisk(path, kind));

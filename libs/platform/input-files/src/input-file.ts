@@ -13,7 +13,7 @@ export interface InputFile extends SuppliedFile {
  * Whether a name is that of a hidden file, or of one that operating systems and editors leave in folders and
  * archives.
  */
-export function isLitter(name: string): boolean {
+export function isSystemFile(name: string): boolean {
   return (
     name.startsWith('.') ||
     /^(__MACOSX|Thumbs\.db|desktop\.ini|Icon\r|~\$.*|.*:Zone\.Identifier)$/i.test(name)

@@ -2,9 +2,9 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { InputError, LIMITS, type Outcome, outcomeOf, packingFault } from '@regdata/domain';
+import { InputError, LIMITS, type Outcome, outcomeOf, compressionFault } from '@regdata/domain';
 import yauzl, { type Entry } from 'yauzl';
-import { type InputFile, causeOf, isLitter, isPageAssets, unreadableFile } from './input-file.js';
+import { type InputFile, causeOf, isSystemFile, isPageAssets, unreadableFile } from './input-file.js';
 import { SIGNATURE_BYTES, beginsZip } from './zip-signature.js';
 import { ZippedFile } from './zipped-file.js';
 
@@ -51,7 +51,7 @@ export class ZipArchives {
     const files: InputFile[] = [];
     for (const [at, { fileName, found }] of listed.entries()) {
       const steps = posix.normalize(fileName).split('/');
-      if (steps.some((step) => isLitter(step) || isPageAssets(step, pages))) continue;
+      if (steps.some((step) => isSystemFile(step) || isPageAssets(step, pages))) continue;
       const location = `${archive.location}/${fileName}`;
       if (found.cause !== undefined) {
         files.push(unreadableFile(location, found.cause));
@@ -74,9 +74,7 @@ export class ZipArchives {
 
   private async expandInner(archive: InputFile, depth: number, tally: Tally): Promise<InputFile[]> {
     if (depth > LIMITS.zipDepth)
-      throw new InputError(
-        `too deep: its archives lie within archives past the limit of ${LIMITS.zipDepth} levels`,
-      );
+      throw new InputError(`too deep: its archives are nested more than ${LIMITS.zipDepth} levels deep`);
     this.folder ??= mkdtempSync(join(tmpdir(), 'regdata-zip-'));
     const path = join(mkdtempSync(join(this.folder, 'inner-')), 'archive.zip');
     const { cause } = await outcomeOf(() => pipeline(archive.open(), createWriteStream(path)));
@@ -96,7 +94,7 @@ export class ZipArchives {
         );
       const entries: Entry[] = [];
       for await (const entry of zip.eachEntry()) {
-        const fault = packingFault(tally.packed, (tally.unpacked += entry.uncompressedSize), Infinity);
+        const fault = compressionFault(tally.packed, (tally.unpacked += entry.uncompressedSize), Infinity);
         if (fault) throw new InputError(fault);
         if (!entry.fileName.endsWith('/')) entries.push(entry);
       }

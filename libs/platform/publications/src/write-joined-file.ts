@@ -8,7 +8,7 @@ const CHUNK_BYTES = 1 << 19;
 /** Writes one file of a dataset to disk. It is a task, so that several threads can hash and write files in parallel. */
 export const writeJoinedFile: Task<{ path: string; pieces: Pieces }, { bytes: number; sha256: string }> = {
   name: 'write-joined-file',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run: ({ path, pieces }, blobs) =>
     withBuffer(async (buffer) => {
       const content = joinPieces(pieces, {

@@ -30,7 +30,9 @@ function twoThreads() {
 }
 
 it('gives a thread two brief tasks at once, and one of any other kind', async () => {
-  expect(await Promise.all(twoThreads().runFour({ name: 'a', isBrief: true }, 4))).toEqual([2, 2, 2, 2]);
+  expect(await Promise.all(twoThreads().runFour({ name: 'a', canQueueOnBusyThread: true }, 4))).toEqual([
+    2, 2, 2, 2,
+  ]);
   expect(await Promise.all(twoThreads().runFour({ name: 'a' }, 2))).toEqual([1, 1, 1, 1]);
 });
 

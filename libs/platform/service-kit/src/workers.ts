@@ -9,7 +9,7 @@ export interface Task<Input, Output> {
    * Marks a short task. It may be queued on a busy thread, which then has its next task without waiting for the main
    * one.
    */
-  readonly isBrief?: true;
+  readonly canQueueOnBusyThread?: true;
   run(input: Input, blobs: BlobStore): Promise<Output>;
 }
 
@@ -49,7 +49,7 @@ export class ThreadWorkers extends Workers {
       this.isClosed
         ? Promise.reject(new Error('The worker threads have been stopped'))
         : (this.pool.run({ name: task.name, input }) as Promise<Output>);
-    return task.isBrief ? run() : this.oneToAThread(run);
+    return task.canQueueOnBusyThread ? run() : this.oneToAThread(run);
   }
 
   close(): Promise<void> {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '@regdata/domain';
 import { STORE_FORMAT_VERSION } from './collections.js';
 import { FolderBlobStore } from './folder-blob-store.js';
-import { holdFolder } from './hold-folder.js';
+import { lockFolder } from './lock-folder.js';
 import type { ResultStore } from './result-store.js';
 import { SqliteResultStore } from './sqlite-result-store.js';
 
@@ -22,7 +22,7 @@ export interface EmbeddedStore {
 /** Opens the store in a folder, or makes one there. Only one process at a time can hold it. */
 export async function openEmbeddedStore(folder: string): Promise<EmbeddedStore & { checkpoint: () => void }> {
   await checkFormat(folder);
-  const release = await holdFolder(
+  const release = await lockFolder(
     join(folder, 'lock'),
     `${folder}: another build is using this store; wait for it, or pass a different --store`,
   );

@@ -15,7 +15,7 @@ export type { CollectionName, Collections } from './collections.js';
 export { computeMissing } from './compute-missing.js';
 export { type EmbeddedStore, openEmbeddedStore, readEmbeddedStore } from './embedded-store.js';
 export { FolderBlobStore } from './folder-blob-store.js';
-export { holdFolder } from './hold-folder.js';
+export { lockFolder } from './lock-folder.js';
 export { PackReader, PackWriter, mapTexts, readPartText, readSegment } from './packs.js';
 export { ResultStore } from './result-store.js';
 export { readInto, withBuffer } from './buffer-pool.js';

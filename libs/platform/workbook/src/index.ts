@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { InputError, LIMITS, packingFault } from '@regdata/domain';
+import { InputError, LIMITS, compressionFault } from '@regdata/domain';
 import yauzl from 'yauzl';
 
 const MAX_HEAP_MB = 256;
@@ -55,7 +55,7 @@ async function refuseIfHuge(file: Buffer): Promise<void> {
     let unpacked = 0;
     for await (const entry of zip.eachEntry()) {
       for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
-        const fault = packingFault(file.length, (unpacked += chunk.length), LIMITS.tableBytes);
+        const fault = compressionFault(file.length, (unpacked += chunk.length), LIMITS.tableBytes);
         if (fault) throw new InputError(fault);
       }
     }

@@ -21,7 +21,7 @@ const classifiers = new LRUCache<string, TextClassifier, BlobStore>({
 
 export const classifyParts: Task<{ parts: readonly Part[]; modelId: string }, PackedRelevance[]> = {
   name: 'classify-parts',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   async run({ parts, modelId }, blobs) {
     const classifier = await classifiers.forceFetch(modelId, { context: blobs });
     const probabilities = classifier.newProbabilities();

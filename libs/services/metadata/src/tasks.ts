@@ -13,7 +13,7 @@ let latest: { terms: string; counter: TermCounter } | undefined;
 
 export const countParts: Task<Texts, Counts[]> = {
   name: 'count-parts',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run({ parts, terms }, blobs) {
     if (latest?.terms !== JSON.stringify(terms))
       latest = { terms: JSON.stringify(terms), counter: new TermCounter(terms) };

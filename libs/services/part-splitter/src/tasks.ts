@@ -102,7 +102,7 @@ async function split(volume: StoredVolume, blobs: BlobStore, buffers: Buffers): 
 
 export const splitVolume: Task<StoredVolume, Outcome<SplitOutput>> = {
   name: 'split-volume',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run: (volume, blobs) =>
     withBuffer((source) => withBuffer((texts) => outcomeOf(() => split(volume, blobs, { source, texts })))),
 };

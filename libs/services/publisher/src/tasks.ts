@@ -7,6 +7,6 @@ export const writeRelevanceFile: Task<
   { bytes: number; sha256: string }
 > = {
   name: 'write-relevance-file',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run: ({ key, header, rows }, blobs) => putWithChecksum(blobs, key, [header], relevanceChunks(rows)),
 };

@@ -24,7 +24,7 @@ import {
 } from '@regdata/dataset';
 import { type Edition, type PublishedFile, type YearAggregate, analysisOf } from '@regdata/domain';
 import type { IndexedYear } from '@regdata/publications';
-import { countsIn } from '@regdata/query';
+import { isCountedIn } from '@regdata/query';
 import { Workers } from '@regdata/service-kit';
 import { BlobStore, blobKeys, putWithChecksum } from '@regdata/storage';
 import pLimit from 'p-limit';
@@ -78,7 +78,9 @@ function* tablesOf(
   if (analysis.measures) yield [measuresTable(analysis), measureLines(year, parts)];
   if (!model) return;
   const cells = parts.map((part) => partCells(year, part));
-  const counted = Int32Array.from(indexed.entries.flatMap((entry, at) => (countsIn(entry, true) ? at : [])));
+  const counted = Int32Array.from(
+    indexed.entries.flatMap((entry, at) => (isCountedIn(entry, true) ? at : [])),
+  );
   for (const selection of selectionsOf(model)) {
     const industries = selectIndustries(model.industries, selection);
     yield [

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type EditionDeclaration, contentsOf, declareEditions, inOrder, parseOmbList } from '@regdata/cfr';
+import { type EditionDeclaration, inputsOf, declareEditions, inOrder, parseOmbList } from '@regdata/cfr';
 import {
   type Edition,
   type EventData,
@@ -51,7 +51,7 @@ export class EditionIntake {
   async stored(years?: readonly number[]): Promise<Required<Omit<EditionDeclaration, 'strict'>>> {
     const editions = (await this.current()).filter(({ year }) => years?.includes(year) ?? true);
     return {
-      ...(await this.contentsOf(editions)),
+      ...(await this.inputsOf(editions)),
       modelId: editions.at(-1)?.modelId ?? null,
       analysis: analysisOf(editions.at(-1) ?? {}),
       smooth: editions.at(-1)?.smoothing !== null,
@@ -63,12 +63,12 @@ export class EditionIntake {
    * The contents of editions. An earlier release may have given a volume the wrong title, so the volumes that it
    * sealed are identified again.
    */
-  async contentsOf(editions: readonly Edition[]): Promise<ReturnType<typeof contentsOf>> {
+  async inputsOf(editions: readonly Edition[]): Promise<ReturnType<typeof inputsOf>> {
     const volumes: Volume[] = [];
     for (const { volumes: own, readerVersion } of editions)
       for (const volume of own)
         volumes.push(readerVersion === READER_VERSION ? volume : await this.volumes.identifyAgain(volume));
-    return { ...contentsOf(editions), volumes };
+    return { ...inputsOf(editions), volumes };
   }
 
   /** Declares an edition for each year among the volumes. It replaces any earlier one of that year. */

@@ -20,7 +20,7 @@ interface VolumeOnDisk {
  */
 export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
   name: 'take-in-volume',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run: ({ place, name, year, title }, blobs) =>
     withBuffer(async (buffer) => {
       const content = tryReading(buffer, place);
@@ -35,7 +35,7 @@ export const takeInVolume: Task<VolumeOnDisk, Outcome<Volume> | null> = {
 /** Stores any file with a single read. Returns `null` if the file cannot be read into one buffer. */
 export const takeInFile: Task<Pick<VolumeOnDisk, 'place' | 'name'>, Source | null> = {
   name: 'take-in-file',
-  isBrief: true,
+  canQueueOnBusyThread: true,
   run: ({ place, name }, blobs) =>
     withBuffer(async (buffer) => {
       const content = tryReading(buffer, place);

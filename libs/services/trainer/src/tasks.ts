@@ -12,7 +12,7 @@ import { readRules } from '@regdata/federal-register';
 import { readDocument } from '@regdata/formats/documents';
 import {
   type Fold,
-  type FoldOrder,
+  type FoldOptions,
   type JobCall,
   type JobOutput,
   type Model,
@@ -176,7 +176,7 @@ export const loadCounts: Task<
   run: ({ modelId, kind, shape }, blobs) => readCounts(blobs, modelId, kind, shape),
 };
 
-export const weighFold: Task<FoldOrder, Fold> = {
+export const weighFold: Task<FoldOptions, Fold> = {
   name: 'weigh-fold',
   run: (order) => Promise.resolve(prepareFold(order)),
 };

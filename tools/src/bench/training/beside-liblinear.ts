@@ -3,7 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEFAULT_TRAINING_SETTINGS, sha256 } from '@regdata/domain';
 import { type Model, decodeModel, stratifiedFolds } from '@regdata/learning';
-import { REGDATA, type Result, type Setting, reference, scratch, speedUp } from '../contest.js';
+import { REGDATA, type Result, type Setting, reference, scratch, speedUp } from '../benchmark.js';
 import { type Timing, alternate, time } from '../timing.js';
 import { meanF1 } from './mean-f1.js';
 import { type Windows, noisyWindows, readWindows } from './noisy-windows.js';

@@ -3,7 +3,7 @@ import { readFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GuideSummary } from '@regdata/domain';
 import { decodeModel } from '@regdata/learning';
-import { REGDATA, type Result, scratch, verdict } from '../contest.js';
+import { REGDATA, type Result, scratch, verdict } from '../benchmark.js';
 import { megabytesIn } from '../corpus.js';
 import { type Timing, time } from '../timing.js';
 import { GUIDE_RULES, NAICS_2007, standInRules } from './stand-in-rules.js';

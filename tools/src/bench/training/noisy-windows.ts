@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareText } from '@regdata/domain';
 import { Random } from '@regdata/learning';
-import { readRows } from '../contest.js';
+import { readRows } from '../benchmark.js';
 import { prepared, realParts } from '../corpus.js';
 
 const TRAINERS = 10_066;

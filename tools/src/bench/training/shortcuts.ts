@@ -25,7 +25,7 @@ import {
   positivesByIndustry,
   selectTrainers,
 } from '@regdata/taxonomy';
-import { type Result, verdict } from '../contest.js';
+import { type Result, verdict } from '../benchmark.js';
 import { realRules } from '../corpus.js';
 import type { Timing } from '../timing.js';
 import { meanF1 } from './mean-f1.js';

@@ -6,7 +6,7 @@ import { RESERVED_TITLE } from '@regdata/domain';
 import { DownloadError } from '@regdata/download';
 import { checkWritable } from '@regdata/input-files';
 import type { Progress } from '@regdata/service-kit';
-import { holdFolder } from '@regdata/storage';
+import { lockFolder } from '@regdata/storage';
 import {
   type AnnualFormat,
   FIRST_ONLINE_YEAR,
@@ -125,7 +125,7 @@ export async function withDownloads<Result>(
     alsoAllowed,
     onWait: context.warn,
   });
-  const release = await holdFolder(
+  const release = await lockFolder(
     join(folder, '.lock'),
     `${folder}: another command is fetching into this cache; wait for it, or pass a different --cache`,
   );

@@ -20,7 +20,7 @@ const PART_RANGE =
  * The coverage rows for a volume's inconsistencies, with the words and restrictions affected. `pieces` are the volume's
  * pieces without reprints.
  */
-export function checkRows(
+export function selfCheckRows(
   volume: Volume,
   { remarks = [] }: SplitVolume,
   pieces: readonly PartPiece[],

@@ -1,5 +1,7 @@
 /** The roles that an element can have for the part reader. They are bit flags, so one look-up gives them all. */
-export const [PART, CHAPTER, BETWEEN_PARTS, QUOTATION, HEADING, TELLING, SECTION] = [1, 2, 4, 8, 16, 32, 64];
+export const [PART, CHAPTER, BETWEEN_PARTS, QUOTATION, HEADING, MAY_HOLD_HEADING, SECTION] = [
+  1, 2, 4, 8, 16, 32, 64,
+];
 
 const ELEMENTS: readonly (readonly [number, string])[] = [
   [PART, 'PART DIV5'],
@@ -8,9 +10,9 @@ const ELEMENTS: readonly (readonly [number, string])[] = [
   [BETWEEN_PARTS, 'SUBCHAP DIV1 DIV4 FMTR FDSYS CFRTITLE CFRTOC TOC'],
   // Headings and section numbers in these may be quoted from anywhere, so they prove nothing.
   [QUOTATION, 'APPENDIX DIV9 EXTRACT EFFDNOT EFFDNOTP GPOTABLE'],
-  // Only the text of a TELLING element can show where a part or a section begins.
-  [TELLING | HEADING, 'HD WHED RESERVED HEAD'],
-  [TELLING, 'SECTNO PARENT'],
+  // Only the text of a MAY_HOLD_HEADING element can show where a part or a section begins.
+  [MAY_HOLD_HEADING | HEADING, 'HD WHED RESERVED HEAD'],
+  [MAY_HOLD_HEADING, 'SECTNO PARENT'],
   [SECTION, 'SECTION DIV8'],
 ];
 
@@ -22,7 +24,7 @@ export function rolesOf(element: string): number {
 
 /**
  * The elements that the part reader must be told of even while skimming. Quotation elements are left out, because they
- * matter only when they contain a TELLING element.
+ * matter only when they contain a MAY_HOLD_HEADING element.
  */
 export const HEEDED: ReadonlySet<string> = new Set(
   [...ROLES.keys(), 'CONTENTS', 'REVTXT'].filter((name) => rolesOf(name) !== QUOTATION),

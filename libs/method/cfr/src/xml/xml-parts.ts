@@ -24,7 +24,7 @@ import {
   PART,
   QUOTATION,
   SECTION,
-  TELLING,
+  MAY_HOLD_HEADING,
   isFrontMatter,
   rolesOf,
 } from './element-roles.js';
@@ -151,7 +151,8 @@ export class XmlParts implements BlockHandler {
   takeUnread(text: Utf8Text, element: string): boolean {
     const { scope } = this;
     if (scope.contents) return !scope.awaitsHeading && scope.contents.hold(text, element);
-    if (rolesOf(element) & TELLING || scope.element === 'TOC') this.block(text.toString(), element, text);
+    if (rolesOf(element) & MAY_HOLD_HEADING || scope.element === 'TOC')
+      this.block(text.toString(), element, text);
     else this.keep(text);
     return true;
   }

@@ -31,7 +31,7 @@ export interface Forest {
   readonly importances: readonly (readonly (readonly [number, number])[])[];
 }
 
-export type Voters = Omit<Forest, 'importances'>;
+export type ForestTrees = Omit<Forest, 'importances'>;
 
 /** Runs documents through trees. */
 export class TreeWalker {
@@ -67,7 +67,7 @@ export class TreeWalker {
   }
 
   /** The loaded document's probability for each output: the mean over the trees. */
-  predict({ trees, leaves, outputs }: Voters, without = -1): Float64Array {
+  predict({ trees, leaves, outputs }: ForestTrees, without = -1): Float64Array {
     const sums = new Float64Array(outputs);
     for (const tree of trees) {
       const leaf = this.leafOf(tree, without);
@@ -80,7 +80,7 @@ export class TreeWalker {
 }
 
 /** For each output, a probability for each row. */
-export function predictForest(forest: Voters, rows: SparseMatrix): Float64Array[] {
+export function predictForest(forest: ForestTrees, rows: SparseMatrix): Float64Array[] {
   const walker = new TreeWalker(rows.width);
   const byOutput = Array.from({ length: forest.outputs }, () => new Float64Array(heightOf(rows)));
   for (let row = 0; row < heightOf(rows); row++) {

@@ -2,7 +2,7 @@ import { Random } from '../random.js';
 import { CandidateSampler, type RankedDocuments } from './candidates.js';
 import type { Forest, Leaves } from './forest.js';
 import { GiniNode } from './gini.js';
-import { type WeighedTree, importancesOf } from './importances.js';
+import { type WeightedTree, importancesOf } from './importances.js';
 import { type LabelBlocks, type Targets, labelBlocks } from './label-blocks.js';
 import { LeafTable, narrowThreshold } from './tree-parts.js';
 
@@ -23,7 +23,7 @@ export interface ForestTask {
 export function growTrees(
   documents: RankedDocuments,
   { labelSets, multiplicities, families = [], trees: count, seed }: ForestTask,
-): { outputs: number; trees: WeighedTree[]; leaves: Leaves } {
+): { outputs: number; trees: WeightedTree[]; leaves: Leaves } {
   const outputsByNumber = new Map(documents.numbers.map((number): [number, number[]] => [number, []]));
   labelSets.forEach((positives, output) =>
     positives.forEach((number) => outputsByNumber.get(number)?.push(output)),
@@ -62,7 +62,7 @@ class TreeGrower {
     this.sampler = new CandidateSampler(documents);
   }
 
-  grow(random: Random): WeighedTree {
+  grow(random: Random): WeightedTree {
     const draws = new Int32Array(this.targets.outputsByRow.length);
     for (let left = draws.length; left > 0; left--) draws[random.below(draws.length)]!++;
     const gini = new GiniNode(this.labels, draws);

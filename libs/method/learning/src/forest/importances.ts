@@ -2,7 +2,7 @@ import type { Forest, Leaves, Tree } from './forest.js';
 
 const IMPORTANCES_KEPT = 10;
 
-export interface WeighedTree extends Tree {
+export interface WeightedTree extends Tree {
   /** For each node, the number of bootstrap samples that reached it. */
   readonly weights: Int32Array;
 }
@@ -13,7 +13,7 @@ export interface WeighedTree extends Tree {
  * output and feature would not fit in memory.
  */
 export function importancesOf(
-  { outputs, trees, leaves }: { outputs: number; trees: readonly WeighedTree[]; leaves: Leaves },
+  { outputs, trees, leaves }: { outputs: number; trees: readonly WeightedTree[]; leaves: Leaves },
   width: number,
 ): Forest['importances'] {
   const gains = new Float64Array(width);
@@ -36,7 +36,7 @@ function sharesByOutput({ starts, outputs, shares }: Leaves, count: number): num
 }
 
 function addGains(
-  { features, links, weights }: WeighedTree,
+  { features, links, weights }: WeightedTree,
   shares: Float64Array,
   positives: Float64Array,
   gains: Float64Array,

@@ -3,7 +3,7 @@ import { dot } from './vectors.js';
 const MAX_ITERATIONS = 200;
 
 /** A quadratic objective in some weights, none of which is zero. */
-export interface Parabola {
+export interface Quadratic {
   readonly weights: Float64Array;
   /** The objective's gradient at `weights`, including the slope of the L1 penalty. */
   readonly gradients: Float64Array;
@@ -16,7 +16,7 @@ export interface Parabola {
  * changes and so the L1 penalty is linear, until the absolute gradients sum to at most `target`. A weight that reaches
  * zero stays there, and the method restarts with the others.
  */
-export function conjugateGradients(parabola: Parabola, target: number): Float64Array {
+export function conjugateGradients(parabola: Quadratic, target: number): Float64Array {
   const { diagonal } = parabola;
   const [weights, gradients] = [parabola.weights.slice(), parabola.gradients.slice()];
   let direction = new Float64Array(weights.length);

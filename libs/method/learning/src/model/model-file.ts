@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { type ZlibOptions, gunzip, gunzipSync, gzipSync } from 'node:zlib';
-import { InputError, LIMITS, packingFault, sha256 } from '@regdata/domain';
+import { InputError, LIMITS, compressionFault, sha256 } from '@regdata/domain';
 import { decodeForests, encodeForests } from '../forest/forest-bytes.js';
 import { type ForestJson, forestFromJson } from '../forest/forest-json.js';
 import type { Model } from './model.js';
@@ -99,7 +99,7 @@ export function inflateModel(file: Uint8Array): Buffer {
       : Buffer.from(file.buffer, file.byteOffset, file.length);
   } catch (error) {
     if (error instanceof RangeError)
-      throw new InputError(packingFault(file.length, Infinity, LIMITS.textBytes)!);
+      throw new InputError(compressionFault(file.length, Infinity, LIMITS.textBytes)!);
     throw new InputError(`the model file is damaged or cut short (${(error as Error).message})`);
   }
 }

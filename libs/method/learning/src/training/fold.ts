@@ -14,7 +14,7 @@ export interface Fold {
   readonly heldOutMasked: Documents;
 }
 
-export interface FoldOrder {
+export interface FoldOptions {
   readonly counts: TrainerCounts;
   readonly foldOf: readonly number[];
   /** With `null`, nothing is held out. */
@@ -41,7 +41,7 @@ export function prepareFold({
   fold,
   hasForests = true,
   buffer = foldBuffer(counts),
-}: FoldOrder): Fold {
+}: FoldOptions): Fold {
   const allocate = allocatorIn(buffer);
   const kept = [...foldOf.keys()].filter((number) => foldOf[number] !== fold);
   const heldOut = [...foldOf.keys()].filter((number) => foldOf[number] === fold);

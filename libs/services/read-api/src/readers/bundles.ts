@@ -37,7 +37,7 @@ export class Bundles {
     const kinds = (await this.editionsOf({ publications })).map(datasetKindOf);
     return Promise.all(
       [...new Set(kinds.toReversed())].map((kind) =>
-        this.log.note(publications.filter((_publication, at) => kinds[at] === kind)),
+        this.log.record(publications.filter((_publication, at) => kinds[at] === kind)),
       ),
     );
   }

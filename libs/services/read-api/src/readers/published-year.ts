@@ -13,7 +13,7 @@ import {
   splitIdsOfEdition,
 } from '@regdata/domain';
 import type { OpenIndex } from '@regdata/publications';
-import { type Entry, SummedYear, Supply, type WeighedYear, countsIn, entriesOf } from '@regdata/query';
+import { type Entry, SummedYear, Supply, type WeighedYear, isCountedIn, entriesOf } from '@regdata/query';
 import type { Readers } from '@regdata/repositories';
 import { LRUCache } from 'lru-cache';
 
@@ -82,7 +82,7 @@ export class PublishedYear {
     if (!this.index.cells.some((cell) => cell.title === title)) return undefined;
     const wanted = partKey({ title, part });
     return (await this.entries()).find(
-      (entry) => entry.title === title && partKey(entry) === wanted && countsIn(entry, smoothed),
+      (entry) => entry.title === title && partKey(entry) === wanted && isCountedIn(entry, smoothed),
     );
   }
 

@@ -28,7 +28,7 @@ export class SnapshotLog {
 
   latest(): Promise<Snapshot> {
     if (!this.asked || performance.now() - this.asked.at > FRESH_MS) {
-      const answer = this.publications.list().then((publications) => this.note(publications));
+      const answer = this.publications.list().then((publications) => this.record(publications));
       const asked = (this.asked = { at: Infinity, answer });
       answer.then(
         () => (asked.at = performance.now()),
@@ -48,7 +48,7 @@ export class SnapshotLog {
   }
 
   /** Stores a snapshot before any client sees its revision, so that every replica can serve that revision for ever. */
-  async note(publications: readonly Publication[]): Promise<Snapshot> {
+  async record(publications: readonly Publication[]): Promise<Snapshot> {
     const revision = sha256(publications.map(({ editionId, revision }) => `${editionId} ${revision}`).join());
     if (!this.noted.has(revision)) {
       if (!(await this.repository.has(revision)))

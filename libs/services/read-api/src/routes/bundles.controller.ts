@@ -5,7 +5,7 @@ import { type Bundles as Listing, bundlesAnswer, catalogQuery } from '@regdata/q
 import type { FastifyReply } from 'fastify';
 import * as z from 'zod';
 import { Bundles } from '../readers/bundles.js';
-import { A_FILE, asAttachment, isCached, sendFile } from './replies.js';
+import { A_FILE, asAttachment, sendFile, sendIfNotModified } from './replies.js';
 
 const LATEST = 'latest';
 const bundlePath = z.strictObject({
@@ -47,7 +47,7 @@ export class BundlesController {
     }
     const download = await this.bundles.find(revision, name);
     // The ETag is weak, because another version of zlib can compress the same content to different bytes.
-    if (isCached(reply, `W/"${sha256(`${revision}/${name}`)}"`)) return;
+    if (sendIfNotModified(reply, `W/"${sha256(`${revision}/${name}`)}"`)) return;
     sendFile(asAttachment(reply, `${revision.slice(0, 12)}-${name}`), name, () => download.content());
   }
 }

@@ -7,7 +7,7 @@ import { blobKeys } from '@regdata/storage';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import * as z from 'zod';
 import { Downloads } from '../readers/downloads.js';
-import { A_FILE, isCached, sendFile } from './replies.js';
+import { A_FILE, sendFile, sendIfNotModified } from './replies.js';
 
 const yearsSchema = z.array(
   publicationSchema.extend({
@@ -52,7 +52,7 @@ export class DownloadsController {
     @Res() reply: FastifyReply,
   ): Promise<void> {
     const file = await this.downloads.yearFile(revision, url.split('?')[0]!);
-    if (!isCached(reply, `"${file.sha256}"`))
+    if (!sendIfNotModified(reply, `"${file.sha256}"`))
       await this.send(reply.header('content-length', file.bytes), file.key);
   }
 

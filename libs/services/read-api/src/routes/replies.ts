@@ -53,7 +53,7 @@ export function asAttachment(reply: FastifyReply, name: string): FastifyReply {
 }
 
 /** Marks the response as immutable. If the client already has this ETag, sends 304 and returns true. */
-export function isCached(reply: FastifyReply, etag: string): boolean {
+export function sendIfNotModified(reply: FastifyReply, etag: string): boolean {
   reply.headers({ etag, 'cache-control': 'public, max-age=31536000, immutable' });
   const held = reply.request.headers['if-none-match'];
   if (held !== '*' && !held?.includes(etag.replace(/^W\//, ''))) return false;

@@ -128,7 +128,7 @@ export class EditionPoller {
     const peers = stored.filter(
       (edition) => JSON.stringify(settingsOf(edition)) === JSON.stringify(settings),
     );
-    const contents = await this.editions.contentsOf(peers);
+    const contents = await this.editions.inputsOf(peers);
     const all = [...contents.volumes, ...volumes];
     await this.volumes.announceUnsplit(all);
     const { model } = this.settings.polling;

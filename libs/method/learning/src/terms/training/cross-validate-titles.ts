@@ -2,7 +2,7 @@ import { Random } from '../../random.js';
 import { TermClassifier } from '../term-classifier.js';
 import type { Networks, TermWeights } from '../term-model.js';
 import type { Corpus, Example } from './corpus.js';
-import { type Unseen, fitNetworks } from './fit-networks.js';
+import { type HeldOutFold, fitNetworks } from './fit-networks.js';
 import { fitWeights } from './fit-weights.js';
 
 const FOLDS = 6;
@@ -61,7 +61,7 @@ export function crossValidateTitles(corpus: Corpus, report: (step: string) => vo
   return { networks: networksWithout(), classifierWithout: (title) => classifiers[foldOf.get(title)!]! };
 }
 
-function mixedFolds(corpus: Corpus, examples: readonly Example[]): Unseen[] {
+function mixedFolds(corpus: Corpus, examples: readonly Example[]): HeldOutFold[] {
   const shuffled = new Random(0).shuffled(examples);
   return Array.from({ length: MIXED_FOLDS }, (_none, fold) => ({
     weights: fitWeights(

@@ -27,7 +27,7 @@ const PLANS = {
 const THINNING = 12;
 
 /** Examples, and weights that were fitted without them. */
-export interface Unseen {
+export interface HeldOutFold {
   readonly weights: TermWeights;
   readonly examples: readonly Example[];
   /** The training weight of each of the examples. */
@@ -35,7 +35,7 @@ export interface Unseen {
 }
 
 /** Fits the networks on signals from held-out texts, so that they learn how reliable each signal is on new text. */
-export function fitNetworks(tree: IndustryTree, unseen: readonly Unseen[]): Networks {
+export function fitNetworks(tree: IndustryTree, unseen: readonly HeldOutFold[]): Networks {
   const [gateRows, subsectorRows, childRows]: [Row[], Row[], Row[]] = [[], [], []];
   const random = new Random(0);
   for (const { weights, examples, importance } of unseen) {

@@ -4,7 +4,7 @@ import { InputError } from '@regdata/domain';
  * Takes a lock for this process, or throws `busyMessage`. Returns a function that releases it. SQLite's lock, unlike
  * a lock file, is released by the system when its process dies.
  */
-export async function holdFolder(lockFile: string, busyMessage: string): Promise<() => void> {
+export async function lockFolder(lockFile: string, busyMessage: string): Promise<() => void> {
   // Loaded here, so that worker threads, which need only the blobs, do not load SQLite.
   const { default: Database } = await import('libsql');
   const lock = new Database(lockFile);

@@ -24,7 +24,7 @@ export interface Result {
   readonly agreement?: string;
 }
 
-export type Contest = (setting: Setting) => Promise<Result[]>;
+export type Benchmark = (setting: Setting) => Promise<Result[]>;
 
 export const REGDATA = [process.execPath, join('dist', 'regdata.js')];
 
