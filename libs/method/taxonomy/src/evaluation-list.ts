@@ -80,7 +80,7 @@ function partIn(
   const [title, part, year] = [columns.title, columns.part, columns.year].map((at) =>
     isMissingValue(cells[at] ?? '') ? '' : withoutDecimals(cells[at] ?? ''),
   ) as [string, string, string];
-  if (!/^\d\d?$/.test(title) || Number(title) < 1 || Number(title) > 50)
+  if (!/^\d\d?$/.test(title))
     throw new InputError(`line ${line}: the title ${JSON.stringify(title)} is not a number from 1 to 50`);
   if (part === '') throw new InputError(`line ${line}: it names no part`);
   if (!/^(?:\d{4})?$/.test(year)) throw new InputError(`line ${line}: ${JSON.stringify(year)} is not a year`);
