@@ -5,7 +5,7 @@ import { Random, stack } from '../index.js';
 import { GradientScan, LANES } from './gradient-scan.js';
 import { WorkingSet } from './working-set.js';
 
-/** Dense columns, and the same as a matrix. Every seventh is empty, and the densest is full. */
+/** Returns random columns, both as dense arrays and as a sparse matrix. Their density cycles from empty to full. */
 function columnsOf(random, documents, features) {
   const dense = Array.from({ length: features }, (_none, feature) =>
     Array.from({ length: documents }, () =>

@@ -1,11 +1,23 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { BigramCounter, VocabularyCounter, passagesOf, vocabularyTables } from '../index.js';
+import { BigramCounter, STOP_WORDS, VocabularyCounter, passagesOf, vocabularyTables } from '../index.js';
 
 function spelled(counter, text) {
   const { bigrams, counts } = counter.count(text);
   return Object.fromEntries([...bigrams].map((bigram, at) => [counter.spell(bigram), counts[at]]));
+}
+
+function countNaively(text) {
+  const words = (text.match(/[\p{L}\p{N}_]+/gu) ?? [])
+    .map((word) => word.toLowerCase())
+    .filter((word) => /^\p{L}{2,}$/u.test(word) && !STOP_WORDS.has(word));
+  const counts = {};
+  for (let at = 1; at < words.length; at++) {
+    const bigram = `${words[at - 1]} ${words[at]}`;
+    counts[bigram] = (counts[bigram] ?? 0) + 1;
+  }
+  return counts;
 }
 
 it('pairs words of two or more letters, after removing stop words and all else', () => {
@@ -26,7 +38,7 @@ it('counts only a given vocabulary, in its numbering', () => {
   ]);
 });
 
-it('counts of any vocabulary just what the counter of all bigrams does', () => {
+it('counts what a naive loop does, both of all bigrams and of any vocabulary', () => {
   const long = 'abcdefghijklmnopq';
   const word = fc.oneof(
     fc.constantFrom(
@@ -55,7 +67,8 @@ it('counts of any vocabulary just what the counter of all bigrams does', () => {
       fc.nat(2),
       (words, repeats, lacking) => {
         const text = `${words.join(' ')}.`.repeat(repeats);
-        const all = spelled(new BigramCounter(), text);
+        const all = countNaively(text);
+        expect(spelled(new BigramCounter(), text)).toEqual(all);
         const vocabulary = ['absent words', ...Object.keys(all).filter((_each, at) => at % 3 !== lacking)];
         const counter = new VocabularyCounter(vocabularyTables(vocabulary));
         counter.count(`${text} crab`);
@@ -88,11 +101,7 @@ it.each([[['crab pot', 'crab pot']], [['the pot']], [['crab pot lid']]])(
 
 it('stays exact while its tables grow', () => {
   const words = fc.sample(fc.stringMatching(/^q[a-z]{2,3}$/), seeded(20_000));
-  const expected = {};
-  words
-    .slice(1)
-    .forEach((word, at) => (expected[`${words[at]} ${word}`] = (expected[`${words[at]} ${word}`] ?? 0) + 1));
-  expect(spelled(new BigramCounter(), words.join(' '))).toEqual(expected);
+  expect(spelled(new BigramCounter(), words.join(' '))).toEqual(countNaively(words.join(' ')));
 });
 
 it('finds a passage for each occurrence that it counts', () => {

@@ -1,6 +1,7 @@
 import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { WordFilter } from './word-filter.js';
 import { WordReader } from './word-reader.js';
 
 function wordsRead(text) {
@@ -38,7 +39,7 @@ it('gives the words that a regular expression does, but those that begin with a 
   );
 });
 
-it('stays exact past its cache, and for a text with no ASCII to end a stretch at', () => {
+it('stays exact past its cache, and for a text with no ASCII to end a chunk at', () => {
   const many = Array.from({ length: 300_000 }, (_none, at) =>
     (at % 200_000)
       .toString(26)
@@ -47,4 +48,67 @@ it('stays exact past its cache, and for a text with no ASCII to end a stretch at
   ).join(' ');
   for (const text of [many, '中。'.repeat(100_000)])
     expect(wordsRead(text).join()).toBe(wordsMatched(text).join());
+});
+
+/** Each word of a text, in lower case, with its edges in bytes. */
+const wordsWithEdges = (text) =>
+  [...text.matchAll(/[\p{L}\p{N}_]+/gu)].map(({ 0: word, index }) => {
+    const start = Buffer.byteLength(text.slice(0, index));
+    return { word: word.toLowerCase(), start, end: start + Buffer.byteLength(word) };
+  });
+
+it('finds and counts the edges that a regular expression does, even where every byte is one', () => {
+  const piece = fc.constantFrom('a', 'Z9_', ' ', '`{@[/:', 'é', '§', '😀', 'a '.repeat(20), 'long'.repeat(9));
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 40, size: 'max' }), (pieces) => {
+      const [reader, text] = [WordReader.ofThread, pieces.join('')];
+      const words = wordsWithEdges(text);
+      for (const step of [() => undefined, () => reader.sift(new WordFilter()), () => reader.edges()]) {
+        reader.read(Buffer.from(text), 0);
+        step();
+        expect(reader.words).toBe(words.length);
+      }
+      expect([...reader.edges()]).toEqual(words.flatMap(({ start, end }) => [start, end]));
+    }),
+    seeded(200),
+  );
+});
+
+function sifted(text, phrases) {
+  const filter = new WordFilter();
+  phrases.forEach((phrase, list) => filter.add(phrase, list));
+  WordReader.ofThread.read(Buffer.from(text), 0);
+  const pairs = WordReader.ofThread.sift(filter);
+  return new Map(Array.from({ length: pairs.length / 2 }, (_none, at) => [pairs[2 * at], pairs[2 * at + 1]]));
+}
+
+it('lets through every word at which a naive comparison finds a phrase', () => {
+  const word = fc.constantFrom('shall', 'May', 'not', 'a', 'prohibited', 'Élan', 'café', '12');
+  const gap = fc.constantFrom(' ', '\n', ' '.repeat(17), ' '.repeat(40));
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(word, gap), { maxLength: 60, size: 'max' }),
+      fc.array(fc.array(word, { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 8 }),
+      (pieces, phrases) => {
+        const text = pieces.flat().join('');
+        const [words, lists] = [wordsWithEdges(text), sifted(text, phrases)];
+        const missed = phrases.flatMap((phrase, list) =>
+          words
+            .filter((_word, at) =>
+              phrase.every((each, offset) => words[at + offset]?.word === each.toLowerCase()),
+            )
+            .filter(({ start }) => !(lists.get(start) & (1 << list))),
+        );
+        expect(missed).toEqual([]);
+      },
+    ),
+    seeded(200),
+  );
+});
+
+it('rules out a word by its prefix, by the rest of it, and by the next word', () => {
+  expect([...sifted('you shallow may be may not shall', [['shall'], ['may', 'not']])]).toEqual([
+    [19, 0b10],
+    [27, 0b01],
+  ]);
 });
