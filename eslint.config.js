@@ -5,6 +5,8 @@ import typescript from 'typescript-eslint';
 
 const SOURCES = ['{apps,libs,tools,e2e}/**/*.{ts,tsx}'];
 const TESTS = ['**/*.test.ts'];
+/** The kernels are AssemblyScript. Its compiler checks their types, since to TypeScript every integer is a `number`. */
+const KERNELS = ['libs/method/*/assembly/*.ts'];
 const FRAMEWORKS = [
   '@nestjs/*',
   'rxjs',
@@ -48,7 +50,7 @@ const boundaries = (allow) => [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', '.cache', '.nx', 'sample', 'out'] },
+  { ignores: ['dist', '.cache', '.nx', 'sample', 'out', 'libs/method/*/src/generated'] },
   js.configs.recommended,
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   { files: SOURCES, plugins: { '@nx': nx }, rules: { '@nx/enforce-module-boundaries': boundaries([]) } },
@@ -58,7 +60,7 @@ export default defineConfig(
   },
   {
     files: SOURCES,
-    ignores: TESTS,
+    ignores: [...TESTS, ...KERNELS],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -72,6 +74,8 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
+  // AssemblyScript's 64-bit integer literals are exact.
+  { files: KERNELS, rules: { 'no-loss-of-precision': 'off' } },
   {
     // Nx sees only packages, so Node's own I/O modules are kept out of the pure libraries here.
     files: ['libs/{domain,method}/**/*.ts'],

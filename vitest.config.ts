@@ -1,6 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import base from './tsconfig.base.json' with { type: 'json' };
+import { compileKernels } from './tools/src/bundling/kernels.js';
+
+// Tests import the compiled kernels, and may be run without Nx. This takes milliseconds if they are up to date.
+compileKernels();
 
 const alias = Object.entries(base.compilerOptions.paths).map(([name, [path]]) => ({
   find: new RegExp(`^${name}$`),

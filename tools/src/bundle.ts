@@ -1,6 +1,7 @@
 // Builds the projects that the arguments name into dist, or all of them. It runs without Nx, as an install does.
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { bundleExplorer } from './bundling/explorer.js';
+import { compileKernels } from './bundling/kernels.js';
 import { bundleProgram } from './bundling/node-bundle.js';
 
 const SERVICES = [
@@ -46,5 +47,6 @@ const names = process.argv.slice(2);
 const unknown = names.find((name) => !Object.hasOwn(BUILDS, name));
 if (unknown)
   throw new Error(`Cannot build "${unknown}". The projects are: ${Object.keys(BUILDS).join(', ')}.`);
+compileKernels();
 if (names.length === 0) rmSync('dist', { recursive: true, force: true });
 await Promise.all((names.length > 0 ? names : Object.keys(BUILDS)).map(async (name) => BUILDS[name]!()));

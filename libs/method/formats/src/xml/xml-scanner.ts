@@ -1,6 +1,8 @@
-import { Machine } from '@regdata/wasm';
+import { LIMITS } from '@regdata/domain';
+import { KernelInstance } from '@regdata/wasm';
 import type { Allocate } from '../allocate.js';
 import { asRunningText } from '../decode.js';
+import xmlScanWasm from '../generated/xml-scan.js';
 import { type Markup, parseMarkup } from './markup.js';
 import {
   CHARACTER,
@@ -14,10 +16,9 @@ import {
   IS_UNREADABLE,
   KEY_BYTES,
   KEY_FILLER,
+  KEY_PADDING,
   LENGTH,
-  MASK,
   MAY_COMBINE,
-  MEMORY_BYTES,
   NUMBER,
   OPENS,
   SLOTS,
@@ -29,58 +30,67 @@ import {
   TAG_FIELDS,
   TEXT,
   TEXT_END,
-  scanKernels,
 } from './scan-kernels.js';
 
-/** It ends any markup and any plain text. */
-const AFTER_SOURCE = '<>;';
-/** Past it all pieces are forgotten: the eCFR has other attributes for every section. */
-const MAX_HELD_BYTES = 8 << 20;
-const BYTES_BESIDE_A_PIECE = 400;
+/** These sentinels end any tag, reference or run of text, so the kernel needs no bounds check within one. */
+const SENTINELS = '<>;';
+/**
+ * Past this size the parsed pieces are dropped. They would grow without end, as each eCFR section has its own
+ * attributes.
+ */
+const MAX_CACHED_BYTES = 8 << 20;
+/** This estimates the memory that a parsed piece takes in addition to its own bytes. */
+const PIECE_OVERHEAD_BYTES = 400;
 const [AMPERSAND, SEMICOLON, LESS, GREATER] = [0x26, 0x3b, 0x3c, 0x3e];
 const UNREADABLE = { effects: IS_UNREADABLE, character: '' };
 
-/** It is good until the next scan, but for its `text`. */
+/** The functions that `assembly/xml-scan.ts` exports. */
+interface Kernels {
+  scan(length: number, initialDepth: number): number;
+  countLineBreaks(length: number): number;
+}
+
+/** The result of a scan. Except for `text`, it is valid only until the next scan. */
 export interface Scan {
+  /** The scan stopped at something that only the general parser can read or report. */
   readonly hasGivenUp: boolean;
-  /** After the last tag. */
+  /** The elements that are open after the last of `tags`. */
   readonly openElements: string[];
-  /** The fields of each tag that begins or ends a block. */
+  /** A record of `TAG_FIELDS` integers for each tag that begins or ends a block. */
   readonly tags: Int32Array;
-  /** By a tag's number. */
+  /** The parsed tags, indexed by a record's `TAG_NUMBER`. */
   readonly markups: readonly Markup[];
   /** The blocks, a line each, with their white space collapsed and no invisible characters. */
   readonly text: Buffer;
 }
 
-/** Parts the tags of XML from its text, with SIMD. Volumes have few distinct tags, so each is parsed only once. */
+/** Separates the tags of XML from its text, with SIMD. Volumes have few distinct tags, so each is parsed only once. */
 export class XmlScanner {
-  private static own: XmlScanner | undefined;
-  private readonly machine = new Machine(
-    scanKernels(),
-    [(at, slot) => this.describe(at, slot)],
-    MEMORY_BYTES,
-  );
+  private static instance: XmlScanner | undefined;
+  private readonly wasm = new KernelInstance<Kernels>(xmlScanWasm, STACK + 4 * LIMITS.xmlDepth, {
+    maxDepth: LIMITS.xmlDepth,
+    describePiece: (at, slot) => this.describePiece(at, slot),
+  });
   /** The content of each piece's slot, by the piece's bytes. */
   private readonly slots = new Map<string, Buffer>();
   private markups: Markup[] = [];
   private readonly elementNumbers = new Map<string, number>();
   private elements = [''];
-  private heldBytes = 0;
+  private cachedBytes = 0;
 
   private constructor() {
-    this.machine.bytes.fill(KEY_FILLER, MASK + KEY_BYTES, MASK + 2 * KEY_BYTES);
+    this.wasm.bytes.fill(KEY_FILLER, KEY_PADDING + KEY_BYTES, KEY_PADDING + 2 * KEY_BYTES);
   }
 
   static get ofThread(): XmlScanner {
-    return (this.own ??= new XmlScanner());
+    return (this.instance ??= new XmlScanner());
   }
 
   /** `source` is valid UTF-8 that ends with `>`, and has at most `MAX_SOURCE_BYTES`. */
   scan(source: Uint8Array, open: readonly string[], allocate: Allocate): Scan {
-    const { bytes, integers, kernels } = this.machine;
-    if (this.heldBytes > MAX_HELD_BYTES) {
-      this.heldBytes = 0;
+    const { bytes, integers, kernels } = this.wasm;
+    if (this.cachedBytes > MAX_CACHED_BYTES) {
+      this.cachedBytes = 0;
       this.slots.clear();
       this.markups = [];
       this.elementNumbers.clear();
@@ -88,7 +98,7 @@ export class XmlScanner {
       bytes.fill(0, SLOTS, SOURCE);
     }
     bytes.set(source, SOURCE);
-    bytes.write(AFTER_SOURCE, SOURCE + source.length);
+    bytes.write(SENTINELS, SOURCE + source.length);
     integers.set(
       open.map((element) => this.numberOf(element)),
       STACK / 4,
@@ -101,9 +111,9 @@ export class XmlScanner {
     return { tags, markups: this.markups, text, openElements, hasGivenUp: integers[HAS_GIVEN_UP / 4] === 1 };
   }
 
-  /** In the first bytes of the latest source. */
+  /** Counts the line breaks in the first `length` bytes of the source that was scanned last. */
   lineBreaks(length: number): number {
-    return this.machine.kernels.countLineBreaks(length, 0);
+    return this.wasm.kernels.countLineBreaks(length);
   }
 
   private numberOf(element: string): number {
@@ -112,22 +122,22 @@ export class XmlScanner {
     return number;
   }
 
-  private describe(at: number, slot: number): number {
-    const { bytes } = this.machine;
+  /** Fills a slot of the kernel's cache after a miss. */
+  private describePiece(at: number, slot: number): void {
+    const { bytes } = this.wasm;
     const [start, lead] = [SOURCE + at, bytes[SOURCE + at]!];
     const last = lead === LESS ? GREATER : lead === AMPERSAND ? SEMICOLON : undefined;
     const end = last ? bytes.indexOf(last, start) + 1 : start + Math.max(1, Math.clz32(~(lead << 24)));
     const key = bytes.toString('latin1', start, end);
     let content = this.slots.get(key);
     if (!content)
-      this.slots.set(key, (content = this.slotOf(bytes.subarray(start, end), last !== undefined)));
+      this.slots.set(key, (content = this.parsePiece(bytes.subarray(start, end), last !== undefined)));
     bytes.set(content, SLOTS + slot);
-    return slot;
   }
 
-  /** A piece that is too long for a key gets one that matches nothing. */
-  private slotOf(piece: Buffer, isMarkup: boolean): Buffer {
-    this.heldBytes += piece.length + BYTES_BESIDE_A_PIECE;
+  /** Parses a piece into the content of a slot. A piece that is too long for a key gets a key that matches nothing. */
+  private parsePiece(piece: Buffer, isMarkup: boolean): Buffer {
+    this.cachedBytes += piece.length + PIECE_OVERHEAD_BYTES;
     const content = Buffer.alloc(SLOT_BYTES, KEY_FILLER);
     if (piece.length <= KEY_BYTES) content.set(piece);
     const markup = isMarkup ? parseMarkup(piece.toString()) : undefined;
@@ -145,7 +155,7 @@ export class XmlScanner {
   }
 }
 
-/** Beyond 16 bits, any character is taken to be one that may combine. */
+/** Returns what a character adds to the text. Any character above U+FFFF is assumed to be one that may combine. */
 function asText(printed: string): { effects: number; character: string } {
   const character = asRunningText(printed);
   if (/[\ufffe\uffff]/.test(character)) return UNREADABLE;

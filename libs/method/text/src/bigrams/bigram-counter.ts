@@ -9,17 +9,17 @@ export interface BigramCounts {
   readonly counts: Int32Array;
 }
 
-/** Counts all pairs of neighbouring words of two or more letters, once stop words and all else are removed. */
+/** Counts all pairs of neighbouring words of two or more letters, once stop words and all other tokens are removed. */
 export class BigramCounter {
   private readonly spellings: string[] = [];
   private readonly numbering = numberingInto(this.spellings);
   private readonly pairs = new PairIndex();
-  /** Of the text under way: each bigram's count, and those whose count is not zero. */
+  /** For the current text, `tallies` has each bigram's count, and `found` lists the bigrams whose count is not zero. */
   private tallies: Int32Array = new Int32Array(0);
   private found: Int32Array = new Int32Array(0);
   private distinct = 0;
 
-  /** Bigrams are numbered as they come. */
+  /** The number of distinct bigrams so far. They are numbered in order of first appearance. */
   get size(): number {
     return this.pairs.size;
   }
@@ -50,7 +50,7 @@ export class BigramCounter {
     return { bigrams, counts };
   }
 
-  /** Returns the last word, which pairs with the next stretch's first. */
+  /** Returns the last word, which pairs with the next chunk's first. */
   private tally(before: number, words: Int32Array): number {
     const { pairs } = this;
     if (this.tallies.length < pairs.size + words.length) {

@@ -1,5 +1,5 @@
-const SLOT = 3;
-const FIRST_BITS = 10;
+const SLOT_FIELDS = 3;
+const INITIAL_BITS = 10;
 
 /**
  * Numbers distinct pairs of non-negative integers in order of arrival. It lives in typed arrays because a
@@ -7,50 +7,53 @@ const FIRST_BITS = 10;
  */
 export class PairIndex {
   size = 0;
-  /** Open addressing. A slot holds its pair beside the pair's number + 1, so that a look-up reads one place in memory. */
-  private slots = new Int32Array(SLOT * 2 ** FIRST_BITS);
-  private shift = 32 - FIRST_BITS;
-  /** Each pair's slot. */
-  private places = new Int32Array(2 ** (FIRST_BITS - 1));
+  /**
+   * A hash table with open addressing. A slot holds a pair and its number + 1, so a look-up reads one place in
+   * memory.
+   */
+  private slots = new Int32Array(SLOT_FIELDS * 2 ** INITIAL_BITS);
+  private shift = 32 - INITIAL_BITS;
+  /** The offset of each pair's slot, indexed by the pair's number. */
+  private slotsByNumber = new Int32Array(2 ** (INITIAL_BITS - 1));
 
-  /** The pair's number, which is new if the pair is. */
+  /** Returns the pair's number, and first gives it the next number if it is new. */
   add(first: number, second: number): number {
     const { slots } = this;
     const slot = this.slotOf(first, second);
     if (slots[slot + 2] !== 0) return slots[slot + 2]! - 1;
-    this.places[this.size] = slot;
+    this.slotsByNumber[this.size] = slot;
     slots[slot] = first;
     slots[slot + 1] = second;
     slots[slot + 2] = ++this.size;
-    if (this.size === this.places.length) this.grow();
+    if (this.size === this.slotsByNumber.length) this.grow();
     return this.size - 1;
   }
 
-  /** The pair's number, or -1 if it was never added. */
+  /** Returns the pair's number, or -1 if it was never added. */
   find(first: number, second: number): number {
     return this.slots[this.slotOf(first, second) + 2]! - 1;
   }
 
   pairAt(index: number): [number, number] {
-    const slot = this.places[index]!;
+    const slot = this.slotsByNumber[index]!;
     return [this.slots[slot]!, this.slots[slot + 1]!];
   }
 
   private slotOf(first: number, second: number): number {
     const { slots } = this;
-    let slot = Math.imul(hashOf(first, second) >>> this.shift, SLOT);
+    let slot = Math.imul(hashOf(first, second) >>> this.shift, SLOT_FIELDS);
     while (((slots[slot]! ^ first) | (slots[slot + 1]! ^ second)) !== 0 && slots[slot + 2] !== 0)
-      slot = slot + SLOT === slots.length ? 0 : slot + SLOT;
+      slot = slot + SLOT_FIELDS === slots.length ? 0 : slot + SLOT_FIELDS;
     return slot;
   }
 
   private grow(): void {
-    const { slots, places } = this;
+    const { slots, slotsByNumber } = this;
     this.slots = new Int32Array(2 * slots.length);
-    this.places = new Int32Array(2 * places.length);
+    this.slotsByNumber = new Int32Array(2 * slotsByNumber.length);
     this.shift--;
     this.size = 0;
-    for (const slot of places) this.add(slots[slot]!, slots[slot + 1]!);
+    for (const slot of slotsByNumber) this.add(slots[slot]!, slots[slot + 1]!);
   }
 }
 

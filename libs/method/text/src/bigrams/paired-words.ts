@@ -3,12 +3,12 @@ import type { Numbering } from '../words/word-reader.js';
 
 const LETTERS = /^\p{L}{2,}$/u;
 
-/** A bigram is two neighbours among these words. `word` is in lower case. */
+/** Says whether a lower-case word can be in a bigram. All other words are removed before neighbours are paired. */
 export function isPairedWord(word: string): boolean {
   return LETTERS.test(word) && !STOP_WORDS.has(word);
 }
 
-/** Numbers the paired words as they come, by adding them to `spellings`. */
+/** Numbers the paired words in order of first appearance, by adding them to `spellings`. */
 export function numberingInto(spellings: string[]): Numbering {
   const numbers = new Map<string, number>();
   return (word) => {

@@ -1,38 +1,66 @@
-import { Machine } from '@regdata/wasm';
+import { KernelInstance, layOut } from '@regdata/wasm';
 import { asBuffer } from '../characters.js';
-import { KEY_BYTES, writeMasks } from '../words/word-keys.js';
+import vocabularyWasm from '../generated/vocabulary.js';
+import { HASH_FACTOR, writeKeyMasks } from '../words/word-keys.js';
+import { KEY_BYTES } from '../words/word-layout.js';
 import { type WordPass, runPasses } from '../words/word-pass.js';
 import type { WordReader } from '../words/word-reader.js';
 import type { BigramCounts } from './bigram-counter.js';
 import { isPairedWord } from './paired-words.js';
-import { type Layout, WORDS_AT_ONCE, layoutOf, vocabularyKernels } from './vocabulary-kernels.js';
-import { OUTSIDE_VOCABULARY, type VocabularyTables } from './vocabulary-tables.js';
+import { indexShift } from './perfect-hash.js';
+import { EDGES, MAX_BATCH_WORDS, NUMBERS, TABLES } from './vocabulary-layout.js';
+import { OUTSIDE_VOCABULARY, type VocabularyTables, highFactor, secondFactor } from './vocabulary-tables.js';
 
-/** More than a stretch has, unless a word is very long. */
+/** A chunk of text is smaller than this, unless it has a very long word. */
 const USUAL_TEXT_BYTES = 1 << 18;
-/** Added to a key, these set the top bit of an underscore, and of a last byte that is no space. */
-const ODDITIES = [...new Array<number>(KEY_BYTES - 1).fill(1), 0x7f - 0x20];
+
+/** The functions that `assembly/vocabulary.ts` exports. */
+interface Kernels {
+  numberWords(edgesBytes: number): number;
+  tallyPairs(numbersBytes: number): void;
+  takeTallies(): number;
+}
 
 /** Counts as `BigramCounter` does, but only the bigrams of a vocabulary, numbered as it lists them. */
 export class VocabularyCounter {
-  private readonly layout: Layout;
-  private readonly machine: Machine<keyof ReturnType<typeof vocabularyKernels>>;
+  private readonly layout: Readonly<Record<'text' | 'foundBigrams' | 'foundCounts', number>>;
+  private readonly wasm: KernelInstance<Kernels>;
   private readonly numbers: Map<string, number>;
 
-  constructor(tables: VocabularyTables) {
-    const { words, pairs, spellings } = tables;
-    const at = (this.layout = layoutOf(tables));
+  constructor({ bigrams, words, pairs, spellings }: VocabularyTables) {
+    const at = (this.layout = layOut(TABLES, {
+      wordSeeds: words.seeds.byteLength,
+      wordKeys: words.keys.byteLength,
+      wordNumbers: words.numbers.byteLength,
+      pairSeeds: pairs.seeds.byteLength,
+      pairFilter: pairs.filter.byteLength,
+      pairFields: pairs.fields.byteLength,
+      // One spare tally counts the pairs that pass the filter but are not in the vocabulary.
+      tallies: 4 * (bigrams + 1),
+      talliedBits: 4 * ((bigrams >> 5) + 1),
+      foundBigrams: 4 * (bigrams + 1),
+      foundCounts: 4 * (bigrams + 1),
+      // The text has no fixed length, so it comes last.
+      text: 0,
+    }));
     this.numbers = new Map(spellings.map((word, number) => [word, number]));
-    this.machine = new Machine(
-      vocabularyKernels(tables, at),
-      [(start, length) => this.numberOf(at.text + start, length)],
-      at.text + USUAL_TEXT_BYTES,
-    );
-    const { bytes } = this.machine;
-    const put = (table: ArrayBufferView, place: number): void =>
-      bytes.set(new Uint8Array(table.buffer), place);
-    writeMasks(bytes, at.masks);
-    bytes.set(ODDITIES, at.oddities);
+    this.wasm = new KernelInstance(vocabularyWasm, at.text + USUAL_TEXT_BYTES, {
+      ...at,
+      bigramCount: bigrams,
+      wordTableSize: words.size,
+      wordSeedShift: indexShift(words.seeds),
+      hashFactor: HASH_FACTOR,
+      highFactor: highFactor(words.salt),
+      pairTableSize: pairs.size,
+      pairSeedShift: indexShift(pairs.seeds),
+      pairFilterShift: indexShift(pairs.filter),
+      secondFactor: secondFactor(pairs.salt),
+      numberOf: (start, length) => this.numberOf(at.text + start, length),
+    });
+    const { bytes } = this.wasm;
+    const put = (table: ArrayBufferView, address: number): void =>
+      bytes.set(new Uint8Array(table.buffer), address);
+    writeKeyMasks(bytes);
     put(words.seeds, at.wordSeeds);
     put(words.keys, at.wordKeys);
     put(words.numbers, at.wordNumbers);
@@ -46,33 +74,33 @@ export class VocabularyCounter {
     return { bigrams: bigrams.slice(), counts: counts.slice() };
   }
 
-  /** Its result is good until the next text is counted. */
+  /** Returns a pass that counts one text. Its result is valid only until the next text is counted. */
   pass(): WordPass<BigramCounts> {
-    this.machine.integers[this.layout.numbers / 4] = OUTSIDE_VOCABULARY;
+    this.wasm.integers[NUMBERS / 4] = OUTSIDE_VOCABULARY;
     return { take: (reader) => this.tally(reader), finish: () => this.takeTallies() };
   }
 
   private tally(reader: WordReader): void {
-    const { machine, layout } = this;
-    const [stretch, edges] = [reader.stretch(), reader.edges()];
-    machine.reserve(layout.text + stretch.length + KEY_BYTES);
-    machine.bytes.set(stretch, layout.text);
-    for (let at = 0; at < edges.length; at += 2 * WORDS_AT_ONCE) {
-      const some = edges.subarray(at, at + 2 * WORDS_AT_ONCE);
-      machine.integers.set(some, layout.edges / 4);
-      machine.kernels.tallyPairs(machine.kernels.numberWords(some.byteLength, 0), 0);
+    const { wasm, layout } = this;
+    const [chunk, edges] = [reader.chunk(), reader.edges()];
+    wasm.reserve(layout.text + chunk.length + KEY_BYTES);
+    wasm.bytes.set(chunk, layout.text);
+    for (let at = 0; at < edges.length; at += 2 * MAX_BATCH_WORDS) {
+      const batch = edges.subarray(at, at + 2 * MAX_BATCH_WORDS);
+      wasm.integers.set(batch, EDGES / 4);
+      wasm.kernels.tallyPairs(wasm.kernels.numberWords(batch.byteLength));
     }
   }
 
   private takeTallies(): BigramCounts {
-    const { integers, kernels } = this.machine;
-    const length = kernels.takeTallies(0, 0);
-    const list = (place: number): Int32Array => integers.subarray(place / 4, (place + length) / 4);
+    const { integers, kernels } = this.wasm;
+    const length = kernels.takeTallies();
+    const list = (address: number): Int32Array => integers.subarray(address / 4, (address + length) / 4);
     return { bigrams: list(this.layout.foundBigrams), counts: list(this.layout.foundCounts) };
   }
 
   private numberOf(start: number, length: number): number {
-    const word = this.machine.bytes.toString('utf8', start, start + length).toLowerCase();
+    const word = this.wasm.bytes.toString('utf8', start, start + length).toLowerCase();
     return this.numbers.get(word) ?? (isPairedWord(word) ? OUTSIDE_VOCABULARY : -1);
   }
 }

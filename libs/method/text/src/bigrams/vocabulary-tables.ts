@@ -1,40 +1,42 @@
 import { STOP_WORDS } from '../stop-words.js';
-import { HASH_FACTOR, KEY_BYTES } from '../words/word-keys.js';
+import { HASH_FACTOR } from '../words/word-keys.js';
+import { KEY_BYTES } from '../words/word-layout.js';
 import { runPasses } from '../words/word-pass.js';
 import { numberingInto } from './paired-words.js';
-import { type PerfectHash, perfectHash } from './perfect-hash.js';
+import { type PerfectHash, indexShift, perfectHash } from './perfect-hash.js';
+import { FIRST_FACTOR, PAIR_FACTOR, PAIR_FIELDS } from './vocabulary-layout.js';
 
-/** The number of every word that the vocabulary lacks. It parts its neighbours, and is in no pair. */
+/** The number of every word that the vocabulary lacks. Such a word separates its neighbours, and is in no pair. */
 export const OUTSIDE_VOCABULARY = 0;
-/** Two words and their bigram's number. */
-export const PAIR_FIELDS = 3;
-export const [FIRST_FACTOR, PAIR_FACTOR] = [0x9e3779b1 | 0, 0x85ebca6b | 0];
-/** Two hashes that are equal by chance are not so with the next salt. */
-const SALTS = 8;
-const KEYED = /^[a-z]{1,15}$/;
+/** If two keys collide by chance, the table is built again with another salt, up to this many times. */
+const MAX_SALTS = 8;
+/** The word table holds only words that fit in a key. */
+const FITS_KEY = /^[a-z]{1,15}$/;
 
 interface Table extends PerfectHash {
   readonly salt: number;
 }
 
-/** Plain data, which another thread can be given. */
+/** The tables that a `VocabularyCounter` reads. They are plain data, so they can be sent to another thread. */
 export interface VocabularyTables {
   readonly bigrams: number;
-  /** By number. */
+  /** The vocabulary's words, indexed by their numbers. */
   readonly spellings: readonly string[];
-  /** Of the short ASCII words. Those that are left out before pairing have the number -1. */
+  /** The hash table of short ASCII words. Stop words and single letters have the number -1. */
   readonly words: Table & { readonly keys: Uint8Array; readonly numbers: Int32Array };
-  /** The filter has two bits for each pair: most pairs of a text are unknown, and it stays in the processor's cache. */
+  /** The hash table of pairs of word numbers, and a Bloom filter in which each pair sets two bits. */
   readonly pairs: Table & { readonly fields: Int32Array; readonly filter: Int32Array };
 }
 
+/** The multiplier for the second half of a word's key. */
 export const highFactor = (salt: number): bigint => 0xc2b2ae3d27d4eb4fn + 0x165667b19e3779fan * BigInt(salt);
+/** The multiplier for the second word in a pair's fingerprint. */
 export const secondFactor = (salt: number): number => (0xc2b2ae35 + Math.imul(0x27d4eb2e, salt)) | 0;
 
 /** A vocabulary's words in order, as UTF-8, with any spaces and signs between them. */
 export interface VocabularyText {
   readonly bytes: Uint8Array;
-  /** In bigrams. */
+  /** The number of bigrams. */
   readonly length: number;
 }
 
@@ -50,7 +52,7 @@ export function vocabularyTables(vocabulary: readonly string[] | VocabularyText)
     },
     finish: () => undefined,
   });
-  if (count !== words.length) throw notPairs();
+  if (count !== words.length) throw invalidVocabulary();
   return {
     bigrams: vocabulary.length,
     spellings,
@@ -59,16 +61,16 @@ export function vocabularyTables(vocabulary: readonly string[] | VocabularyText)
   };
 }
 
-function notPairs(): RangeError {
+function invalidVocabulary(): RangeError {
   return new RangeError('A vocabulary must be distinct pairs of words that are no stop words');
 }
 
-function withSalt<Made>(make: (salt: number) => Made | null): Made {
-  for (let salt = 0; salt < SALTS; salt++) {
-    const made = make(salt);
-    if (made) return made;
+function withSalt<Built>(build: (salt: number) => Built | null): Built {
+  for (let salt = 0; salt < MAX_SALTS; salt++) {
+    const built = build(salt);
+    if (built) return built;
   }
-  throw notPairs();
+  throw invalidVocabulary();
 }
 
 function wordTable(spellings: readonly string[], salt: number): VocabularyTables['words'] | null {
@@ -76,7 +78,7 @@ function wordTable(spellings: readonly string[], salt: number): VocabularyTables
     ...spellings,
     ...new Set([...STOP_WORDS, ...'a b c d e f g h i j k l m n o p q r s t u v w x y z'.split(' ')]),
   ];
-  const places = all.flatMap((word, at) => (KEYED.test(word) ? at : []));
+  const places = all.flatMap((word, at) => (FITS_KEY.test(word) ? at : []));
   const halves = new BigUint64Array(2 * places.length);
   Buffer.from(halves.buffer).write(places.map((at) => all[at]!.padEnd(KEY_BYTES)).join(''), 'latin1');
   const factor = highFactor(salt);
@@ -102,18 +104,18 @@ function wordTable(spellings: readonly string[], salt: number): VocabularyTables
 
 function pairTable(words: Int32Array, salt: number): VocabularyTables['pairs'] | null {
   const bigrams = words.length / 2;
-  const [hashes, marks] = [new Int32Array(bigrams), new Int32Array(bigrams)];
+  const [hashes, fingerprints] = [new Int32Array(bigrams), new Int32Array(bigrams)];
   const filter = new Int32Array(2 ** Math.ceil(Math.log2(bigrams / 4 + 2)));
-  const [factor, shift] = [secondFactor(salt), Math.clz32(filter.length) + 1];
+  const [factor, shift] = [secondFactor(salt), indexShift(filter)];
   for (let at = 0; at < bigrams; at++) {
     const hash = (hashes[at] = Math.imul(
       Math.imul(words[2 * at]!, FIRST_FACTOR) ^ words[2 * at + 1]!,
       PAIR_FACTOR,
     ));
-    marks[at] = 2 * words[2 * at]! + Math.imul(words[2 * at + 1]!, factor);
+    fingerprints[at] = 2 * words[2 * at]! + Math.imul(words[2 * at + 1]!, factor);
     filter[hash >>> shift]! |= (1 << hash) | (1 << (hash >>> 5));
   }
-  const found = perfectHash(hashes, marks);
+  const found = perfectHash(hashes, fingerprints);
   if (!found) return null;
   const { slots, ...table } = found;
   const fields = new Int32Array(PAIR_FIELDS * table.size).fill(-1);

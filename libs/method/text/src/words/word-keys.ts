@@ -1,19 +1,14 @@
-import { type Code, i32 } from '@regdata/wasm';
+import { KEY_BYTES, KEY_MASKS } from './word-layout.js';
 
-// A word's key is its first bytes in lower case, and then spaces.
-
-export const KEY_BYTES = 16;
+/** 2^64 divided by the golden ratio, the usual multiplier for multiplicative hashing. */
 export const HASH_FACTOR = 0x9e3779b97f4a7c15n;
-/** Sets eight ASCII word characters in lower case, and turns a byte that was masked off into a space. */
+/** OR with this puts eight ASCII letters in lower case, and turns a zero byte into a space. */
 export const LOWER_CASE = 0x2020202020202020n;
 
-/** One for each length of a word, up to a whole key. */
-export function writeMasks(memory: Buffer, place: number): void {
-  for (let length = 0; length <= KEY_BYTES; length++)
-    memory.fill(0xff, place + length * KEY_BYTES, place + length * KEY_BYTES + length);
-}
-
-/** Where the mask lies that keeps a word's bytes, of the first 16. */
-export function maskFor(length: Code): Code {
-  return i32.shl(i32.select(length, KEY_BYTES, i32.below(length, KEY_BYTES)), 4);
+/** Writes a 16-byte mask for each length from 0 to 16, which keeps that many bytes of a key and clears the rest. */
+export function writeKeyMasks(memory: Buffer): void {
+  for (let length = 0; length <= KEY_BYTES; length++) {
+    const mask = KEY_MASKS + length * KEY_BYTES;
+    memory.fill(0xff, mask, mask + length);
+  }
 }

@@ -1,8 +1,8 @@
 import { WordReader } from './word-reader.js';
 
-/** Work on one text that takes its words a stretch at a time, so that several kinds of work share one reading. */
+/** A computation that takes a text's words a chunk at a time, so that several computations share one tokenization. */
 export interface WordPass<Result> {
-  /** The reader holds the words from `from` up to `to`. */
+  /** Takes the next chunk, which the reader holds. `from` and `to` are its byte offsets in the text. */
   take(reader: WordReader, from: number, to: number): void;
   finish(): Result;
 }
@@ -16,7 +16,7 @@ export function runPasses<Result>(text: Uint8Array, ...passes: WordPass<Result>[
   return passes.map((pass) => pass.finish());
 }
 
-/** The same work, with another step at its end. */
+/** Returns the same pass, with `step` applied to its result. */
 export function followedBy<First, Result>(
   pass: WordPass<First>,
   step: (first: First) => Result,

@@ -1,0 +1,3 @@
+import { compileKernels } from './bundling/kernels.js';
+
+compileKernels();
