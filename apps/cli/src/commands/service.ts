@@ -17,5 +17,7 @@ export function defineService(command: Command): void {
     .addArgument(new Argument('<name>', 'the service').choices(SERVICE_NAMES))
     .addHelpText('after', '\ndocs/operations.md lists the settings.')
     // Each service has its own bundle next to this one. Importing the bundle starts the service.
-    .action(async (name: string) => void (await import(new URL(`./${name}.js`, import.meta.url).href)));
+    .action(async (name: string) => {
+      await import(new URL(`./${name}.js`, import.meta.url).href);
+    });
 }
