@@ -33,7 +33,7 @@ import {
   TEXT,
   TEXT_EFFECTS,
   TEXT_END,
-} from '../src/xml/scan-kernels.js';
+} from '../src/xml/scan-layout.js';
 
 /** The limit on nested elements, counting the root. */
 declare const maxDepth: u32;

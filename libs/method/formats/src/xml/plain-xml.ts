@@ -10,7 +10,7 @@ import {
   TAG_NUMBER,
   TEXT_EFFECTS,
   TEXT_END,
-} from './scan-kernels.js';
+} from './scan-layout.js';
 import { type Scan, XmlScanner } from './xml-scanner.js';
 
 type Holder = Pick<Markup, 'element' | 'isTypesetting'>;

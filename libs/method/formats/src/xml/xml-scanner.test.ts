@@ -3,7 +3,7 @@ import { seeded } from '@regdata/testing';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseMarkup } from './markup.js';
-import { TAG_DEPTH, TAG_END, TAG_FIELDS, TAG_NUMBER, TEXT_END } from './scan-kernels.js';
+import { TAG_DEPTH, TAG_END, TAG_FIELDS, TAG_NUMBER, TEXT_END } from './scan-layout.js';
 import { XmlScanner } from './xml-scanner.js';
 
 function scanWithKernel(source) {

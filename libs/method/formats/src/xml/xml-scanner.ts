@@ -30,7 +30,7 @@ import {
   TAG_FIELDS,
   TEXT,
   TEXT_END,
-} from './scan-kernels.js';
+} from './scan-layout.js';
 
 /** These sentinels end any tag, reference or run of text, so the kernel needs no bounds check within one. */
 const SENTINELS = '<>;';

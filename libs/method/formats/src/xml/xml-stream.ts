@@ -5,7 +5,7 @@ import { type ByteChunks, withHead } from '../decompress.js';
 import { type BlockHandler, TYPESETTING } from './elements.js';
 import { EVIDENCE_LENGTH, SpaceRestorer, hasLostSpaces } from './lost-spaces.js';
 import { PlainXmlReader } from './plain-xml.js';
-import { MAX_SOURCE_BYTES } from './scan-kernels.js';
+import { MAX_SOURCE_BYTES } from './scan-layout.js';
 import { XmlBlockReader } from './xml-blocks.js';
 
 const END_OF_TAG = 0x3e;
