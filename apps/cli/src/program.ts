@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { defineAdd } from './commands/add.js';
 import { defineAnalyze } from './commands/analyze.js';
 import { defineBuild } from './commands/build.js';
 import { defineDiff } from './commands/diff.js';
@@ -21,6 +22,7 @@ export function createProgram(version: string): Command {
     .version(version)
     .showHelpAfterError('(--help lists the options)');
   defineBuild(program.command('build'));
+  defineAdd(program.command('add'));
   defineServe(program.command('serve'));
   defineDiff(program.command('diff'));
   defineAnalyze(program.command('analyze'));

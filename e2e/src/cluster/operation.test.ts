@@ -2,6 +2,7 @@ import { describeWithSharedData } from '@regdata/testing';
 import { describe, expect, it } from 'vitest';
 import { readApiContract } from '../contracts/read-api.js';
 import { expectSeriesOfFiles } from '../contracts/series.js';
+import { testAdditions } from './in-use/additions.test.js';
 import { testAnnouncements } from './in-use/announcements.test.js';
 import { testBuilds } from './in-use/builds.test.js';
 import { testBuiltinModels } from './in-use/builtin-models.test.js';
@@ -25,6 +26,7 @@ describeWithSharedData('a cluster in use', () => {
   describe('a failure', testFailures);
   describe('monitoring', testMonitoring);
   describe('a built-in model', testBuiltinModels);
+  describe('regdata add --server', testAdditions);
 
   it('stops each service cleanly on SIGTERM', async () => {
     const running = cluster.everyPod.filter(({ daemon }) => daemon.isRunning);

@@ -1,17 +1,15 @@
-import type { Command } from 'commander';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { BuildFlags } from '../actions/build.js';
 import { countingOptions, unitOptions } from '../options/analysis-options.js';
-import { downloadOptions, parseRuleYears } from '../options/download-options.js';
+import { checkFetch, downloadOptions, parseRuleYears } from '../options/download-options.js';
 import {
   PATHS_HELP,
   checkTrainers,
   hostOptions,
-  integerBetween,
   modelOption,
-  parseYear,
   rulesOption,
   trainingOptions,
+  volumeOptions,
 } from '../options/shared-options.js';
 
 export function defineBuild(command: Command): void {
@@ -33,15 +31,8 @@ export function defineBuild(command: Command): void {
     )
     .addOption(new Option('--fetch', "download the editions of --years, and OMB's codes").conflicts('year'))
     .requiredOption('--out <dir>', 'folder for the dataset')
-    .option(
-      '--year <year>',
-      "edition year of all the volumes (default: from GPO's file name, else the content)",
-      parseYear,
-    )
-    .option('--title <number>', 'CFR title of the volumes that do not say theirs', integerBetween(1, 50))
     .addOption(new Option('--ecfr <path...>', 'eCFR titles, to tell faults of the newest year from repeals'))
     .option('--no-smooth', 'keep each year as its volumes have it, faults and all')
-    .option('--strict', 'write nothing, and exit with 1, if a volume disagrees with itself')
     .option('--omb <file>', "OMB's agency and bureau codes, as CSV or a workbook")
     .addOption(
       // --naics is still allowed when --model replaces --rules. It is then checked against the model's own list.
@@ -51,10 +42,7 @@ export function defineBuild(command: Command): void {
     )
     .addHelpText('after', PATHS_HELP)
     .action(async (options: BuildFlags) => {
-      if (options.fetch && !options.years)
-        command.error('error: --fetch needs --years, such as --years 2019-2020');
-      if (!options.fetch && (options.years ?? options.titles))
-        command.error('error: --years and --titles choose what to download; add --fetch');
+      checkFetch(command, options);
       if (options.ecfr && !options.smooth)
         command.error('error: --ecfr is used only for smoothing, so it cannot be used with --no-smooth');
       checkTrainers(command, options);
@@ -70,6 +58,7 @@ export function defineBuild(command: Command): void {
       await (await import('../actions/build.js')).runBuild(options);
     });
   for (const option of [
+    ...volumeOptions(),
     ...hostOptions(),
     ...countingOptions(),
     ...unitOptions(),

@@ -1,4 +1,5 @@
-import { InvalidArgumentError, Option } from 'commander';
+import type { AddOptions } from '@regdata/workflows';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseBaseUrl } from './shared-options.js';
 
 /** Makes a parser that reads "2019-2020" or "1,3,7-9" as numbers in ascending order. */
@@ -61,4 +62,11 @@ export function downloadOptions(): Option[] {
       .env('REGDATA_FETCH_ALLOW_HOSTS')
       .argParser((text) => text.split(',').map(parseBaseUrl)),
   ].map((option) => option.helpGroup('Downloading:'));
+}
+
+export function checkFetch(command: Command, options: Pick<AddOptions, 'fetch' | 'years' | 'titles'>): void {
+  if (options.fetch && !options.years)
+    command.error('error: --fetch needs --years, such as --years 2019-2020');
+  if (!options.fetch && (options.years ?? options.titles))
+    command.error('error: --years and --titles choose what to download; add --fetch');
 }

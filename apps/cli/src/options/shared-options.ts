@@ -131,3 +131,17 @@ export function checkTrainers(command: Command, { trainers, labels }: TrainingOp
 }
 
 export const PATHS_HELP = '\nA path is a file, a folder, a .gz or a .zip.';
+
+/** How `build` and `add` read volumes. */
+export function volumeOptions(): Option[] {
+  return [
+    new Option(
+      '--year <year>',
+      "edition year of all the volumes (default: from GPO's file name, else the content)",
+    ).argParser(parseYear),
+    new Option('--title <number>', 'CFR title of the volumes that do not say theirs').argParser(
+      integerBetween(1, 50),
+    ),
+    new Option('--strict', 'write nothing, and exit with 1, if a volume disagrees with itself'),
+  ];
+}

@@ -2,12 +2,16 @@ import type { Provenance } from '@regdata/dataset';
 import { type CoverageStatus, type Publication, analysisOf } from '@regdata/domain';
 import type { Dataset } from '@regdata/publications';
 import { columns, count, plural } from '@regdata/wording';
-import type { BuildOptions } from '@regdata/workflows';
+import type { AddOptions } from '@regdata/workflows';
 import { DEFAULT_PORT } from '../options/shared-options.js';
 import { describeModel } from './model-summary.js';
 
 /** The summary that a build prints when it is done. */
-export function summarise(dataset: Dataset, options: BuildOptions, removed: readonly string[]): string {
+export function summarise(
+  dataset: Dataset,
+  options: Pick<AddOptions, 'store' | 'server' | 'out'>,
+  removed: readonly string[],
+): string {
   const lines = [
     ...yearTable(dataset),
     '',
@@ -22,13 +26,15 @@ export function summarise(dataset: Dataset, options: BuildOptions, removed: read
     );
   return [
     ...lines,
-    `Wrote ${plural(dataset.files.length + 1, 'file')} to ${options.out}`,
+    options.out === undefined
+      ? 'No --out was given, so only the store was updated.'
+      : `Wrote ${plural(dataset.files.length + 1, 'file')} to ${options.out}`,
     '',
     howToExplore(options),
   ].join('\n');
 }
 
-function howToExplore({ server, store }: BuildOptions): string {
+function howToExplore({ server, store }: Pick<AddOptions, 'store' | 'server'>): string {
   if (server !== undefined) return `To explore it, open ${server}/`;
   // Under npx or an npm script, the command is not on the user's own PATH.
   const command = process.env['npm_command'] ? 'npx --no-install regdata' : 'regdata';

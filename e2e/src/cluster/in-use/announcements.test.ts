@@ -82,7 +82,8 @@ export function testAnnouncements() {
       await submit(year - 2, annual(4)),
       await submit(year - 1, annual(1)),
     ];
-    await post('/v1/editions', { volumes: earlier.map(({ id }) => id) });
+    const ecfr = await submit(year - 1, readShared('cfr/ecfr-xml/bulk-2022/title-1.xml.gz'));
+    await post('/v1/editions', { volumes: earlier.map(({ id }) => id), ecfr: [ecfr.id] });
     hosts.publishXml(2020, 4, year);
     const poller = await cluster.replica('text-ingest', {
       REGDATA_POLL_HOURS: '0.0003',
@@ -100,6 +101,9 @@ export function testAnnouncements() {
     await expect.poll(() => announced(year).map(({ data }) => data.previousRevision)).toEqual([null]);
     await expect.poll(() => announced(year - 1).map(({ data }) => data.repairedParts)).toEqual([0, 18]);
     expect(hosts.requests.filter(({ path }) => path.endsWith('.xml'))).toHaveLength(2);
+    expect((await call('GET', '/v1/editions/declaration')).answer.ecfr).toMatchObject([
+      { source: ecfr.source },
+    ]);
     expect(await poller.daemon.stop('SIGTERM')).toBe(0);
   });
 

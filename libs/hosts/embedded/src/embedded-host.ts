@@ -12,7 +12,7 @@ import {
 import { InProcessBus } from '@regdata/messaging';
 import { type Readers, readersOf } from '@regdata/repositories';
 import type { Ports, Progress } from '@regdata/service-kit';
-import { type Host, SPLITTING_STEP, batchStep } from '@regdata/workflows';
+import { type Host, type PublishedEdition, SPLITTING_STEP, batchStep } from '@regdata/workflows';
 import { type Pipeline, startPipeline } from './pipeline.js';
 
 type Local = NonNullable<Host['local']>;
@@ -70,21 +70,20 @@ export class EmbeddedHost implements Host {
     return models.getResult(modelId);
   }
 
-  async publish(declaration: EditionDeclaration): Promise<Edition[]> {
-    const { modelId } = declaration;
-    if (modelId !== null) this.preloadModel(modelId);
-    const lastEvent = topicOf(modelId === null ? 'parts.measured' : 'parts.classified');
-    const done = new Set<string>();
-    const sent = new Set<string>();
-    const stopWatching = this.bus.watch('published', ({ type, data }) => {
-      if (type !== topicOf('parts.ready') && type !== lastEvent) return;
-      (type === lastEvent ? done : sent).add((data as EventData<'parts.ready'>).batchId);
-      this.progress.report(batchStep(declaration), done.size, sent.size);
-    });
-    const editions = await this.editions.seal(declaration);
-    await this.bus.idle();
-    stopWatching();
-    return editions;
+  publish(declaration: EditionDeclaration): Promise<Edition[]> {
+    return this.untilPublished(declaration.modelId, () => this.editions.seal(declaration));
+  }
+
+  async add(addition: Parameters<Host['add']>[0]): Promise<Edition[]> {
+    const modelId =
+      (await this.readers.editions.listCurrent()).findLast((edition) => edition.modelId)?.modelId ?? null;
+    return this.untilPublished(modelId, () => this.pipeline.additions.add(addition));
+  }
+
+  async publishedYears(): Promise<PublishedEdition[]> {
+    const publications = await this.readers.publications.list();
+    const editions = await this.readers.editions.getMany(publications.map(({ editionId }) => editionId));
+    return publications.map((publication, at) => ({ publication, edition: editions[at]! }));
   }
 
   async close(stopWorkers: () => Promise<void>): Promise<void> {
@@ -101,5 +100,21 @@ export class EmbeddedHost implements Host {
   private preloadModel(modelId: string): void {
     for (let thread = 0; thread < this.readyThreads; thread++)
       this.local.workers.run(classifyParts, { parts: [], modelId }).catch(() => undefined);
+  }
+
+  private async untilPublished(modelId: string | null, seal: () => Promise<Edition[]>): Promise<Edition[]> {
+    if (modelId !== null) this.preloadModel(modelId);
+    const lastEvent = topicOf(modelId === null ? 'parts.measured' : 'parts.classified');
+    const done = new Set<string>();
+    const sent = new Set<string>();
+    const stopWatching = this.bus.watch('published', ({ type, data }) => {
+      if (type !== topicOf('parts.ready') && type !== lastEvent) return;
+      (type === lastEvent ? done : sent).add((data as EventData<'parts.ready'>).batchId);
+      this.progress.report(batchStep(modelId), done.size, sent.size);
+    });
+    const editions = await seal();
+    await this.bus.idle();
+    stopWatching();
+    return editions;
   }
 }

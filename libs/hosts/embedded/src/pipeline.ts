@@ -5,13 +5,20 @@ import { partSplitter } from '@regdata/part-splitter';
 import { PublishedDatasets } from '@regdata/publications';
 import { publisher } from '@regdata/publisher';
 import { type Ports, startService } from '@regdata/service-kit';
-import { EditionIntake, TrainingIntake, VolumeIntake, textIngest } from '@regdata/text-ingest';
+import {
+  AdditionIntake,
+  EditionIntake,
+  TrainingIntake,
+  VolumeIntake,
+  textIngest,
+} from '@regdata/text-ingest';
 import { trainer } from '@regdata/trainer';
 
 /** The entry and exit points of the running services: files go in and datasets come out. Events drive all the rest. */
 export interface Pipeline {
   readonly volumes: VolumeIntake;
   readonly editions: EditionIntake;
+  readonly additions: AdditionIntake;
   readonly training: TrainingIntake;
   readonly datasets: PublishedDatasets;
   close(): Promise<void>;
@@ -24,6 +31,7 @@ export async function startPipeline(ports: Ports, concurrency: number): Promise<
   return {
     volumes: ingest.get(VolumeIntake),
     editions: ingest.get(EditionIntake),
+    additions: ingest.get(AdditionIntake),
     training: ingest.get(TrainingIntake),
     datasets: apps[services.indexOf(publisher)]!.get(PublishedDatasets),
     close: async () => {

@@ -1,9 +1,10 @@
-import type { EditionDeclaration } from '@regdata/cfr';
+import type { Addition, EditionDeclaration } from '@regdata/cfr';
 import type { Training } from '@regdata/dataset';
 import {
   type Edition,
   LIMITS,
   METHOD_VERSION,
+  type Publication,
   type Status,
   type TrainingResult,
   type TrainingSize,
@@ -37,6 +38,12 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
     query?: Record<string, string>,
   ): Promise<Answer> => api.upload(`/v1/${route}`, file, maxUploadBytes, query);
   const waits = new Waits(api, await Waiter.from(api), progress);
+  const seal = async (route: string, request: EditionDeclaration | Addition): Promise<Edition[]> => {
+    const ids = { volumes: request.volumes.map(volumeIdOf), ecfr: request.ecfr?.map(volumeIdOf) };
+    const editions = await api.post<Edition[]>(`/v1/${route}`, { ...request, ...ids });
+    await waits.untilPublished(editions);
+    return editions;
+  };
   return {
     progress,
     volumes: {
@@ -69,15 +76,14 @@ export async function connectHost(options: ServerOptions, progress: Progress): P
     datasets: datasetsOf(api),
     untilSplit: (volumes) => waits.untilSplit(volumes),
     untilTrained: (modelId, onFound) => waits.untilTrained(modelId, onFound),
-    async publish(declaration) {
-      const volumes = declaration.volumes.map(volumeIdOf);
-      const editions = await api.post<Edition[]>('/v1/editions', {
-        ...declaration,
-        volumes,
-        ecfr: declaration.ecfr?.map(volumeIdOf),
+    publish: (declaration) => seal('editions', declaration),
+    add: (addition) => seal('editions/add', addition),
+    async publishedYears() {
+      const editions = await api.get<Edition[]>('/v1/editions');
+      return (await api.get<Publication[]>('/v1/years')).flatMap((publication) => {
+        const edition = editions.find(({ id }) => id === publication.editionId);
+        return edition ? { edition, publication } : [];
       });
-      await waits.untilPublished(editions, declaration);
-      return editions;
     },
   };
 }
@@ -135,7 +141,8 @@ class Waits {
     });
   }
 
-  async untilPublished(editions: readonly Edition[], declaration: EditionDeclaration): Promise<void> {
+  async untilPublished(editions: readonly Edition[]): Promise<void> {
+    const modelId = editions[0]?.modelId ?? null;
     const ids = editions.flatMap(({ id, volumes }) => [id, ...volumes.map(({ source }) => source.id)]);
     await this.waiter.until(ids, async () => {
       const { years } = await this.api.get<Status>('/v1/status');
@@ -150,11 +157,11 @@ class Waits {
           throw new ServerError(
             status.faults.map(({ name, cause }) => `${year}: ${name}: ${cause}`).join('\n'),
           );
-        done += declaration.modelId === null ? status.batches.measured : status.batches.classified;
+        done += modelId === null ? status.batches.measured : status.batches.classified;
         total += status.batches.total;
         return status.state;
       });
-      this.progress.report(batchStep(declaration), done, total);
+      this.progress.report(batchStep(modelId), done, total);
       return states.every((state) => state === 'published') || undefined;
     });
   }

@@ -1,8 +1,8 @@
 import type { EditionDeclaration } from '@regdata/cfr';
 import type { Edition, TrainingResult, TrainingSize, Volume } from '@regdata/domain';
-import type { PublishedDatasets } from '@regdata/publications';
+import type { DatasetContents, PublishedDatasets } from '@regdata/publications';
 import type { Progress, Workers } from '@regdata/service-kit';
-import type { EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
+import type { AdditionIntake, EditionIntake, TrainingIntake, VolumeIntake } from '@regdata/text-ingest';
 
 export interface ServerOptions {
   readonly server: string;
@@ -14,6 +14,8 @@ export interface HostOptions extends Partial<ServerOptions> {
   readonly threads: number;
   readonly config?: string;
 }
+
+export type PublishedEdition = DatasetContents['years'][number];
 
 /** The seven services as a workflow sees them, whether they run in its process or in a cluster. */
 export interface Host {
@@ -42,10 +44,14 @@ export interface Host {
   untilTrained(modelId: string, onFound?: (size: TrainingSize) => void): Promise<TrainingResult>;
   /** Seals an edition for each year, and waits until all are published. */
   publish(declaration: EditionDeclaration): Promise<Edition[]>;
+  /** Adds to the stored years, waits until all are published, and returns the edition of each. */
+  add(addition: Parameters<AdditionIntake['add']>[0]): Promise<Edition[]>;
+  /** In order of year. A cluster leaves out any year whose newer edition is still being worked on. */
+  publishedYears(): Promise<PublishedEdition[]>;
 }
 
 export const SPLITTING_STEP = 'Splitting volumes';
 
-export function batchStep({ modelId }: EditionDeclaration): string {
+export function batchStep(modelId: string | null): string {
   return modelId === null ? 'Counting' : 'Counting and classifying';
 }

@@ -10,3 +10,11 @@ export { readVolume } from './read-volume.js';
 export { textOfPage } from './scan/scanned-page.js';
 export { type RawYear, smooth } from './smoothing/smooth.js';
 export { type Outlines, cutPart, joinParts } from './units.js';
+export {
+  type Addition,
+  type SeriesSettings,
+  haveSameSettings,
+  settingsOf,
+  sharedSettings,
+  withAddition,
+} from './additions.js';

@@ -16,3 +16,10 @@ export function columns(rows: readonly (readonly string[])[]): string[] {
 export function printable(line: string): string {
   return line.replace(/\p{Cc}/gu, ' ');
 }
+
+/** Lists ascending years with their runs joined, as in "1996-2019, 2021". */
+export function listYears(years: readonly number[]): string {
+  const firsts = years.filter((year) => !years.includes(year - 1));
+  const lasts = years.filter((year) => !years.includes(year + 1));
+  return firsts.map((first, at) => (first === lasts[at] ? first : `${first}-${lasts[at]!}`)).join(', ');
+}

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AdditionIntake } from './addition-intake.js';
 import { EditionIntake } from './edition-intake.js';
 import { EditionRepository } from './repositories/edition.repository.js';
 import { TrainingRequestRepository } from './repositories/training-request.repository.js';
@@ -11,6 +12,7 @@ const PROVIDERS = [
   SourceIntake,
   VolumeIntake,
   EditionIntake,
+  AdditionIntake,
   TrainingIntake,
   VolumeRepository,
   EditionRepository,

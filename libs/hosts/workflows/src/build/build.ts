@@ -1,15 +1,10 @@
-import { join } from 'node:path';
-import { DATASET_PATHS, DATA_PACKAGE_PATH } from '@regdata/dataset';
 import { type Analysis, InputError, type Volume } from '@regdata/domain';
 import {
   type Fault,
   FileFinder,
   type InputFile,
-  checkWritable,
-  describeFaults,
   modelPathOf,
   readNamedFile,
-  stopForFaults,
   withoutPackageExtras,
 } from '@regdata/input-files';
 import type { Dataset } from '@regdata/publications';
@@ -19,20 +14,19 @@ import type { BuildSources } from '../fetch/for-build.js';
 import type { Host, HostOptions } from '../host.js';
 import { withNaicsList } from '../train/naics-vintage.js';
 import { loadModel, readTrainingOrder, trainOnRules, trainingPaths } from '../train/obtain-model.js';
+import { changesOfYears } from '../year-changes.js';
+import { lossWarnings } from './loss-warnings.js';
 import { readEcfr } from './read-ecfr.js';
-import { readVolumes } from './read-volumes.js';
-import { writeDataset } from './write-dataset.js';
+import { readRequiredVolumes } from './read-volumes.js';
+import { checkDatasetWritable, writeDataset } from './write-dataset.js';
 
 export interface BuildOptions extends HostOptions, BuildSources {
   /** The terms, unit and measures that differ from the defaults, or from those of the stored years. */
   readonly analysis: Partial<Analysis>;
-
   readonly out: string;
   readonly year?: number;
   readonly title?: number;
-
   readonly strict?: boolean;
-
   readonly model?: string;
 }
 
@@ -56,7 +50,7 @@ export async function build(flags: BuildOptions, context: WorkflowContext): Prom
   // Check the model's name now, so that a typo is not found only after a long download.
   if (flags.model !== undefined) modelPathOf(flags.model);
   const given = await withNaicsList(flags, context);
-  await checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(given.out, path)));
+  await checkDatasetWritable(given.out);
   const { options, failed } =
     given.fetch || given.fetchRules
       ? await (await import('../fetch/for-build.js')).fetchForBuild(given, context)
@@ -69,7 +63,7 @@ export async function build(flags: BuildOptions, context: WorkflowContext): Prom
       ecfr: await finder.find(options.ecfr ?? []),
       rules: withoutPackageExtras(await finder.find(paths)),
     };
-    return await context.withHost((host) => runBuild(host, files, options));
+    return await context.withHost((host) => runBuild(host, files, options, context));
   } finally {
     finder.close();
   }
@@ -79,6 +73,7 @@ async function runBuild(
   host: Host,
   files: Record<'cfr' | 'ecfr' | 'rules', InputFile[]>,
   options: BuildOptions,
+  { warn }: WorkflowContext,
 ): Promise<BuildResult> {
   const { analysis } = options;
   tuneV8();
@@ -93,14 +88,15 @@ async function runBuild(
   loading?.catch(() => undefined);
   // Checking a model takes one thread about a second, so a local build reads its volumes in the meantime.
   if (!host.local || !options.cfr) await loading;
-  const { volumes, earlier, ...corpus } = options.cfr
-    ? await suppliedCorpus(host, files.cfr, options, loading)
+  const { volumes, earlier, ...corpus }: Corpus = options.cfr
+    ? await readRequiredVolumes(host, files.cfr, options, loading)
     : await storedCorpus(host, options);
   const ecfr = await readEcfr(host, files.ecfr, volumes, options.keepGoing ?? false);
   const training = files.rules.length > 0 ? await trainOnRules(host, files.rules, order, options) : null;
 
   const faults = [...corpus.faults, ...ecfr.faults, ...(training?.faults ?? [])];
   const unread = [...(earlier?.unread ?? []), ...faults.map((fault) => fault.unread)];
+  const before = await host.publishedYears();
   const editions = await host.publish({
     volumes,
     unread,
@@ -114,21 +110,11 @@ async function runBuild(
     }),
   });
   const dataset = await host.datasets.datasetOf(editions, unread);
-  const removed = await writeDataset(dataset, options.out, host);
+  const { removed, droppedYears } = await writeDataset(dataset, options.out, host);
+  lossWarnings(changesOfYears(before, dataset.years), droppedYears, options.out).forEach((line) =>
+    warn(line),
+  );
   return { dataset, removed, faults };
-}
-
-async function suppliedCorpus(
-  host: Host,
-  files: readonly InputFile[],
-  options: BuildOptions,
-  meanwhile: Promise<unknown> | undefined,
-): Promise<Corpus> {
-  const { volumes, faults } = await readVolumes(host, files, options, meanwhile);
-  if (volumes.length === 0)
-    throw new InputError(`${describeFaults(faults)}\nNothing was written: no CFR volume could be read.`);
-  if (faults.length > 0 && !options.keepGoing) stopForFaults(faults);
-  return { volumes, faults };
 }
 
 async function storedCorpus(host: Host, { store, server, year, strict }: BuildOptions): Promise<Corpus> {

@@ -7,7 +7,7 @@ import { readVolumes } from './read-volumes.js';
 export async function readEcfr(
   host: Host,
   files: readonly InputFile[],
-  editions: readonly Volume[],
+  editions: readonly { readonly year: number }[],
   keepGoing: boolean,
 ): Promise<{ volumes: Volume[]; faults: Fault[] }> {
   if (files.length === 0) return { volumes: [], faults: [] };

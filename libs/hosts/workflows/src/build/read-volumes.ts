@@ -14,8 +14,10 @@ import {
   type InputFile,
   type SuppliedFile,
   type SuppliedVolume,
+  describeFaults,
   faultIn,
   groupPages,
+  stopForFaults,
 } from '@regdata/input-files';
 import type { Host } from '../host.js';
 import { withLimit } from '../with-limit.js';
@@ -88,4 +90,18 @@ async function asOneFile(host: Host, { name, files }: SuppliedVolume): Promise<S
   }
   const list: PageList = { format: 'regdata-pages', pages };
   return { name, open: () => Readable.from([Buffer.from(JSON.stringify(list))]) };
+}
+
+/** Reads the volumes of a build. It stops if none can be read, or if any cannot and `keepGoing` is not set. */
+export async function readRequiredVolumes(
+  host: Host,
+  files: readonly InputFile[],
+  options: VolumeOptions,
+  meanwhile?: Promise<unknown>,
+): ReturnType<typeof readVolumes> {
+  const { volumes, faults } = await readVolumes(host, files, options, meanwhile);
+  if (volumes.length === 0)
+    throw new InputError(`${describeFaults(faults)}\nNothing was written: no CFR volume could be read.`);
+  if (faults.length > 0 && !options.keepGoing) stopForFaults(faults);
+  return { volumes, faults };
 }

@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, renameSync, rmSync, r
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
+import { DATASET_PATHS, DATA_PACKAGE_PATH, type WrittenResource, isDatasetPath } from '@regdata/dataset';
+import { checkWritable } from '@regdata/input-files';
 import { type Dataset, type DatasetFile, writeJoinedFile } from '@regdata/publications';
 import { Checksum } from '@regdata/storage';
 import type { Host } from '../host.js';
@@ -18,23 +19,42 @@ const SPARE_FILES = 3;
 /** How many renames run concurrently. Freeing a replaced file takes half as long as writing it did. */
 const MOVES_AT_ONCE = 4;
 
-/**
- * Writes every file to a staging folder, then moves them all into place. Returns the files of an earlier dataset that
- * were removed because this one has none of that name. Other files in `out` are left alone.
- */
-export async function writeDataset(dataset: Dataset, out: string, host: Host): Promise<string[]> {
+/** What a folder's earlier dataset had, and the new one lacks. */
+export interface Replaced {
+  readonly removed: readonly string[];
+  readonly droppedYears: readonly number[];
+}
+
+export function checkDatasetWritable(out: string): Promise<void> {
+  return checkWritable([...DATASET_PATHS, DATA_PACKAGE_PATH].map((path) => join(out, path)));
+}
+
+/** Writes every file to a staging folder, then moves them all into place. Files of no dataset are left alone. */
+export async function writeDataset(dataset: Dataset, out: string, host: Host): Promise<Replaced> {
   const staging = join(out, STAGING);
   await rm(staging, { recursive: true, force: true });
   try {
     const written = await writeAll(dataset.files, staging, host);
     await writeFile(join(staging, DATA_PACKAGE_PATH), dataset.describe(written));
-    return await moveIntoPlace(
-      staging,
-      out,
-      written.map(({ resource }) => resource.path),
+    const droppedYears = yearsIn(out).filter(
+      (year) => !dataset.years.some(({ edition }) => edition.year === year),
     );
+    const paths = written.map(({ resource }) => resource.path);
+    return { removed: await moveIntoPlace(staging, out, paths), droppedYears };
   } finally {
     await rm(staging, { recursive: true, force: true });
+  }
+}
+
+/** The years of the dataset in a folder. A descriptor that is missing, damaged or another program's has none. */
+function yearsIn(out: string): number[] {
+  try {
+    const text = readFileSync(join(out, DATA_PACKAGE_PATH), 'utf8');
+    return (JSON.parse(text) as { regdata: { years: { year: number }[] } }).regdata.years.map(
+      ({ year }) => year,
+    );
+  } catch {
+    return [];
   }
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '@regdata/domain';
 import { type InputFile, unreadableFile } from '@regdata/input-files';
 import type { DownloadContext } from '../context.js';
 import type { TrainingOptions } from '../train/obtain-model.js';
-import { type DownloadOptions, withDownloads } from './downloads.js';
+import { type DownloadOptions, type Downloads, withDownloads } from './downloads.js';
 
 /**
  * The eCFR is fetched only if the newest edition is at most this many years old. Today's text says nothing about an
@@ -31,7 +31,7 @@ export function fetchForBuild<Options extends BuildSources>(
   const needsEcfr =
     options.smooth &&
     !options.ecfr &&
-    newest >= new Date().getUTCFullYear() - OLDEST_YEARS_FOR_ECFR &&
+    isRecent(newest) &&
     (years.includes(newest - 1) || options.cfr !== undefined);
   return withDownloads(options, context, async (downloads) => {
     const fetched = options.fetch && {
@@ -39,8 +39,7 @@ export function fetchForBuild<Options extends BuildSources>(
       cfr: [...(options.cfr ?? []), ...(await downloads.annualEditions())],
       ecfr: needsEcfr ? await downloads.ecfr() : options.ecfr,
     };
-    if (fetched && fetched.cfr.length + downloads.failures.length === 0)
-      throw new InputError('Nothing was written: no volume of these years and titles is online.');
+    if (fetched && fetched.cfr.length + downloads.failures.length === 0) throw nothingOnline();
     const training = fetchRules && {
       // The default is the NAICS vintage that the RegData guide uses.
       ...(options.categories === undefined && {
@@ -50,9 +49,21 @@ export function fetchForBuild<Options extends BuildSources>(
     };
     return {
       options: { ...options, ...(fetched || {}), ...training },
-      failed: downloads.failures.map(({ name, cause }) =>
-        unreadableFile(name, `it could not be fetched: ${cause}`),
-      ),
+      failed: failedDownloads(downloads),
     };
   });
+}
+
+/** Whether today's eCFR can show what became of an edition's parts. */
+export function isRecent(year: number): boolean {
+  return year >= new Date().getUTCFullYear() - OLDEST_YEARS_FOR_ECFR;
+}
+
+export function nothingOnline(): InputError {
+  return new InputError('Nothing was written: no volume of these years and titles is online.');
+}
+
+/** Each failed download as a file that cannot be read, so that it is reported like any other. */
+export function failedDownloads({ failures }: Downloads): InputFile[] {
+  return failures.map(({ name, cause }) => unreadableFile(name, `it could not be fetched: ${cause}`));
 }

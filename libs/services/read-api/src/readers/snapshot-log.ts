@@ -51,9 +51,7 @@ export class SnapshotLog {
   async record(publications: readonly Publication[]): Promise<Snapshot> {
     const revision = sha256(publications.map(({ editionId, revision }) => `${editionId} ${revision}`).join());
     if (!this.noted.has(revision)) {
-      if (!(await this.repository.has(revision)))
-        // A failed write is ignored, so that a read-only store can still be served.
-        await this.repository.save(revision, publications).catch(() => undefined);
+      if (!(await this.repository.has(revision))) await this.repository.save(revision, publications);
       this.noted.set(revision, publications);
     }
     return { revision, publications };

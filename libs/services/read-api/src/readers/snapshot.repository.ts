@@ -15,7 +15,12 @@ export class SnapshotRepository {
     return this.store.hasAll('releases', [revision]);
   }
 
-  save(revision: string, publications: readonly Publication[]): Promise<void> {
-    return this.store.put('releases', revision, publications);
+  /** Only a store folder that may not be written is served without this record. Any other failure is an error. */
+  async save(revision: string, publications: readonly Publication[]): Promise<void> {
+    try {
+      await this.store.put('releases', revision, publications);
+    } catch (error) {
+      if (!String((error as { code?: unknown }).code).startsWith('SQLITE_READONLY')) throw error;
+    }
   }
 }

@@ -3,11 +3,11 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Inject, Injectable } from '@nestjs/common';
-import { ALL_TITLES, type EditionDeclaration, missingVolumes } from '@regdata/cfr';
+import { ALL_TITLES, missingVolumes } from '@regdata/cfr';
 import { LOG, type Log, Metrics, Settings, withDeadline } from '@regdata/cluster';
-import { type Edition, RESERVED_TITLE, type Volume, volumeIdOf } from '@regdata/domain';
+import { RESERVED_TITLE, type Volume, volumeIdOf } from '@regdata/domain';
 import { EditionReader, VolumeReader } from '@regdata/repositories';
-import { EditionIntake } from '../edition-intake.js';
+import { AdditionIntake } from '../addition-intake.js';
 import { AnnualEditions, type Listing } from '../fetch/annual-editions.js';
 import { PUBLIC_HOSTS, clientFor } from '../fetch/hosts.js';
 import { PollRepository } from '../repositories/poll.repository.js';
@@ -25,7 +25,7 @@ export class EditionPoller {
     @Inject(VolumeReader) private readonly storedVolumes: VolumeReader,
     @Inject(EditionReader) private readonly storedEditions: EditionReader,
     @Inject(VolumeIntake) private readonly volumes: VolumeIntake,
-    @Inject(EditionIntake) private readonly editions: EditionIntake,
+    @Inject(AdditionIntake) private readonly additions: AdditionIntake,
     @Inject(TrainingIntake) private readonly training: TrainingIntake,
     @Inject(LOG) private readonly log: Log,
     @Inject(Metrics) metrics: Metrics,
@@ -82,7 +82,7 @@ export class EditionPoller {
       }
       volumes.push(...whole);
     }
-    await this.seal(volumes);
+    await this.seal(year, volumes);
     this.log.info({ year, volumes: volumes.length }, 'Sealed a new edition');
   }
 
@@ -109,31 +109,16 @@ export class EditionPoller {
       : volumes;
   }
 
-  /**
-   * Seals the new year together with the stored years that share the newest one's settings, so that they are smoothed
-   * against each other. They all get the poller's model if it has one, because a series whose model changed midway
-   * would jump.
-   */
-  private async seal(volumes: readonly Volume[]): Promise<void> {
-    const stored = await this.editions.current();
-    const settingsOf = (
-      edition: Edition | undefined,
-    ): Pick<EditionDeclaration, 'modelId' | 'ombId' | 'smooth' | 'analysis'> => ({
-      analysis: edition?.analysis,
-      modelId: edition?.modelId ?? null,
-      ombId: edition?.ombId ?? null,
-      smooth: edition?.smoothing !== null,
-    });
-    const settings = settingsOf(stored.at(-1));
-    const peers = stored.filter(
-      (edition) => JSON.stringify(settingsOf(edition)) === JSON.stringify(settings),
-    );
-    const contents = await this.editions.inputsOf(peers);
-    const all = [...contents.volumes, ...volumes];
-    await this.volumes.announceUnsplit(all);
+  private async seal(year: number, volumes: readonly Volume[]): Promise<void> {
     const { model } = this.settings.polling;
-    const modelId = model === undefined ? settings.modelId : await this.training.modelIdOf(model);
-    await this.editions.seal({ ...settings, modelId, volumes: all, unread: contents.unread });
+    const modelId = model === undefined ? undefined : await this.training.modelIdOf(model);
+    const editions = await this.additions.addToNewestSeries({ volumes, unread: [] }, modelId);
+    const newest = editions.at(-1)!;
+    if (newest.year === year && newest.smoothing?.ecfrId)
+      this.log.warn(
+        { year },
+        'Smoothing against the stored eCFR, which may be older than this edition; add a newer one',
+      );
   }
 }
 

@@ -5,7 +5,15 @@ import type { FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { EditionIntake } from '../edition-intake.js';
 import { EditionsService } from './editions.service.js';
-import { editionsSchema, ombAnswer, rescoreRequest, sealRequest, uploadQuery, yearQuery } from './schemas.js';
+import {
+  addRequest,
+  editionsSchema,
+  ombAnswer,
+  rescoreRequest,
+  sealRequest,
+  uploadQuery,
+  yearQuery,
+} from './schemas.js';
 import { TakesFile, type UploadQuery, Uploads } from './uploads.js';
 import { withId } from './volumes.controller.js';
 
@@ -39,6 +47,17 @@ export class EditionsController {
     @Body({ schema: sealRequest }) request: z.infer<typeof sealRequest>,
   ): Promise<Edition[]> {
     return (await this.service.seal(request)).map(withVolumeIds);
+  }
+
+  @Post('editions/add')
+  @ApiOperation({
+    summary: 'Add years or volumes to the stored years',
+    description:
+      'All else is kept: the other volumes and years, the model, OMB list, terms, unit and eCFR. The answer has every year.',
+  })
+  @ApiCreatedResponse({ standardSchema: editionsSchema })
+  async addToEditions(@Body({ schema: addRequest }) request: z.infer<typeof addRequest>): Promise<Edition[]> {
+    return (await this.service.add(request)).map(withVolumeIds);
   }
 
   @Post('editions/rescore')

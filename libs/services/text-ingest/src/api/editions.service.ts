@@ -1,19 +1,21 @@
 import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import type { EditionDeclaration } from '@regdata/cfr';
-import type { Edition } from '@regdata/domain';
+import type { Edition, Volume } from '@regdata/domain';
 import { TrainingRequestReader, VolumeReader } from '@regdata/repositories';
 import type { z } from 'zod';
+import { AdditionIntake } from '../addition-intake.js';
 import { EditionIntake } from '../edition-intake.js';
 import { EditionRepository } from '../repositories/edition.repository.js';
 import { TrainingIntake } from '../training-intake.js';
 import { VolumeIntake } from '../volume-intake.js';
-import type { rescoreRequest, sealRequest } from './schemas.js';
+import type { addRequest, rescoreRequest, sealRequest } from './schemas.js';
 
 /** Seals editions from the ids in a request. It rejects an unknown id, for which an edition would wait for ever. */
 @Injectable()
 export class EditionsService {
   constructor(
     @Inject(EditionIntake) private readonly editionIntake: EditionIntake,
+    @Inject(AdditionIntake) private readonly additions: AdditionIntake,
     @Inject(VolumeIntake) private readonly volumeIntake: VolumeIntake,
     @Inject(TrainingIntake) private readonly trainingIntake: TrainingIntake,
     @Inject(EditionRepository) private readonly editions: EditionRepository,
@@ -22,10 +24,11 @@ export class EditionsService {
   ) {}
 
   async seal(request: z.infer<typeof sealRequest>): Promise<Edition[]> {
-    const [unknown] = await this.volumes.unknownIds([...request.volumes, ...request.ecfr]);
-    if (unknown !== undefined) throw new NotFoundException(`There is no volume ${unknown}.`);
-    const volumes = await this.volumes.getMany(request.volumes);
-    return this.sealDeclared({ ...request, volumes, ecfr: await this.volumes.getMany(request.ecfr) });
+    return this.sealDeclared({ ...request, ...(await this.volumesOf(request)) });
+  }
+
+  async add(request: z.infer<typeof addRequest>): Promise<Edition[]> {
+    return this.additions.add({ ...request, ...(await this.volumesOf(request)) });
   }
 
   async rescore({ modelId, analysis, years }: z.infer<typeof rescoreRequest>): Promise<Edition[]> {
@@ -37,6 +40,15 @@ export class EditionsService {
       modelId: modelId ?? stored.modelId,
       analysis: { ...stored.analysis, ...analysis },
     });
+  }
+
+  private async volumesOf({
+    volumes,
+    ecfr,
+  }: Record<'volumes' | 'ecfr', string[]>): Promise<Record<'volumes' | 'ecfr', Volume[]>> {
+    const [unknown] = await this.volumes.unknownIds([...volumes, ...ecfr]);
+    if (unknown !== undefined) throw new NotFoundException(`There is no volume ${unknown}.`);
+    return { volumes: await this.volumes.getMany(volumes), ecfr: await this.volumes.getMany(ecfr) };
   }
 
   private async sealDeclared(declaration: EditionDeclaration): Promise<Edition[]> {

@@ -114,6 +114,25 @@ export const sealRequest = z.strictObject({
     .describe('Files left out. Their years are published as incomplete.'),
 });
 
+export const addRequest = z
+  .strictObject({
+    volumes: z
+      .array(idSchema)
+      .default([])
+      .describe('Ids of submitted volumes. Each replaces the stored one of the same year, title and number.'),
+    replaceYears: z
+      .boolean()
+      .optional()
+      .describe("Whether to drop all other stored volumes of these volumes' years"),
+    ecfr: z
+      .array(idSchema)
+      .default([])
+      .describe('Ids of submitted eCFR titles. Each replaces the stored title of the same number.'),
+    strict: sealRequest.shape.strict,
+    unread: sealRequest.shape.unread,
+  })
+  .refine(({ volumes, ecfr }) => volumes.length + ecfr.length > 0, 'Give volumes or ecfr');
+
 export const rescoreRequest = z.strictObject({
   modelId: modelChoice.optional().describe(`${MODEL_CHOICE}. Default: the latest year's.`),
   analysis: analysis.describe("What is to differ from the latest year's"),
