@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { PROJECT_ROOT, scratchFolders } from '@regdata/testing';
 import { ESLint } from 'eslint';
@@ -61,6 +61,24 @@ describe('the lint', () => {
     expect(
       await brokenRules('libs/services/metadata', "export { ResultStore } from '@regdata/storage';"),
     ).toEqual(RESTRICTED));
+});
+
+it('fails the type check of any project in a batch, and names the file', async () => {
+  const [sound, faulty] = [scratch(), scratch()];
+  for (const [folder, value] of [
+    [sound, '1'],
+    [faulty, "'one'"],
+  ]) {
+    writeFileSync(join(folder, 'tsconfig.json'), '{ "compilerOptions": { "types": [], "lib": ["es5"] } }');
+    writeFileSync(join(folder, 'a.ts'), `export const count: number = ${value};`);
+  }
+  const check = (...folders) =>
+    run('npx', ['--no-install', 'tsx', 'tools/src/typecheck.ts', ...folders], PROJECT_ROOT);
+  expect(await check(sound)).toMatchObject({ status: 0, stdout: '' });
+  expect(await check(sound, faulty)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/a\.ts.*TS2322/),
+  });
 });
 
 it('has every source file in a project whose lint, typecheck and test are cached', () => {

@@ -101,9 +101,8 @@ export function testAnnouncements() {
     await expect.poll(() => announced(year).map(({ data }) => data.previousRevision)).toEqual([null]);
     await expect.poll(() => announced(year - 1).map(({ data }) => data.repairedParts)).toEqual([0, 18]);
     expect(hosts.requests.filter(({ path }) => path.endsWith('.xml'))).toHaveLength(2);
-    expect((await call('GET', '/v1/editions/declaration')).answer.ecfr).toMatchObject([
-      { source: ecfr.source },
-    ]);
+    const declaration = await (await fetch(`${cluster.url}/v1/editions/declaration`)).json();
+    expect(declaration.ecfr).toMatchObject([{ source: ecfr.source }]);
     expect(await poller.daemon.stop('SIGTERM')).toBe(0);
   });
 
