@@ -118,6 +118,21 @@ it('has no files that import each other, even for types', () => {
   expect([...left.keys()]).toEqual([]);
 });
 
+it('loads no framework and no method for --help', () => {
+  const files = new Set(['regdata.js']);
+  for (const file of files)
+    for (const [, imported] of read('dist', file).matchAll(
+      /^(?:import|\} from|import .* from) "\.\/(.*)";/gm,
+    ))
+      files.add(imported);
+  const loaded = [...files].flatMap(
+    (file) => read('dist', file).match(/(?<=^\/\/ )(?:apps|libs|node_modules)\/.*/gm) ?? [],
+  );
+  expect(loaded.filter((path) => !path.startsWith('apps/cli/'))).toEqual([
+    'libs/platform/service-kit/src/package-version.ts',
+  ]);
+});
+
 it.each(SERVICES)('has %s as an application, whose bundle holds no other service', (name) => {
   expect(projects.find((project) => project.name === name)).toMatchObject({
     projectType: 'application',

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type Metafile, type Plugin, build } from 'esbuild';
+import { directImports } from './direct-imports.js';
 import { licencesOf } from './licences.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
@@ -77,7 +78,7 @@ async function bundle(name: string, source: string): Promise<string[]> {
     banner: {
       js: "import { createRequire as requirerFor } from 'node:module';\nconst require = requirerFor(import.meta.url);",
     },
-    plugins: [withoutSideEffects, required],
+    plugins: [directImports(compilerOptions.paths), withoutSideEffects, required],
     metafile: true,
     logLevel: 'warning',
   });
