@@ -23,10 +23,12 @@ function sourcesOf(index: string): Map<string, string> {
  * it that any command uses, so `--help` would load Nest. `paths` are those of tsconfig.
  */
 export function directImports(paths: Readonly<Record<string, readonly string[]>>): Plugin {
-  const sources = new Map(Object.entries(paths).map(([library, [index]]) => [library, sourcesOf(index!)]));
   const direct = (_statement: string, list: string, library: string): string =>
     namesIn(list)
-      .map((name) => `import { ${name} } from ${JSON.stringify(sources.get(library)?.get(name) ?? library)};`)
+      .map(
+        (name) =>
+          `import { ${name} } from ${JSON.stringify(sourcesOf(paths[library]![0]!).get(name) ?? library)};`,
+      )
       .join(' ');
   return {
     name: 'direct-imports',
